@@ -71,6 +71,12 @@ impl Aabb {
         self.min.cmple(point).all() && point.cmple(self.max).all()
     }
 
+    /// Whether the two have a point in common.
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
+    }
+
     /// This box, grown to hold the point. A coordinate that is NaN is passed over.
     #[inline]
     #[must_use]

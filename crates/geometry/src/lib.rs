@@ -2,7 +2,6 @@
 
 mod aabb;
 mod attribute;
-mod box_tree;
 mod camera;
 pub mod cluster;
 mod error;
@@ -11,6 +10,7 @@ mod material;
 mod mesh;
 mod plane;
 pub mod polygon;
+mod polygon_tree;
 pub mod predicates;
 mod scene;
 mod shells;
@@ -20,7 +20,6 @@ mod weld;
 
 pub use aabb::Aabb;
 pub use attribute::Attribute;
-pub use box_tree::BoxTree;
 pub use camera::{Camera, CameraError, Framing, Lens, Projection, View};
 pub use error::Error;
 pub use glam;
@@ -28,6 +27,7 @@ pub use instance::{Instance, Placement, SceneTriangle};
 pub use material::{Material, Sides};
 pub use mesh::Mesh;
 pub use plane::Plane;
+pub use polygon_tree::{PolygonTree, Search};
 pub use scene::{MaterialId, MeshId, ObjectId, Scene, UpAxis};
 pub use sphere::Sphere;
 pub use triangle::Triangle;

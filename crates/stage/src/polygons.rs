@@ -60,6 +60,15 @@ impl<'f> Polygon<'f> {
     pub fn plane(&self) -> &DepthPlane {
         &self.plane
     }
+
+    /// Whether the two are in one plane, but for [rounding](DepthPlane::slack).
+    pub fn is_coplanar_with(&self, other: &Polygon) -> bool {
+        let lies_in = |polygon: &Polygon, plane: &DepthPlane| {
+            let mut vertices = polygon.vertices.iter();
+            vertices.all(|it| (plane.at(it.truncate()) - it.z).abs() <= plane.slack(it.z))
+        };
+        lies_in(self, &other.plane) || lies_in(other, &self.plane)
+    }
 }
 
 /// A plane in screen space that is not edge-on: screen depth as a linear function of the position
@@ -87,5 +96,14 @@ impl DepthPlane {
     #[inline]
     pub fn at(&self, position: DVec2) -> f64 {
         self.point.z + self.slope.dot(position - self.point.truncate())
+    }
+
+    /// How far in depth rounding may have moved a point of the plane that is at this screen depth.
+    #[inline]
+    pub fn slack(&self, depth: f64) -> f64 {
+        // Both are some thousand times the rounding of one operation.
+        const SHARE_OF_DEPTH: f64 = 1e-12;
+        const PIXELS_ASIDE: f64 = 1e-10;
+        SHARE_OF_DEPTH * depth.abs() + PIXELS_ASIDE * self.slope.abs().element_sum()
     }
 }

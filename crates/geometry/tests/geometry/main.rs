@@ -9,6 +9,7 @@ mod clusters;
 mod framing;
 mod mesh;
 mod orientation;
+mod polygon_tree;
 mod scene;
 mod shells;
 mod support;

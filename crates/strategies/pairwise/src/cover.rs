@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use hither_stage::Polygon;
 use hither_stage::geometry::Plane;
-use hither_stage::{DepthPlane, Polygon};
 
 use crate::outline::{Outline, is_inside, is_outside};
 
@@ -32,7 +32,7 @@ impl Rule {
     /// The screen depths that a polygon must reach if it is to hide any of a piece.
     pub(crate) fn depths(self, subject: &Polygon, piece: &Outline) -> RangeInclusive<f64> {
         let (nearest, farthest) = (piece.bounds.min().z, piece.bounds.max().z);
-        let slack = 2.0 * depth_slack(subject.plane(), nearest.abs().max(farthest.abs()));
+        let slack = 2.0 * subject.plane().slack(nearest.abs().max(farthest.abs()));
         match self {
             Self::Earlier => nearest - slack..=farthest + slack,
             Self::Nearer => f64::NEG_INFINITY..=farthest + slack,
@@ -49,8 +49,7 @@ impl Rule {
         let whole = Cover { outline, piercing: None };
         let is_earlier = other.triangle() < subject.triangle();
         if let Self::Earlier = self {
-            let is_coplanar = || lies_in(subject, other.plane()) || lies_in(other, subject.plane());
-            return (is_earlier && is_coplanar()).then_some(whole);
+            return (is_earlier && subject.is_coplanar_with(other)).then_some(whole);
         }
         // Measured at the same point either way round, the gap gives both polygons the same line.
         let origin = if is_earlier { other } else { subject }.vertices().first()?.truncate();
@@ -69,16 +68,4 @@ impl Cover<'_> {
     pub(crate) fn sides(&self) -> impl Iterator<Item = &Plane> {
         self.outline.sides.iter().chain(&self.piercing)
     }
-}
-
-/// How far from a plane, at this screen depth, rounding may have put a point that is in it.
-fn depth_slack(plane: &DepthPlane, depth: f64) -> f64 {
-    const SHARE_OF_DEPTH: f64 = 1e-12;
-    const PIXELS_ASIDE: f64 = 1e-10;
-    SHARE_OF_DEPTH * depth.abs() + PIXELS_ASIDE * plane.slope().abs().element_sum()
-}
-
-fn lies_in(polygon: &Polygon, plane: &DepthPlane) -> bool {
-    let mut vertices = polygon.vertices().iter();
-    vertices.all(|it| (plane.at(it.truncate()) - it.z).abs() <= depth_slack(plane, it.z))
 }

@@ -35,14 +35,6 @@ impl<'v> Outline<'v> {
         })
     }
 
-    /// False only if the box is clear of the polygon in the image.
-    #[inline]
-    pub(crate) fn may_meet(&self, other: &Aabb) -> bool {
-        let (min, max) = (self.bounds.min().max(other.min()), self.bounds.max().min(other.max()));
-        (min.x < max.x && min.y < max.y)
-            && self.sides.iter().all(|side| *side.distances_of_box(other).start() < 0.0)
-    }
-
     /// Whether one of the sides has all of another polygon outside it or on it.
     pub(crate) fn shuts_out(&self, other: &Self) -> bool {
         self.sides.iter().any(|side| is_outside(other.vertices, side))

@@ -2,28 +2,29 @@
 
 use hither_clip::Error;
 use hither_stage::Polygon;
+use hither_stage::geometry::PolygonTree;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::{Aabb, BoxTree};
 
 use crate::budget::{Budget, Work};
 use crate::case::{Case, Piece};
 use crate::cover::Rule;
-use crate::outline::Outline;
+use crate::outline::{ON_LINE, Outline};
 
-/// One round of comparisons: its rule, the polygons that have an area, and an index of their boxes.
+/// One round of comparisons: its rule, the polygons that have an area, and an index of them.
 #[derive(Debug)]
 pub(crate) struct Round<'f> {
     rule: Rule,
     pub(crate) polygons: Vec<Polygon<'f>>,
     outlines: Vec<Outline<'f>>,
-    index: BoxTree,
+    index: PolygonTree,
 }
 
 impl<'f> Round<'f> {
     pub(crate) fn new(rule: Rule, polygons: &[Polygon<'f>]) -> Self {
         let (polygons, outlines): (Vec<_>, Vec<_>) =
             polygons.iter().filter_map(|it| Some((*it, Outline::new(it.vertices())?))).unzip();
-        Self { rule, index: BoxTree::new(outlines.iter().map(|it| it.bounds)), polygons, outlines }
+        let index = PolygonTree::new(outlines.iter().map(|it| it.vertices));
+        Self { rule, polygons, outlines, index }
     }
 
     /// The visible parts of a polygon; only some of them if it overdraws the budget.
@@ -59,21 +60,15 @@ impl<'f> Round<'f> {
         piece: &Outline,
         comparisons: &mut usize,
     ) -> Result<Case, Error> {
-        let (from, to) = self.rule.depths(subject, piece).into_inner();
-        let can_cover = |bounds: &Aabb| {
-            *comparisons += 1;
-            bounds.min().z <= to && bounds.max().z >= from && piece.may_meet(bounds)
-        };
-        for other in self.index.search(can_cover) {
-            match Case::of(
-                self.rule,
-                (subject, piece),
-                (&self.polygons[other], &self.outlines[other]),
-            )? {
-                Case::Apart => {}
-                case => return Ok(case),
-            }
-        }
-        Ok(Case::Apart)
+        let depths = self.rule.depths(subject, piece);
+        // A piece that is barely wider than a line must still find what covers it.
+        let mut others = self.index.search(piece.vertices, -ON_LINE / 8.0, depths);
+        let encounter = others
+            .by_ref()
+            .map(|it| (&self.polygons[it], &self.outlines[it]))
+            .map(|other| Case::of(self.rule, (subject, piece), other))
+            .find(|case| !matches!(case, Ok(Case::Apart)));
+        *comparisons += others.steps();
+        encounter.unwrap_or(Ok(Case::Apart))
     }
 }

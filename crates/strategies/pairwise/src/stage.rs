@@ -24,8 +24,8 @@ impl Default for Pairwise {
 }
 
 impl Pairwise {
-    /// Fails if a view needs more comparisons than this, of a piece with a polygon or with the box
-    /// round a group. It bounds the time. The default is 2³⁰.
+    /// Fails if a view needs more comparisons than this, of a piece with a polygon or with a group
+    /// of them. It bounds the time. The default is 2³⁰.
     #[must_use]
     pub fn with_budget(mut self, comparisons: usize) -> Self {
         self.limit.comparisons = comparisons;

@@ -1,13 +1,13 @@
 //! The algorithm itself: polygon area sorting.
 
 use hither_stage::Polygon;
-use hither_stage::geometry::BoxTree;
+use hither_stage::geometry::PolygonTree;
 
 use crate::area::Area;
 use crate::budget::Failure;
 use crate::clipper::Clipper;
 use crate::depth::Nearer;
-use crate::rounding::Piece;
+use crate::rounding::{ON_LINE, Piece};
 use crate::window::Window;
 
 /// A polygon on a list.
@@ -44,13 +44,14 @@ pub(crate) fn visible_pieces(
 
     while let Some(List { mut entries, mut backdrop }) = lists.pop() {
         sort_roughly(&mut entries);
-        let index = BoxTree::new(entries.iter().map(|it| it.outline.bounds()));
+        let mut index = index_of(&entries);
         for turn in 0..entries.len() {
             if entries[turn].area.is_empty() {
                 continue;
             }
             let front = entries[turn].take();
-            let nearer = clip_all(&mut entries, &index, &front, clipper)?;
+            index.remove(turn);
+            let nearer = clip_all(&mut entries, &mut index, &front, clipper)?;
             if let Some(backdrop) = &mut backdrop {
                 backdrop.area.cut_out(&front.outline, None, clipper)?;
             }
@@ -79,25 +80,33 @@ fn sort_roughly(entries: &mut [Entry]) {
     });
 }
 
+fn index_of(entries: &[Entry]) -> PolygonTree {
+    let outlines: Vec<_> = entries.iter().map(|it| it.outline.vertices()).collect();
+    PolygonTree::new(outlines.iter().map(|it| &it[..]))
+}
+
 /// Leaves each entry what is outside the front polygon's outline. Of what is inside, returns the
 /// parts that are nearer than it, and discards the rest.
 fn clip_all<'p>(
     entries: &mut [Entry<'p>],
-    index: &BoxTree,
+    index: &mut PolygonTree,
     front: &Entry,
     clipper: &mut Clipper,
 ) -> Result<Vec<Entry<'p>>, Failure> {
-    let (mut nearer, mut boxes_tested) = (Vec::new(), 0);
-    for other in index.search(|bounds| {
-        boxes_tested += 1;
-        front.outline.may_meet(bounds)
-    }) {
-        let other = &mut entries[other];
-        if !other.area.is_empty() && !other.outline.is_apart_from(&front.outline) {
+    let (outline, mut nearer) = (front.outline.vertices(), Vec::new());
+    let mut search = index.search(&outline, -ON_LINE / 8.0, 0.0..=0.0);
+    let others: Vec<_> = search.by_ref().collect();
+    clipper.budget.comparisons.count += search.steps();
+    drop(search);
+    for place in others {
+        let other = &mut entries[place];
+        if !other.outline.is_apart_from(&front.outline) {
             nearer.extend(other.clip(front, clipper)?);
+            if other.area.is_empty() {
+                index.remove(place);
+            }
         }
     }
-    clipper.budget.comparisons.count += boxes_tested;
     clipper.budget.check()?;
     Ok(nearer)
 }

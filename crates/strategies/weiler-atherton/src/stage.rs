@@ -23,8 +23,8 @@ impl Default for WeilerAtherton {
 }
 
 impl WeilerAtherton {
-    /// Fails if a view needs more comparisons than this, of the front polygon's outline with a box
-    /// or an edge. It bounds the time. The default is 2³⁰.
+    /// Fails if a view needs more comparisons than this, of the front polygon's outline with a
+    /// group of polygons or an edge. It bounds the time. The default is 2³⁰.
     #[must_use]
     pub fn with_budget(mut self, comparisons: usize) -> Self {
         self.budget.comparisons.limit = comparisons;

@@ -1,5 +1,6 @@
 //! The convex outlines by which pieces are clipped.
 
+use hither_clip::sutherland_hodgman::Vertices;
 use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::{Aabb, Plane, polygon};
 
@@ -29,6 +30,11 @@ impl Window {
 
     pub(crate) fn corners(&self) -> &[DVec2] {
         &self.corners
+    }
+
+    /// The corners, at depth 0.
+    pub(crate) fn vertices(&self) -> Vertices<DVec3> {
+        self.corners.iter().map(|it| it.extend(0.0)).collect()
     }
 
     pub(crate) fn bounds(&self) -> Aabb {

@@ -3,7 +3,7 @@
 use hither::glam::DVec3;
 use hither::pairwise::Pairwise;
 use hither::weiler_atherton::WeilerAtherton;
-use hither::{Scene, Strategy};
+use hither::{Options, Scene, Strategy};
 use hither_fixtures::shapes;
 
 use super::{area, oblique, projected_then, regions, run, scene_of, square, strategies, triangle};
@@ -63,6 +63,19 @@ fn ten_times_the_triangles_are_less_than_twenty_times_the_work() {
             let [few, many] = [&few, &many].map(|stats| stats.counter(counter));
             assert!(many < 20 * few, "{few} and {many} {counter}");
         }
+    }
+}
+
+#[test]
+fn so_are_ten_times_the_blades_of_a_fan() {
+    for strategy in strategies() {
+        let [few, many] = [100, 1000].map(|segments| {
+            let scene = scene_of([shapes::cylinder(DVec3::ZERO, 1.0, 0.2, segments)]);
+            // With culling: the blades at the back would each cross those in front.
+            let pipeline = strategy.pipeline_to(&Options::default()).unwrap();
+            run(pipeline, &scene, &oblique()).unwrap().1.counter("comparisons")
+        });
+        assert!(many < 20 * few, "{few} and {many} comparisons");
     }
 }
 

@@ -2,12 +2,12 @@
 
 use hither_stage::bumpalo::Bump;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
+use hither_stage::geometry::PolygonTree;
 use hither_stage::{Piece, Polygon};
 
 use super::budget::{Budget, OverBudget};
-use super::index::Index;
 use super::obscuring::{Obscuring, obscures, reach};
-use super::part::Part;
+use super::part::{Part, SNAPPING};
 
 /// What the five tests on one pair are charged, in comparisons of extents. So is copying one cut,
 /// which keeps a polygon that is split over and over from filling the memory with them.
@@ -19,7 +19,8 @@ const PLANES_TO_TRY: usize = 4;
 pub(super) struct List<'f> {
     parts: Vec<Part<'f>>,
     states: Vec<State>,
-    index: Index,
+    /// Of the whole polygons, which are the first parts, until they are painted whole.
+    index: PolygonTree,
     /// The marked parts. Each obscures the next, and the last is the head of the list.
     marked: Vec<Marked>,
     arena: &'f Bump,
@@ -48,7 +49,7 @@ impl<'f> List<'f> {
         let parts: Vec<_> = polygons.iter().copied().map(Part::whole).collect();
         Self {
             states: vec![State::Waiting; parts.len()],
-            index: Index::new(parts.iter().map(Part::extent)),
+            index: PolygonTree::new(polygons.iter().map(Polygon::vertices)),
             parts,
             marked: Vec::new(),
             arena,
@@ -118,9 +119,9 @@ impl<'f> List<'f> {
     }
 
     fn move_to_head(&mut self, part: usize) -> Result<(), OverBudget> {
-        let (head, mut obscured) = (&self.parts[part], Vec::new());
-        let steps = self.index.search(&reach(head), &mut obscured);
+        let (mut obscured, steps) = self.within_reach(&self.parts[part]);
         self.budget.steps.spend(steps + obscured.len() * STEPS_PER_TEST)?;
+        let head = &self.parts[part];
         obscured.retain(|&other| other != part && obscures(head, &self.parts[other]).is_some());
         obscured.shrink_to_fit();
         // The shortest cycle is dealt with first: it is the surest to be broken by one split.
@@ -131,6 +132,24 @@ impl<'f> List<'f> {
         self.states[part] = State::Marked(self.marked.len());
         self.marked.push(Marked { part, obscured });
         Ok(())
+    }
+
+    /// The unpainted parts that pass the tests on extents, and the steps taken to find them.
+    fn within_reach(&self, head: &Part) -> (Vec<usize>, usize) {
+        let reach = reach(head);
+        let mut search = self.index.search(head.outline(), SNAPPING, reach.min().z..=f64::MAX);
+        let mut unvisited: Vec<_> = search.by_ref().collect();
+        let (mut found, mut steps) = (Vec::with_capacity(unvisited.len()), search.steps());
+        while let Some(part) = unvisited.pop() {
+            steps += 1;
+            match self.states[part] {
+                _ if !self.parts[part].extent().meets(&reach) => {}
+                State::Waiting | State::Marked(_) => found.push(part),
+                State::Split(first) => unvisited.extend([first, first + 1]),
+                State::Painted => {}
+            }
+        }
+        (found, steps)
     }
 
     /// Breaks the cycle that the marked parts form from this place on.
@@ -163,7 +182,6 @@ impl<'f> List<'f> {
         let whole = self.marked[place].part;
         self.unmark_from(place);
         self.states[whole] = State::Split(self.parts.len());
-        self.index.replace(whole, halves.each_ref().map(Part::extent));
         self.states.extend([State::Waiting; 2]);
         self.parts.extend(halves);
         Ok(())

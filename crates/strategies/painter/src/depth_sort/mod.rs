@@ -5,10 +5,9 @@
 //! the head. Meeting a marked polygon again means a cycle, which splitting breaks.
 //!
 //! The textbook compares the head with all that overlap it in depth, which on a real model is a
-//! whole slice of it. Here an [index] gives only those that also overlap it in x and y.
+//! whole slice of it. Here an index gives only those that also overlap it in x and y.
 
 mod budget;
-mod index;
 mod list;
 mod obscuring;
 mod part;
