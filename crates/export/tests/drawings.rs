@@ -14,7 +14,8 @@ fn written(
     rings: &[&[DVec2]],
 ) -> Result<String, Error> {
     let (faces, mut bytes) = ([Face::new(12, rings, [9, 120, 255])], Vec::new());
-    write(&mut bytes, &Drawing::new((40, 50), &faces)).map(|()| String::from_utf8(bytes).unwrap())
+    write(&mut bytes, &Drawing::new((40, 50)).with_faces(&faces))
+        .map(|()| String::from_utf8(bytes).unwrap())
 }
 
 #[test]

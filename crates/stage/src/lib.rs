@@ -16,13 +16,13 @@ mod stats;
 
 pub use bumpalo;
 pub use clusters::{Candidate, Clusters};
-pub use drawing::{Drawing, Face};
+pub use drawing::{Drawing, Face, Stroke};
 pub use error::Error;
 pub use frame::{Frame, VectorWidth};
 pub use hither_geometry as geometry;
 pub use image::Image;
 pub use kind::{Data, Kind};
-pub use lines::{Line, Lines};
+pub use lines::{Cover, Line, LineKind, Lines};
 pub use ordered::{HalfPlane, Ordered, Piece};
 pub use pixels::Pixels;
 pub use polygons::{DepthPlane, Polygon, Polygons};

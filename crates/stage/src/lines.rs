@@ -1,6 +1,7 @@
-//! Projected segments.
+//! Projected segments, visible and hidden.
 
 use hither_geometry::glam::DVec3;
+use hither_geometry::{ObjectId, Projection, Scene};
 
 /// Straight segments in screen space, in some order.
 #[derive(Debug)]
@@ -32,7 +33,7 @@ impl<'f> Lines<'f> {
         let mut kept = 0;
         for next in 0..self.lines.len() {
             if let Some(ends) = part(self.lines[next].ends)? {
-                self.lines[kept] = Line { ends, ..self.lines[next] };
+                self.lines[kept] = self.lines[next].with_ends(ends);
                 kept += 1;
             }
         }
@@ -40,18 +41,97 @@ impl<'f> Lines<'f> {
     }
 }
 
+/// Why a line is drawn. Of several reasons, the first here counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum LineKind {
+    /// The surface ends.
+    Border,
+    /// The surface turns away from the viewer, or becomes edge-on.
+    Silhouette,
+    /// The surface bends sharply.
+    Crease,
+    /// Two surfaces pass through each other.
+    Intersection,
+    /// The near or far plane cuts the surface, or a plane of the user's does.
+    Section,
+    /// Any other edge of a face, in a wireframe.
+    Wire,
+}
+
+impl LineKind {
+    /// The name in files: the variant's, in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Border => "border",
+            Self::Silhouette => "silhouette",
+            Self::Crease => "crease",
+            Self::Intersection => "intersection",
+            Self::Section => "section",
+            Self::Wire => "wire",
+        }
+    }
+}
+
+/// What lies between a line and the eye.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Cover {
+    /// Nothing.
+    Visible,
+    /// So many faces, and at least one: the *quantitative invisibility*. Faces count from either
+    /// side, so the back of a cube is behind one, and what lies beyond it is behind two.
+    Layers(u32),
+    /// Faces that were not counted.
+    Hidden,
+}
+
 /// A segment that lies on one triangle, in screen space.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Line {
     ends: [DVec3; 2],
     triangle: u32,
+    kind: LineKind,
+    cover: Cover,
 }
 
 impl Line {
-    /// The segment between two points on a numbered triangle.
+    /// The visible segment between two points on a numbered triangle.
     #[inline]
-    pub fn new(triangle: u32, ends: [DVec3; 2]) -> Self {
-        Self { ends, triangle }
+    pub fn new(kind: LineKind, triangle: u32, ends: [DVec3; 2]) -> Self {
+        Self { ends, triangle, kind, cover: Cover::Visible }
+    }
+
+    /// The same line between other points.
+    #[inline]
+    #[must_use]
+    pub fn with_ends(self, ends: [DVec3; 2]) -> Self {
+        Self { ends, ..self }
+    }
+
+    /// The same line under this cover. No layers are the same as [`Cover::Visible`].
+    #[inline]
+    #[must_use]
+    pub fn with_cover(self, cover: Cover) -> Self {
+        Self { cover: if cover == Cover::Layers(0) { Cover::Visible } else { cover }, ..self }
+    }
+
+    /// Why it is drawn.
+    #[inline]
+    pub fn kind(&self) -> LineKind {
+        self.kind
+    }
+
+    /// What hides it.
+    #[inline]
+    pub fn cover(&self) -> Cover {
+        self.cover
+    }
+
+    /// Whether anything hides it.
+    #[inline]
+    pub fn is_hidden(&self) -> bool {
+        self.cover != Cover::Visible
     }
 
     /// The scene's number for the source triangle.
@@ -60,9 +140,20 @@ impl Line {
         self.triangle
     }
 
+    /// The object that it lies on. `None` if the scene has no such triangle.
+    #[inline]
+    pub fn object(&self, scene: &Scene) -> Option<ObjectId> {
+        scene.triangle(self.triangle).map(|it| it.object())
+    }
+
     /// Image x, image y and screen depth of each end.
     #[inline]
     pub fn ends(&self) -> [DVec3; 2] {
         self.ends
+    }
+
+    /// Its ends in the world, given the projection of its view.
+    pub fn ends_in_world(&self, projection: &Projection) -> [DVec3; 2] {
+        self.ends.map(|end| projection.unproject(end.truncate(), projection.depth(end.z)))
     }
 }

@@ -5,7 +5,7 @@ use hither_clip::geometry::{Camera, Lens, Plane, Scene};
 use hither_clip::glam::{DVec3, dvec2, dvec3};
 use hither_clip::{ClipAndProject, ClipToPlanes, ClipToWindow, LineClipper, Window};
 use hither_stage::bumpalo::Bump;
-use hither_stage::{Clusters, Frame, Line, Lines, VisibilityStage, kind};
+use hither_stage::{Clusters, Frame, Line, LineKind, Lines, VisibilityStage, kind};
 
 use crate::figures::assert_close;
 
@@ -67,8 +67,8 @@ fn lines_after(
     let (scene, arena) = (Scene::new(), Bump::new());
     let mut frame = Frame::new(&scene, &cameras()[1], &arena).unwrap();
     let mut lines = [
-        Line::new(3, [dvec3(0.0, 1.0, 8.0), dvec3(2.0, 1.0, 8.0)]),
-        Line::new(7, [dvec3(0.0, 8.0, 4.0), dvec3(20.0, 8.0, 12.0)]),
+        Line::new(LineKind::Crease, 3, [dvec3(0.0, 1.0, 8.0), dvec3(2.0, 1.0, 8.0)]),
+        Line::new(LineKind::Crease, 7, [dvec3(0.0, 8.0, 4.0), dvec3(20.0, 8.0, 12.0)]),
     ];
     stage.run(&mut frame, Lines::new(&mut lines)).unwrap().as_slice().to_vec()
 }
@@ -77,8 +77,14 @@ fn lines_after(
 fn lines_keep_their_depth_and_their_source() {
     for &clipper in LineClipper::ALL {
         let lines = lines_after(ClipToWindow::new(window()).with_line_clipper(clipper));
-        assert_eq!(lines, [Line::new(7, [dvec3(5.0, 8.0, 6.0), dvec3(10.0, 8.0, 8.0)])]);
+        assert_eq!(
+            lines,
+            [Line::new(LineKind::Crease, 7, [dvec3(5.0, 8.0, 6.0), dvec3(10.0, 8.0, 8.0)])]
+        );
     }
     let lines = lines_after(ClipToPlanes::new(Plane::new(DVec3::Z * -2.0, -DVec3::Z)));
-    assert_eq!(lines, [Line::new(7, [dvec3(15.0, 8.0, 10.0), dvec3(20.0, 8.0, 12.0)])]);
+    assert_eq!(
+        lines,
+        [Line::new(LineKind::Crease, 7, [dvec3(15.0, 8.0, 10.0), dvec3(20.0, 8.0, 12.0)])]
+    );
 }

@@ -120,7 +120,7 @@ impl<K: Fillable> VisibilityStage for Fill<K> {
                 .map_err(|cause| Error::in_stage(self.name(), cause))?;
         }
         let faces = areas.iter().map(|area| area.face(self.style.shading));
-        Ok(Drawing::new(frame.projection().size(), frame.arena().alloc_slice_fill_iter(faces)))
+        Ok(Drawing::of(frame).with_faces(frame.arena().alloc_slice_fill_iter(faces)))
     }
 }
 
