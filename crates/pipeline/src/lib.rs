@@ -3,10 +3,12 @@
 mod difference;
 mod options;
 mod overdraw;
+mod overlay;
 mod pipeline;
 mod strategies;
 mod strategy;
 
+pub use hither_appel as appel;
 pub use hither_bsp as bsp;
 pub use hither_clip as clip;
 pub use hither_cull as cull;
@@ -14,10 +16,12 @@ pub use hither_export as export;
 pub use hither_geometry as geometry;
 pub use hither_geometry::glam;
 pub use hither_import as import;
+pub use hither_lines as lines;
 pub use hither_painter as painter;
 pub use hither_pairwise as pairwise;
 pub use hither_raster as raster;
 pub use hither_raycast as raycast;
+pub use hither_roberts as roberts;
 pub use hither_scanline as scanline;
 pub use hither_shade as shade;
 pub use hither_stage as stage;

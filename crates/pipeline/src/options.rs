@@ -1,19 +1,34 @@
 //! The choices that every strategy's pipeline takes.
 
 use hither_cull::CullMode;
+use hither_lines::LineStyle;
 
 /// How a [`Strategy`](crate::Strategy) sets up its pipeline.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     cull_mode: CullMode,
+    line_style: LineStyle,
 }
 
 impl Options {
-    /// Drops these faces. The default drops only what cannot be seen.
+    /// Drops these faces. The default drops only what cannot be seen, and for lines nothing, since
+    /// they include the hidden ones.
     #[must_use]
     pub fn with_cull_mode(mut self, cull_mode: CullMode) -> Self {
         self.cull_mode = cull_mode;
         self
+    }
+
+    /// Draws these lines, if the strategy gives lines.
+    #[must_use]
+    pub fn with_line_style(mut self, line_style: LineStyle) -> Self {
+        self.line_style = line_style;
+        self
+    }
+
+    /// Which lines are drawn.
+    pub fn line_style(&self) -> LineStyle {
+        self.line_style
     }
 
     /// Which faces are dropped.

@@ -8,6 +8,7 @@ use hither_stage::{
     BoxedStage, Clusters, Data, Error, Frame, Kind, Stats, VectorWidth, VisibilityStage, kind,
 };
 
+use crate::overlay::Overlay;
 use crate::{Options, Strategies, StrategyError};
 
 /// Stages that lead from a whole scene to a result of the kind `Output`, and the memory that they
@@ -27,6 +28,14 @@ impl Pipeline {
     /// If no strategy has that name; the message lists those that exist.
     pub fn named(name: &str) -> Result<Self, StrategyError> {
         Strategies::built_in().get(name)?.pipeline(&Options::default())
+    }
+}
+
+impl Pipeline<kind::Drawing> {
+    /// The pipeline that draws this one's strokes over the other's faces.
+    #[must_use]
+    pub fn over(self, faces: Self) -> Self {
+        Self { stages: Overlay { strokes: self.stages, faces: faces.stages }.boxed(), ..self }
     }
 }
 

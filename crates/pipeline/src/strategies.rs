@@ -1,18 +1,21 @@
 //! The table of strategies.
 
+use hither_appel::Appel;
 use hither_bsp::Bsp;
 use hither_clip::ClipAndProject;
+use hither_lines::{FindEdges, Join};
 use hither_painter::{DepthSort, Painter};
 use hither_pairwise::Pairwise;
 use hither_raster::GUARD_BAND;
 use hither_raycast::RayCast;
+use hither_roberts::Roberts;
 use hither_scanline::{Scanline, ScanlineZBuffer};
-use hither_stage::VisibilityStage;
+use hither_stage::{VisibilityStage, kind};
 use hither_warnock::Warnock;
 use hither_weiler_atherton::WeilerAtherton;
 use hither_zbuffer::ZBuffer;
 
-use crate::{Strategy, StrategyError};
+use crate::{Options, Strategy, StrategyError};
 
 /// Strategies by name. The command, the benchmarks and the snapshot tests all go through this table.
 #[derive(Clone, Debug)]
@@ -78,6 +81,16 @@ impl Strategies {
                 "Exact visible polygons, each against those that may cover it",
                 move |_| unsnapped.then(Pairwise::default()),
             ),
+            Strategy::new(
+                "roberts",
+                "Exact hidden lines, each edge against the volumes before it: the fastest drawings",
+                |options| found_and_joined(Roberts::default(), options),
+            ),
+            Strategy::new(
+                "appel",
+                "Exact hidden lines, with a count of the faces that hide each",
+                |options| found_and_joined(Appel::default(), options),
+            ),
         ];
         Self { rows }
     }
@@ -108,4 +121,14 @@ impl Strategies {
     pub fn iter(&self) -> impl Iterator<Item = &Strategy> {
         self.rows.iter()
     }
+}
+
+fn found_and_joined<Divide>(
+    divide: Divide,
+    options: &Options,
+) -> impl VisibilityStage<Input = kind::Clusters, Output = kind::Lines> + use<Divide>
+where
+    Divide: VisibilityStage<Input = hither_lines::kind::Edges, Output = kind::Lines>,
+{
+    FindEdges::new(options.line_style()).then(divide).then(Join::new(options.line_style()))
 }

@@ -1,10 +1,11 @@
 //! One row of the table of strategies.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::fmt;
 use std::sync::Arc;
 
-use hither_cull::{FaceCull, FrustumCull};
+use hither_cull::{CullMode, FaceCull, FrustumCull};
+use hither_lines::Ink;
 use hither_raster::Paint;
 use hither_shade::{Fill, FillStyle};
 use hither_stage::{Kind, VisibilityStage, kind};
@@ -60,8 +61,13 @@ impl Strategy {
     where
         Stages: VisibilityStage<Input = kind::Clusters> + 'static,
     {
+        let gives_lines = TypeId::of::<Stages::Output>() == TypeId::of::<kind::Lines>();
         let constructor: Constructor<Stages::Output> = Box::new(move |options| {
-            let culls = FrustumCull::default().then(FaceCull::new(options.cull_mode()));
+            let mode = match options.cull_mode() {
+                CullMode::Auto if gives_lines => CullMode::None,
+                mode => mode,
+            };
+            let culls = FrustumCull::default().then(FaceCull::new(mode));
             Pipeline::new(culls.then(stages(options)))
         });
         let result_kind = <Stages::Output as Kind>::NAME;
@@ -110,6 +116,18 @@ impl Strategy {
         (self.pipeline_to::<kind::Ordered>(options).map(|it| it.then(Fill::new(style)))).or_else(
             |_| self.pipeline_to::<kind::Regions>(options).map(|it| it.then(Fill::new(style))),
         )
+    }
+
+    /// A new pipeline that gives a line drawing.
+    ///
+    /// # Errors
+    ///
+    /// If the strategy does not give lines.
+    pub fn line_drawing(
+        &self,
+        options: &Options,
+    ) -> Result<Pipeline<kind::Drawing>, StrategyError> {
+        self.pipeline_to::<kind::Lines>(options).map(|it| it.then(Ink::default()))
     }
 
     /// A new pipeline that gives this kind of result.

@@ -34,6 +34,12 @@ impl<'f> Clusters<'f> {
         Self { candidates: candidates.into_bump_slice_mut(), cuts: &[] }
     }
 
+    /// A copy in the frame's arena, for a pipeline that branches.
+    #[must_use]
+    pub fn copied(&self, frame: &Frame<'f>) -> Self {
+        Self { candidates: frame.arena().alloc_slice_copy(self.candidates), cuts: self.cuts }
+    }
+
     /// The remaining clusters.
     #[inline]
     pub fn candidates(&self) -> &[Candidate<'f>] {

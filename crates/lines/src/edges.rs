@@ -1,0 +1,120 @@
+//! What the hidden-line strategies take.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use hither_stage::{Cover, Frame, Line, Lines};
+use rayon::prelude::*;
+
+use crate::find::{Facing, View};
+use crate::model::Model;
+use crate::{Error, Occluders, tolerance};
+
+/// The kind of data that this crate adds to [those of every stage](hither_stage::kind).
+pub mod kind {
+    /// The kind of [`Edges`](crate::Edges).
+    #[derive(Debug)]
+    pub enum Edges {}
+
+    impl hither_stage::Kind for Edges {
+        type Data<'f> = crate::Edges<'f>;
+
+        const NAME: &'static str = "edges";
+    }
+}
+
+/// The lines that one thread divides at a time.
+const BATCH: usize = 256;
+
+/// A stretch that is fewer tolerances long than this takes the cover of its neighbour. An edge that
+/// goes behind a face has to get clearly behind it first, and would leave a dot.
+const SHORTEST_STRETCH: f64 = 20.0;
+
+/// The edges worth drawing in one view, and the faces that may hide them.
+#[derive(Debug)]
+pub struct Edges<'f> {
+    pub(crate) model: &'f Model,
+    pub(crate) view: View,
+    pub(crate) facing: Vec<Facing>,
+    pub(crate) lines: Vec<Line>,
+    pub(crate) is_on_front: Vec<bool>,
+}
+
+impl<'f> Edges<'f> {
+    /// The edges, clipped to the image. Those that meet at a corner have exactly the same end.
+    #[inline]
+    pub fn as_slice(&self) -> &[Line] {
+        &self.lines
+    }
+
+    /// Projects the faces and builds an index of them.
+    pub fn occluders(&self) -> Occluders<'f> {
+        Occluders::new(self.model, &self.view, &self.facing)
+    }
+
+    /// Divides each edge into visible and hidden pieces, on all threads.
+    ///
+    /// `covers` gets an edge's index and an empty list. It adds the edge's stretches in order, each
+    /// as the share of the way at which it starts, and its cover. The first starts at 0.
+    ///
+    /// # Errors
+    ///
+    /// If there are more than `most_pieces`.
+    pub fn divide(
+        &self,
+        frame: &Frame<'f>,
+        most_pieces: usize,
+        covers: impl Fn(usize, &mut Vec<(f64, Cover)>) + Sync,
+    ) -> Result<Lines<'f>, Error> {
+        let (tolerance, total) = (tolerance::in_image(&self.lines), AtomicUsize::new(0));
+        let batches = self.lines.par_chunks(BATCH).enumerate().map(|(batch, lines)| {
+            let (mut stretches, mut pieces) = (Vec::new(), Vec::with_capacity(lines.len()));
+            for (index, line) in (batch * BATCH..).zip(lines) {
+                let [from, to] = line.ends();
+                let length = (to - from).truncate().length();
+                // Seen end-on, an edge is a point.
+                if length > tolerance {
+                    stretches.clear();
+                    covers(index, &mut stretches);
+                    absorb_short(&mut stretches, SHORTEST_STRETCH * tolerance / length);
+                    pieces.extend(cut(line, &stretches));
+                }
+            }
+            let is_affordable =
+                total.fetch_add(pieces.len(), Relaxed) + pieces.len() <= most_pieces;
+            is_affordable.then_some(pieces).ok_or(Error::TooManyPieces(most_pieces))
+        });
+        let batches: Vec<_> = batches.collect::<Result<_, _>>()?;
+        let mut all = hither_stage::bumpalo::collections::Vec::with_capacity_in(
+            total.into_inner(),
+            frame.arena(),
+        );
+        for batch in batches {
+            all.extend_from_slice_copy(&batch);
+        }
+        Ok(Lines::new(all.into_bump_slice_mut()))
+    }
+}
+
+/// Leaves the stretches that are long enough, or else the longest, and joins equal neighbours.
+fn absorb_short(stretches: &mut Vec<(f64, Cover)>, shortest: f64) {
+    let length =
+        |all: &[(f64, Cover)], it: usize| all.get(it + 1).map_or(1.0, |it| it.0) - all[it].0;
+    let longest = (0..stretches.len()).map(|it| length(stretches, it)).fold(0.0, f64::max);
+    let mut kept = 0;
+    for next in 0..stretches.len() {
+        if length(stretches, next) >= shortest.min(longest) {
+            stretches[kept] = (if kept == 0 { 0.0 } else { stretches[next].0 }, stretches[next].1);
+            kept += 1;
+        }
+    }
+    stretches.truncate(kept);
+    stretches.dedup_by_key(|it| it.1);
+}
+
+fn cut(line: &Line, stretches: &[(f64, Cover)]) -> impl Iterator<Item = Line> {
+    let [from, to] = line.ends();
+    let ends = stretches.iter().skip(1).map(|it| it.0).chain([1.0]);
+    stretches.iter().zip(ends).map(move |(&(start, cover), end)| {
+        line.with_ends([from.lerp(to, start), from.lerp(to, end)]).with_cover(cover)
+    })
+}

@@ -1,0 +1,88 @@
+//! One view of the surface: what it leaves of a face or a segment, and where that lands.
+
+use hither_clip::line::cyrus_beck;
+use hither_clip::{ConvexPolyhedron, ScreenPolygon, ViewClipper, ViewVolume, sutherland_hodgman};
+use hither_stage::geometry::glam::{DMat4, DVec3, DVec4};
+use hither_stage::geometry::{Plane, Projection};
+
+use crate::model::Surface;
+
+/// All in the surface's coordinates.
+#[derive(Clone, Debug)]
+pub(crate) struct View {
+    pub(crate) projection: Projection,
+    /// Homogeneous, as [`Projection::eye`].
+    pub(super) eye: DVec4,
+    to_screen: DMat4,
+    /// The depth along the view axis, as a linear function.
+    depth: DVec4,
+    cuts: ConvexPolyhedron,
+    image: ViewClipper,
+    /// For faces, which must reach past the lines that they hide.
+    guarded: ViewClipper,
+}
+
+impl View {
+    pub(super) fn new(surface: &Surface, projection: &Projection, cuts: &[Plane]) -> Self {
+        let (to_world, eye) = (&surface.to_world, projection.eye());
+        let from_centre = eye.truncate() - to_world.translation * eye.w;
+        let (width, height) = projection.size();
+        Self {
+            projection: *projection,
+            eye: (from_centre / to_world.matrix3.x_axis.x).extend(eye.w),
+            to_screen: projection.matrix_for(to_world),
+            depth: DMat4::from(*projection.view_from_world() * *to_world).row(2),
+            cuts: ConvexPolyhedron::from_planes(cuts.iter().filter_map(|it| it.before(to_world))),
+            image: ViewClipper::new(projection),
+            guarded: ViewClipper::new(projection).with_guard_band(width.max(height)),
+        }
+    }
+
+    /// The planes that can cut the surface open, with what stays in front of them.
+    pub(super) fn sections(&self) -> impl Iterator<Item = Plane> {
+        let near = self.depth - DVec4::W * self.projection.near();
+        let far = DVec4::W * self.projection.far() - self.depth;
+        let ends = [near, far].into_iter().filter_map(Plane::from_coefficients);
+        ends.chain(self.cuts.planes().iter().copied())
+    }
+
+    /// Where a corner of a face lands; `None` if the face must be [clipped](Self::polygon).
+    #[inline]
+    pub(crate) fn corner(&self, point: DVec3) -> Option<DVec3> {
+        let on_screen = self.on_screen(point);
+        let is_cut = self.cuts.planes().iter().any(|cut| cut.distance(point) < 0.0)
+            || self.guarded.place(on_screen).needs_cutting();
+        (!is_cut).then(|| ViewClipper::project(on_screen))
+    }
+
+    pub(crate) fn polygon(&self, corners: [DVec3; 3]) -> Option<ScreenPolygon> {
+        let uncut = sutherland_hodgman::clip(&corners, &self.cuts).ok()?;
+        let on_screen: sutherland_hodgman::Vertices<_> =
+            uncut.iter().map(|&it| self.on_screen(it)).collect();
+        self.guarded.clip(&on_screen)
+    }
+
+    /// The part of a segment that is in the image. An end that stays lands on the same bits as a
+    /// face's [corner](Self::corner) there.
+    #[inline]
+    pub(super) fn segment(&self, mut ends: [DVec3; 2]) -> Option<[DVec3; 2]> {
+        if !self.cuts.planes().is_empty() {
+            ends = cyrus_beck(ends, &self.cuts).ok()??.ends();
+        }
+        let mut ends = [self.on_screen(ends[0]), self.on_screen(ends[1])];
+        if !self.image.place(ends[0]).and(self.image.place(ends[1])).needs_cutting() {
+            return Some([ViewClipper::project(ends[0]), ViewClipper::project(ends[1])]);
+        }
+        ends = cyrus_beck(ends, &ViewVolume::of(&self.projection)).ok()??.ends();
+        // The division can round a point on the image's side to one just outside.
+        let (width, height) = self.projection.size();
+        let corner = DVec3::new(width.into(), height.into(), f64::MAX);
+        let ends = ends.map(|it| ViewClipper::project(it).clamp(DVec3::Z * f64::MIN, corner));
+        (ends[0].is_finite() && ends[1].is_finite()).then_some(ends)
+    }
+
+    #[inline]
+    fn on_screen(&self, point: DVec3) -> DVec4 {
+        self.to_screen * point.extend(1.0)
+    }
+}

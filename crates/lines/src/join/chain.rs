@@ -1,0 +1,142 @@
+//! Links pieces that meet into strokes.
+
+use hither_stage::Line;
+use hither_stage::geometry::Scene;
+use hither_stage::geometry::glam::DVec2;
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::{Pen, in_image};
+use crate::Error;
+use crate::weld::Welder;
+
+/// Ends meet if they are within this many tolerances. A line runs on by about one past the face that
+/// it pierces, and merging moves it by up to another.
+const REACH: f64 = 4.0;
+
+/// Where more ends than this meet, they are paired in groups, since all pairs in a group are tried.
+const LARGEST_GROUP: usize = 8;
+
+/// One end of a piece.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct End(usize);
+
+/// Each stroke as the ends from which its pieces start.
+pub(super) struct Strokes {
+    starts: Vec<End>,
+    lengths: Vec<usize>,
+}
+
+impl End {
+    pub(super) fn piece(self) -> usize {
+        self.0 / 2
+    }
+
+    pub(super) fn opposite(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+
+    pub(super) fn position(self, pieces: &[Line]) -> DVec2 {
+        in_image(&pieces[self.piece()])[self.0 % 2]
+    }
+
+    /// Its piece, turned so as to start here.
+    pub(super) fn line_from(self, pieces: &[Line]) -> Line {
+        let (line, ends) = (pieces[self.piece()], pieces[self.piece()].ends());
+        line.with_ends([ends[self.0 % 2], ends[self.opposite().0 % 2]])
+    }
+
+    fn direction(self, pieces: &[Line]) -> DVec2 {
+        (self.opposite().position(pieces) - self.position(pieces)).normalize_or_zero()
+    }
+}
+
+impl Strokes {
+    pub(super) fn len(&self) -> usize {
+        self.lengths.len()
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &[End]> {
+        let mut rest = self.starts.as_slice();
+        self.lengths.iter().filter_map(move |&length| rest.split_off(..length))
+    }
+}
+
+/// Moves ends that meet onto one point, and drops the pieces of which that leaves nothing.
+pub(super) fn into_strokes(
+    pieces: &mut Vec<Line>,
+    scene: &Scene,
+    tolerance: f64,
+) -> Result<Strokes, Error> {
+    let joints = weld_ends(pieces, REACH * tolerance);
+    let mut ends = Vec::with_capacity(2 * pieces.len());
+    for (index, (piece, [first, second])) in pieces.iter().zip(joints).enumerate() {
+        let pen = Pen::of(piece, scene)?;
+        ends.extend([((first, pen), End(2 * index)), ((second, pen), End(2 * index + 1))]);
+    }
+    ends.par_sort_unstable();
+
+    let mut links = vec![None; ends.len()];
+    for group in ends.chunk_by(|a, b| a.0 == b.0).flat_map(|it| it.chunks(LARGEST_GROUP)) {
+        link_straightest(group.iter().map(|it| it.1).collect(), pieces, &mut links);
+    }
+    Ok(follow(&links, pieces))
+}
+
+/// Returns the numbers of each piece's two joints.
+fn weld_ends(pieces: &mut Vec<Line>, reach: f64) -> Vec<[u32; 2]> {
+    let (mut welder, mut joints) = (Welder::new(reach, 2 * pieces.len()), Vec::new());
+    pieces.retain(|piece| {
+        let [first, second] = piece.ends().map(|end| welder.add(end.with_z(0.0)));
+        joints.extend((first != second).then_some([first, second]));
+        first != second
+    });
+    let points = welder.into_points();
+    for (piece, joints) in pieces.iter_mut().zip(&joints) {
+        let moved = |end: usize| points[joints[end] as usize].with_z(piece.ends()[end].z);
+        *piece = piece.with_ends([moved(0), moved(1)]);
+    }
+    joints
+}
+
+fn link_straightest(
+    mut ends: SmallVec<[End; LARGEST_GROUP]>,
+    pieces: &[Line],
+    links: &mut [Option<End>],
+) {
+    let bend = |&(a, b): &(End, End)| a.direction(pieces).dot(b.direction(pieces));
+    loop {
+        let pairs = (0..ends.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+        let pairs = pairs.map(|(a, b)| (ends[a], ends[b]));
+        let Some((a, b)) = pairs.min_by(|a, b| bend(a).total_cmp(&bend(b))) else { return };
+        (links[a.0], links[b.0]) = (Some(b), Some(a));
+        ends.retain(|it| *it != a && *it != b);
+    }
+}
+
+/// Open strokes start at an end without a link. What is left after them is loops.
+fn follow(links: &[Option<End>], pieces: &[Line]) -> Strokes {
+    let mut strokes = Strokes { starts: Vec::with_capacity(pieces.len()), lengths: Vec::new() };
+    let mut is_drawn = vec![false; pieces.len()];
+    let all = (0..links.len()).map(End);
+    for first in all.clone().filter(|it| links[it.0].is_none()).chain(all) {
+        let before = strokes.starts.len();
+        let starts = std::iter::successors(Some(first), |it| links[it.opposite().0]);
+        let is_new = |it: &End| !std::mem::replace(&mut is_drawn[it.piece()], true);
+        strokes.starts.extend(starts.take_while(is_new));
+        let stroke = &mut strokes.starts[before..];
+        if links[first.0].is_some() {
+            start_at_sharpest_corner(stroke, links, pieces);
+        }
+        strokes.lengths.extend(Some(stroke.len()).filter(|&it| it > 0));
+    }
+    strokes
+}
+
+/// A loop that started in the middle of a straight side would have a needless point there.
+fn start_at_sharpest_corner(stroke: &mut [End], links: &[Option<End>], pieces: &[Line]) {
+    let sharpness =
+        |end: &End| links[end.0].map_or(0.0, |it| it.direction(pieces).dot(end.direction(pieces)));
+    let sharpest = stroke.iter().map(sharpness).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+    stroke.rotate_left(sharpest.map_or(0, |it| it.0));
+}

@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+mod back_edges;
+mod box_tree;
+mod edges;
+mod error;
+mod find;
+mod ink;
+mod join;
+mod model;
+mod occluders;
+mod remainder;
+mod style;
+mod tolerance;
+mod weld;
+
+pub use back_edges::HideBackEdges;
+pub use edges::{Edges, kind};
+pub use error::Error;
+pub use find::FindEdges;
+pub use ink::Ink;
+pub use join::Join;
+pub use occluders::{Contour, Contours, Occluder, Occluders};
+pub use remainder::Remainder;
+pub use style::{HiddenLines, LineStyle};

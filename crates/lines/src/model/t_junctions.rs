@@ -1,0 +1,81 @@
+//! Finds the neighbours of faces that have no twin along an edge.
+//!
+//! Where a corner of one face lies in the middle of another's edge, the two share no pair of points,
+//! and both would be drawn as borders. Cut at all such corners, their edges fall into equal parts.
+
+use std::ops::ControlFlow;
+
+use rayon::prelude::*;
+use smallvec::{SmallVec, smallvec};
+
+use super::bends::Wing;
+use super::surface::SLIVER_WIDTH;
+use super::{HalfEdge, Surface};
+use crate::box_tree::{self, Bounds, BoxTree};
+
+/// Gives `add` each part of the loose half-edges, with all the faces that meet there.
+pub(super) fn match_up(
+    surface: &Surface,
+    loose: &[HalfEdge],
+    mut add: impl FnMut([u32; 2], &[Wing]),
+) {
+    let corners = Corners::of(surface, loose);
+    let parts_of = |half_edge: &HalfEdge| {
+        let (face, stops) = (half_edge.face(), corners.along(*half_edge));
+        (1..stops.len()).map(move |next| {
+            let (from, to) = (stops[next - 1].1, stops[next].1);
+            ([from.min(to), from.max(to)], Wing::new(face, from < to))
+        })
+    };
+    let mut parts: Vec<_> = loose.par_iter().flat_map_iter(parts_of).collect();
+    parts.par_sort_unstable();
+
+    // Back into the order of the faces, in which neighbours are close.
+    let mut edges: Vec<_> = parts.chunk_by(|a, b| a.0 == b.0).collect();
+    edges.par_sort_by_key(|edge| edge[0].1);
+    for edge in edges {
+        add(edge[0].0, &edge.iter().map(|it| it.1).collect::<SmallVec<[_; 4]>>());
+    }
+}
+
+/// An index of the ends of the loose half-edges.
+struct Corners<'s> {
+    surface: &'s Surface,
+    points: Vec<u32>,
+    tree: BoxTree,
+}
+
+impl<'s> Corners<'s> {
+    fn of(surface: &'s Surface, loose: &[HalfEdge]) -> Self {
+        let mut is_new = vec![true; surface.points.len()];
+        let ends = loose.iter().flat_map(|it| it.corners(surface).into_iter().take(2));
+        let ends: Vec<_> = ends.filter(|&it| std::mem::take(&mut is_new[it as usize])).collect();
+
+        let bounds = |point| Bounds::round([surface.point(point)]);
+        let order = box_tree::spatial_order(ends.len(), |it| bounds(ends[it]));
+        let points: Vec<_> = order.into_iter().map(|it| ends[it as usize]).collect();
+        Self { surface, tree: BoxTree::new(points.len(), |it| bounds(points[it])), points }
+    }
+
+    /// The points that lie on a half-edge, each after its share of the way, from end to end.
+    fn along(&self, half_edge: HalfEdge) -> SmallVec<[(f64, u32); 4]> {
+        let [first, last, _] = half_edge.corners(self.surface);
+        let (from, to) = (self.surface.point(first), self.surface.point(last));
+        let margin = SLIVER_WIDTH * self.surface.tolerance;
+        let heights = from.z.min(to.z) - margin..=from.z.max(to.z) + margin;
+
+        let mut stops: SmallVec<[(f64, u32); 4]> = smallvec![(0.0, first), (1.0, last)];
+        let is_near = box_tree::along([from.truncate(), to.truncate()], margin, heights);
+        self.tree.search(is_near, |found| {
+            let offset = self.surface.point(self.points[found]) - from;
+            let share = offset.dot(to - from) / from.distance_squared(to);
+            let is_on_line = offset.distance_squared((to - from) * share) <= margin * margin;
+            if is_on_line && 0.0 < share && share < 1.0 && self.points[found] != last {
+                stops.push((share, self.points[found]));
+            }
+            ControlFlow::Continue(())
+        });
+        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+        stops
+    }
+}
