@@ -1,6 +1,7 @@
 //! The stage that paints what is already known to be visible, with no depth test.
 
 mod ordered;
+mod outline;
 mod regions;
 
 use std::marker::PhantomData;
@@ -25,7 +26,8 @@ pub enum DepthFrom {
 }
 
 /// Turns [`Ordered`](hither_stage::Ordered) polygons or [`Regions`](hither_stage::Regions) into
-/// pixels. Each is painted over whatever is there; depths are written, but never compared.
+/// pixels. Each is painted over whatever is there; depths are written, but never compared. An
+/// ordered polygon that is edge-on but for rounding is left out.
 #[derive(Debug)]
 pub struct Paint<K> {
     brush: Brush,
@@ -54,7 +56,8 @@ pub trait Item: Sync {
     /// A rectangle round its pixels.
     fn bounds(&self) -> Rect;
 
-    /// Visits the column, row and screen depth of each of its pixels in `within`.
+    /// Visits the column, row and screen depth of each of its pixels in `within`, which is a
+    /// part of its bounds.
     fn samples(
         &self,
         brush: Brush,
@@ -124,8 +127,8 @@ impl<K: Paintable> VisibilityStage for Paint<K> {
             let band = Rect::new(image.columns(), top..top + BAND as i32).intersection(&image);
             triangles.fill(Pixels::NOTHING);
             let mut written = 0;
-            for item in items {
-                item.samples(brush, &band, |x, y, depth| {
+            for (item, bounds) in items {
+                item.samples(brush, &bounds.intersection(&band), |x, y, depth| {
                     let pixel = (y - top) as usize * width + x as usize;
                     (depths[pixel], triangles[pixel]) = (depth, item.triangle());
                     written += 1;
@@ -143,13 +146,13 @@ impl<K: Paintable> VisibilityStage for Paint<K> {
     }
 }
 
-/// The items that meet each band, in their order.
-fn in_bands<'i, I: Item>(items: &'i [I], image: &Rect) -> Vec<Vec<&'i I>> {
+/// The items that meet each band, in their order, each with its bounds.
+fn in_bands<'i, I: Item>(items: &'i [I], image: &Rect) -> Vec<Vec<(&'i I, Rect)>> {
+    let bounds: Vec<_> = items.par_iter().map(|item| item.bounds().intersection(image)).collect();
     let mut bands = vec![Vec::new(); image.rows().len().div_ceil(BAND)];
-    for item in items {
-        let bounds = item.bounds().intersection(image);
-        if !bounds.is_empty() {
-            bands[bounds.in_squares_of(BAND).1].iter_mut().for_each(|band| band.push(item));
+    for (item, bounds) in items.iter().zip(bounds).filter(|(_, bounds)| !bounds.is_empty()) {
+        for band in &mut bands[bounds.in_squares_of(BAND).1] {
+            band.push((item, bounds));
         }
     }
     bands

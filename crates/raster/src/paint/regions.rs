@@ -66,7 +66,7 @@ impl Item for Patch<'_> {
         within: &Rect,
         mut visit: impl FnMut(i32, i32, f32),
     ) -> Result<(), OutOfRange> {
-        let (bounds, plane) = (self.bounds().intersection(within), self.plane());
+        let plane = self.plane();
         let mut waiting = edge_table(self)?;
         let depths = waiting.iter().flat_map(|edge| [edge.top.z, edge.bottom.z]);
         let (nearest, farthest) =
@@ -74,7 +74,7 @@ impl Item for Patch<'_> {
         let (mut active, mut crossings) =
             (SmallVec::<[Edge; 8]>::new(), SmallVec::<[Crossing; 8]>::new());
 
-        for row in bounds.rows() {
+        for row in within.rows() {
             let y = f64::from(row) + SAMPLE.y;
             while waiting.last().is_some_and(|edge| edge.top.y <= y) {
                 active.extend(waiting.pop());
@@ -97,7 +97,7 @@ impl Item for Patch<'_> {
                 };
                 let columns = match brush.coverage {
                     Coverage::EdgeWalking => column_after(from)..column_after(to),
-                    Coverage::EdgeFunctions => run_where(bounds.columns(), holds),
+                    Coverage::EdgeFunctions => run_where(within.columns(), holds),
                 };
                 let x = f64::from(columns.start) + SAMPLE.x;
                 let (mut depth, step) = match brush.depth_from {

@@ -69,6 +69,34 @@ fn a_later_polygon_covers_an_earlier_one() {
     assert_eq!((count(&pixels, 7), count(&pixels, 3)), (800, 400));
 }
 
+/// The pixels of a triangle that is painted in two pieces, neither of which has an outline.
+fn covered_by_halves(corners: [DVec2; 3], line: DVec3) -> usize {
+    let pixels = painted::<kind::Ordered>(|arena| {
+        let (source, cut) = (polygon(arena, 0, &corners), HalfPlane::new(line));
+        let half = |cut| Piece::new(source, &[], arena.alloc([cut]));
+        Ordered::new(arena.alloc([cut, cut.opposite()].map(half)))
+    });
+    count(&pixels, 0)
+}
+
+#[test]
+fn a_cut_that_grazes_a_snapped_edge_leaves_no_crack() {
+    // Snapping lifts the top edge onto a row of samples. The cut leaves the triangle at x = 5, and
+    // crosses that row only at x = 15.
+    let corners = [dvec2(0.0, 10.501), dvec2(40.0, 10.501), dvec2(0.0, 30.5)];
+    let whole = covered_by_halves(corners, DVec3::Z);
+    assert_eq!((covered_by_halves(corners, dvec3(1e-4, 1.0, -10.5015)), whole), (420, 420));
+}
+
+#[test]
+fn a_polygon_that_is_not_finite_is_an_error() {
+    let (scene, arena, mut paint) = (Scene::new(), Bump::new(), Paint::<kind::Ordered>::default());
+    let mut frame = Frame::new(&scene, &crate::camera(Lens::Parallel(1.0), SIDE), &arena).unwrap();
+    let corners = [DVec2::ZERO, DVec2::splat(9.0), dvec2(0.0, f64::INFINITY)];
+    let pieces = [Piece::whole(polygon(&arena, 0, &corners))];
+    assert!(paint.run(&mut frame, Ordered::new(&pieces)).is_err());
+}
+
 #[test]
 fn a_concave_region_keeps_its_hole() {
     let shell = [(0, 0), (40, 0), (40, 40), (30, 40), (30, 30), (10, 30), (10, 40), (0, 40)];

@@ -3,7 +3,7 @@ use std::time::Duration;
 use hither_bsp::{Bsp, Options, Partition};
 use hither_clip::ClipToPlanes;
 use hither_stage::bumpalo::Bump;
-use hither_stage::geometry::glam::{DAffine3, DVec3};
+use hither_stage::geometry::glam::{DAffine3, DVec3, dvec3};
 use hither_stage::geometry::{Plane, Sides};
 use hither_stage::{Clusters, Frame, VisibilityStage};
 use proptest::prelude::*;
@@ -49,6 +49,15 @@ fn of_coplanar_faces_the_lowest_number_comes_last() {
     for mut stage in stages() {
         for camera in cameras() {
             assert_eq!(order(&mut stage, &scene, &camera).unwrap(), [3, 2, 1, 0]);
+        }
+    }
+    // These cut all four faces, and each at other points.
+    let knives = [(DVec3::X * 0.1, dvec3(-1.0, 0.2, 0.4)), (DVec3::Y * -0.1, dvec3(0.1, 1.0, 0.3))];
+    for stage in stages() {
+        let planes = knives.map(|(point, normal)| Plane::new(point, normal).unwrap());
+        let mut stages = ClipToPlanes::new(planes).then(stage);
+        for camera in cameras() {
+            assert_eq!(order(&mut stages, &scene, &camera).unwrap(), [3, 2, 1, 0]);
         }
     }
 }

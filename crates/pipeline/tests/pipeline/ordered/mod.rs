@@ -5,6 +5,7 @@ mod bsp_tree;
 mod depth_sort;
 mod height_field;
 mod plain;
+mod snapping;
 
 use hither_fixtures::Judge;
 use hither_raster::Paint;
