@@ -4,15 +4,14 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hither_stage::{Error, Frame, Pixels};
 
+use crate::Maps;
 use crate::tile::CELL;
 
 /// Depth and triangle maps that are kept from view to view. They remember which parts are blank,
 /// so that the background is written only where something was before.
 #[derive(Clone, Debug, Default)]
 pub struct Canvas {
-    size: (u32, u32),
-    depths: Vec<f32>,
-    triangles: Vec<u32>,
+    maps: Maps,
     is_blank: Vec<bool>,
 }
 
@@ -43,19 +42,16 @@ impl Canvas {
     pub fn share(&mut self, frame: &Frame) -> Result<SharedCanvas<'_>, Error> {
         let projection = frame.projection();
         let (width, height) = (projection.size().0 as usize, projection.size().1 as usize);
-        if self.size != projection.size() {
-            self.size = (0, 0);
-            frame.fit_to_image(&mut self.depths)?;
-            frame.fit_to_image(&mut self.triangles)?;
+        let is_resized = self.maps.size() != projection.size();
+        let image = self.maps.fit(frame)?;
+        if is_resized {
             self.is_blank = vec![false; width.div_ceil(CELL) * height.div_ceil(CELL)];
-            self.size = projection.size();
         }
-        let bands = (self.depths.chunks_mut(width * CELL))
-            .zip(self.triangles.chunks_mut(width * CELL))
-            .zip(self.is_blank.chunks_mut(width.div_ceil(CELL)))
-            .map(|((depths, triangles), is_blank)| {
-                Mutex::new(Band { depths, triangles, is_blank })
-            });
+        let bands = image.split(CELL).zip(self.is_blank.chunks_mut(width.div_ceil(CELL)));
+        let bands = bands.map(|(rows, is_blank)| {
+            let (depths, triangles) = rows.into_slices();
+            Mutex::new(Band { depths, triangles, is_blank })
+        });
         Ok(SharedCanvas {
             width,
             is_parallel: projection.is_parallel(),
@@ -70,7 +66,7 @@ impl Canvas {
     ///
     /// If the last call of [`share`](Self::share) failed.
     pub fn pixels(&self) -> Result<Pixels<'_>, Error> {
-        Pixels::new(self.size, &self.depths, &self.triangles)
+        self.maps.pixels()
     }
 }
 

@@ -4,6 +4,7 @@ mod canvas;
 mod grid;
 mod level;
 mod line;
+mod maps;
 mod paint;
 mod rect;
 mod span;
@@ -11,15 +12,19 @@ mod tile;
 mod triangle;
 mod unclipped;
 
-pub use canvas::{Canvas, SharedCanvas};
 pub use grid::GUARD_BAND;
-// Hidden, to keep the version of `fearless_simd` out of the public API.
-#[doc(hidden)]
-pub use level::level_for;
 pub use line::ScreenLine;
 pub use paint::{DepthFrom, Paint, Paintable};
 pub use rect::Rect;
 pub use span::{Coverage, Span};
-pub use tile::DepthTile;
 pub use triangle::{OutOfRange, SnappedTriangle};
 pub use unclipped::UnclippedTriangle;
+
+// Public only for Hither's own strategies, and outside the stable API.
+#[doc(hidden)]
+pub use self::{
+    canvas::{Canvas, SharedCanvas},
+    level::level_for,
+    maps::{Band, Maps},
+    tile::DepthTile,
+};

@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 use hither_stage::{Data, Error, Frame, Kind, Pixels, VisibilityStage, kind};
 use rayon::prelude::*;
 
-use crate::{Coverage, OutOfRange, Rect};
+use crate::{Coverage, Maps, OutOfRange, Rect};
 
 /// The rows that one thread paints at a time.
 const BAND: usize = 32;
@@ -31,8 +31,7 @@ pub enum DepthFrom {
 #[derive(Debug)]
 pub struct Paint<K> {
     brush: Brush,
-    depths: Vec<f32>,
-    triangles: Vec<u32>,
+    maps: Maps,
     kind: PhantomData<fn() -> K>,
 }
 
@@ -74,12 +73,7 @@ pub struct Brush {
 
 impl<K: Paintable> Default for Paint<K> {
     fn default() -> Self {
-        Self {
-            brush: Brush::default(),
-            depths: Vec::new(),
-            triangles: Vec::new(),
-            kind: PhantomData,
-        }
+        Self { brush: Brush::default(), maps: Maps::default(), kind: PhantomData }
     }
 }
 
@@ -113,36 +107,23 @@ impl<K: Paintable> VisibilityStage for Paint<K> {
         input: Data<'f, K>,
     ) -> Result<Pixels<'f>, Error> {
         let (name, brush, projection) = (self.name(), self.brush, *frame.projection());
-        let (image, width) = (Rect::of_size(projection.size()), projection.size().0 as usize);
-        frame.fit_to_image(&mut self.depths)?;
-        frame.fit_to_image(&mut self.triangles)?;
-
-        let rows = self
-            .depths
-            .par_chunks_mut(width * BAND)
-            .zip(self.triangles.par_chunks_mut(width * BAND));
-        let bands = rows.zip(in_bands(K::items(input), &image)).enumerate();
-        let counts = bands.map(|(index, ((depths, triangles), items))| {
-            let top = (index * BAND) as i32;
-            let band = Rect::new(image.columns(), top..top + BAND as i32).intersection(&image);
-            triangles.fill(Pixels::NOTHING);
+        let image = self.maps.fit(frame)?;
+        let items = in_bands(K::items(input), &image.area());
+        let counts = image.par_split(BAND).zip(items).map(|(mut band, items)| {
+            band.clear();
             let mut written = 0;
             for (item, bounds) in items {
-                item.samples(brush, &bounds.intersection(&band), |x, y, depth| {
-                    let pixel = (y - top) as usize * width + x as usize;
-                    (depths[pixel], triangles[pixel]) = (depth, item.triangle());
+                item.samples(brush, &bounds.intersection(&band.area()), |x, y, depth| {
+                    band.write(x, y, depth, item.triangle());
                     written += 1;
                 })?;
             }
-            for (depth, triangle) in depths.iter_mut().zip(triangles) {
-                let is_painted = *triangle != Pixels::NOTHING;
-                *depth = if is_painted { projection.depth((*depth).into()) as f32 } else { 0.0 };
-            }
+            band.finish(&projection);
             Ok(written)
         });
         let written = counts.sum::<Result<usize, OutOfRange>>();
         frame.count("samples written", written.map_err(|cause| Error::in_stage(name, cause))?);
-        Pixels::new(projection.size(), &self.depths, &self.triangles)
+        self.maps.pixels()
     }
 }
 

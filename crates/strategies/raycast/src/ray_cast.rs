@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fearless_simd::{Simd, dispatch};
+use hither_raster::{Band, Maps};
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::glam::usizevec2;
 use hither_stage::{Clusters, Error, Frame, Pixels, VisibilityStage, kind};
@@ -22,8 +23,7 @@ const DEFAULT_BUDGET: u64 = 4096;
 pub struct RayCast {
     budget: u64,
     bvh: Option<Bvh>,
-    depths: Vec<f32>,
-    triangles: Vec<u32>,
+    maps: Maps,
 }
 
 impl RayCast {
@@ -38,7 +38,7 @@ impl RayCast {
 
 impl Default for RayCast {
     fn default() -> Self {
-        Self { budget: DEFAULT_BUDGET, bvh: None, depths: Vec::new(), triangles: Vec::new() }
+        Self { budget: DEFAULT_BUDGET, bvh: None, maps: Maps::default() }
     }
 }
 
@@ -55,8 +55,7 @@ impl VisibilityStage for RayCast {
         frame: &mut Frame<'f>,
         clusters: Clusters<'f>,
     ) -> Result<Pixels<'f>, Error> {
-        frame.fit_to_image(&mut self.depths)?;
-        frame.fit_to_image(&mut self.triangles)?;
+        let image = self.maps.fit(frame)?;
         let scene = frame.scene();
         let bvh = frame.prepare(|| {
             let bvh = self.bvh.get_or_insert_with(|| Bvh::new(scene));
@@ -64,27 +63,24 @@ impl VisibilityStage for RayCast {
             bvh
         });
 
-        let size = frame.projection().size();
+        let (width, height) = frame.projection().size();
+        let shares = u64::from(width) * u64::from(height) + clusters.triangle_count() as u64;
         let job = Job {
             view: View::new(bvh, frame, clusters.candidates()),
             projection: *frame.projection(),
             tests: AtomicU64::new(0),
-            limit: self
-                .budget
-                .saturating_mul((self.depths.len() + clusters.triangle_count()) as u64),
+            limit: self.budget.saturating_mul(shares),
         };
-        let (level, band) =
-            (hither_raster::level_for(frame.vector_width()), size.0 as usize * SIDE);
-        let bands = self.depths.par_chunks_mut(band).zip(self.triangles.par_chunks_mut(band));
-        bands.enumerate().with_max_len(1).for_each(|(index, (depths, triangles))| {
-            dispatch!(level, simd => job.trace_band(simd, index * SIDE, depths, triangles));
+        let level = hither_raster::level_for(frame.vector_width());
+        image.par_split(SIDE).with_max_len(1).for_each(|band| {
+            dispatch!(level, simd => job.trace_band(simd, band));
         });
 
         if job.is_over_budget() {
             return Err(over_budget(self.budget));
         }
         frame.count("ray tests", job.tests.into_inner() as usize);
-        Pixels::new(size, &self.depths, &self.triangles)
+        self.maps.pixels()
     }
 }
 
@@ -99,7 +95,9 @@ struct Job<'v> {
 
 impl Job<'_> {
     #[inline(always)]
-    fn trace_band<S: Simd>(&self, simd: S, top: usize, depths: &mut [f32], triangles: &mut [u32]) {
+    fn trace_band<S: Simd>(&self, simd: S, band: Band) {
+        let top = band.area().rows().start as usize;
+        let (depths, triangles) = band.into_slices();
         depths.fill(0.0);
         triangles.fill(Pixels::NOTHING);
         let width = self.projection.size().0 as usize;

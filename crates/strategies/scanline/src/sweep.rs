@@ -5,6 +5,7 @@
 
 use std::ops::Add;
 
+use hither_raster::{Band, Maps};
 use hither_stage::geometry::Projection;
 use hither_stage::{Error, Frame, Pixels, Polygons};
 use rayon::prelude::*;
@@ -60,27 +61,18 @@ impl Add for Work {
     }
 }
 
-/// The depth and triangle maps of a whole image, kept from view to view.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Maps {
-    depths: Vec<f32>,
-    triangles: Vec<u32>,
-}
-
 /// Sweeps the whole image into `maps`.
 pub(crate) fn into_maps<'m, Solver: RowSolver>(
     frame: &mut Frame,
     polygons: &Polygons,
     budget: usize,
-    Maps { depths, triangles }: &'m mut Maps,
+    maps: &'m mut Maps,
 ) -> Result<Pixels<'m>, Error> {
-    let size = frame.projection().size();
-    frame.fit_to_image(depths)?;
-    frame.fit_to_image(triangles)?;
+    let (size, image) = (frame.projection().size(), maps.fit(frame)?);
     let tables = Tables::new(polygons, size).map_err(|it| Error::in_stage(Solver::NAME, it))?;
-    let work = Sweep::new(&tables, frame, budget).next_rows::<Solver>(depths, triangles)?;
+    let work = Sweep::new(&tables, frame, budget).next_rows::<Solver>(image)?;
     Solver::count(work, frame);
-    Pixels::new(size, depths, triangles)
+    maps.pixels()
 }
 
 /// Sweeps the image a band for each thread at a time, and hands over the rows in order.
@@ -90,20 +82,18 @@ pub(crate) fn by_rows<Solver: RowSolver, E: From<Error>>(
     budget: usize,
     mut visit: impl FnMut(u32, Pixels) -> Result<(), E>,
 ) -> Result<(), E> {
-    let size = frame.projection().size();
+    let size @ (width, height) = frame.projection().size();
     let tables = Tables::new(polygons, size).map_err(|it| Error::in_stage(Solver::NAME, it))?;
-    let mut sweep = Sweep::new(&tables, frame, budget);
-    let (width, height) = (size.0 as usize, size.1 as usize);
+    let (mut sweep, mut maps) = (Sweep::new(&tables, frame, budget), Maps::default());
     let batch = BAND * rayon::current_num_threads();
-    let Maps { mut depths, mut triangles } = Maps::default();
 
     for top in (0..height).step_by(batch) {
-        let length = width * batch.min(height - top);
-        depths.resize(length, 0.0);
-        triangles.resize(length, 0);
-        Solver::count(sweep.next_rows::<Solver>(&mut depths, &mut triangles)?, frame);
-        for (y, (depths, triangles)) in (top..).zip(in_pieces(width, &mut depths, &mut triangles)) {
-            visit(y as u32, Pixels::new((size.0, 1), depths, triangles)?)?;
+        let rows = top..height.min(top + batch as u32);
+        Solver::count(sweep.next_rows::<Solver>(maps.fit_rows(width, rows.clone()))?, frame);
+        let (pixels, length) = (maps.pixels()?, width as usize);
+        let finished = pixels.depths().chunks(length).zip(pixels.triangles().chunks(length));
+        for (y, (depths, triangles)) in rows.zip(finished) {
+            visit(y, Pixels::new((width, 1), depths, triangles)?)?;
         }
     }
     Ok(())
@@ -113,32 +103,25 @@ pub(crate) fn by_rows<Solver: RowSolver, E: From<Error>>(
 #[derive(Clone)]
 struct Sweep<'t> {
     edges: ActiveEdges<'t>,
-    next_row: usize,
     projection: Projection,
     budget: usize,
 }
 
 impl<'t> Sweep<'t> {
     fn new(tables: &'t Tables, frame: &Frame, budget: usize) -> Self {
-        Self { edges: tables.start(), next_row: 0, projection: *frame.projection(), budget }
+        Self { edges: tables.start(), projection: *frame.projection(), budget }
     }
 
-    /// Decides as many rows as the slices hold, on all threads.
-    fn next_rows<Solver: RowSolver>(
-        &mut self,
-        depths: &mut [f32],
-        triangles: &mut [u32],
-    ) -> Result<Work, Error> {
-        let (width, budget) = (self.projection.size().0 as usize, self.budget);
-        let bands = in_pieces(width * BAND, depths, triangles).map(|(depths, triangles)| {
-            self.edges.move_down_to(self.next_row as i32);
-            let from_top = self.clone();
-            self.next_row += depths.len() / width;
-            (from_top, depths, triangles)
+    /// Decides some rows below those that it has passed, on all threads.
+    fn next_rows<Solver: RowSolver>(&mut self, rows: Band) -> Result<Work, Error> {
+        let budget = self.budget;
+        let bands = rows.split(BAND).map(|band| {
+            self.edges.move_down_to(band.area().rows().start);
+            (self.clone(), band)
         });
         bands
             .par_bridge()
-            .map(|(sweep, depths, triangles)| sweep.band::<Solver>(depths, triangles))
+            .map(|(sweep, band)| sweep.band::<Solver>(band))
             .try_reduce(Work::default, |a, b| Ok(a + b))
             .map_err(|OverBudget| {
                 let message = format!(
@@ -149,30 +132,15 @@ impl<'t> Sweep<'t> {
             })
     }
 
-    /// Decides as many rows as the slices hold, one after another.
-    fn band<Solver: RowSolver>(
-        mut self,
-        depths: &mut [f32],
-        triangles: &mut [u32],
-    ) -> Result<Work, OverBudget> {
+    /// Decides the rows of a band, one after another.
+    fn band<Solver: RowSolver>(mut self, band: Band) -> Result<Work, OverBudget> {
         let (mut solver, mut segments, mut work) = (Solver::default(), Vec::new(), Work::default());
-        let rows = in_pieces(self.projection.size().0 as usize, depths, triangles);
-        for (y, (depths, triangles)) in (self.next_row..).zip(rows) {
-            self.edges.move_down_to(y as i32);
+        for mut row in band.split(1).map(Row::blank) {
+            self.edges.move_down_to(row.y());
             self.edges.cut_segments(&mut segments);
-            let mut row = Row::blank(depths, triangles);
             work = work + solver.solve(&segments, &mut row, self.budget)?;
             row.finish(&self.projection);
         }
         Ok(work)
     }
-}
-
-/// Cuts both maps into pieces of the same length.
-fn in_pieces<'m>(
-    length: usize,
-    depths: &'m mut [f32],
-    triangles: &'m mut [u32],
-) -> impl Iterator<Item = (&'m mut [f32], &'m mut [u32])> {
-    depths.chunks_mut(length).zip(triangles.chunks_mut(length))
 }

@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod area;
-mod band;
 mod candidate;
 mod stage;
 mod subdivision;

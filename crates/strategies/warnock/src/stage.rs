@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use hither_raster::{OutOfRange, Rect, SnappedTriangle};
+use hither_raster::{Maps, OutOfRange, Rect, SnappedTriangle};
 use hither_stage::{Error, Frame, Pixels, Polygon, Polygons, VisibilityStage, kind};
 use rayon::prelude::*;
 
-use crate::band::Band;
 use crate::candidate::Candidate;
 use crate::subdivision::{self, OverBudget, Work};
 
@@ -25,13 +24,12 @@ const DEFAULT_BUDGET: usize = 1 << 29;
 #[derive(Clone, Debug)]
 pub struct Warnock {
     budget: usize,
-    depths: Vec<f32>,
-    triangles: Vec<u32>,
+    maps: Maps,
 }
 
 impl Default for Warnock {
     fn default() -> Self {
-        Self { budget: DEFAULT_BUDGET, depths: Vec::new(), triangles: Vec::new() }
+        Self { budget: DEFAULT_BUDGET, maps: Maps::default() }
     }
 }
 
@@ -59,24 +57,22 @@ impl VisibilityStage for Warnock {
     ) -> Result<Pixels<'f>, Error> {
         let (projection, polygons, budget) =
             (*frame.projection(), polygons.as_slice(), self.budget);
-        frame.fit_to_image(&mut self.depths)?;
-        frame.fit_to_image(&mut self.triangles)?;
+        let image = self.maps.fit(frame)?;
         let rows: Result<Vec<_>, _> = polygons.par_iter().map(rows_of).collect();
         let rows = rows.map_err(out_of_range)?;
 
-        let length = projection.size().0 as usize * BAND;
-        let maps = self.depths.par_chunks_mut(length).zip(self.triangles.par_chunks_mut(length));
-        let work = maps.enumerate().map(|(index, (depths, triangles))| {
-            let band = Band::blank(&projection, index * BAND, depths, triangles);
-            let candidates =
-                candidates_in(&band.pixels(), polygons, &rows).map_err(out_of_range)?;
-            subdivision::draw(band, &candidates, budget).map_err(|OverBudget| over_budget(budget))
+        let work = image.par_split(BAND).map(|mut band| {
+            let candidates = candidates_in(&band.area(), polygons, &rows).map_err(out_of_range)?;
+            band.clear();
+            let work = subdivision::draw(&mut band, &candidates, budget);
+            band.finish(&projection);
+            work.map_err(|OverBudget| over_budget(budget))
         });
         let work = work.try_reduce(Work::default, |a, b| Ok(a + b))?;
 
         frame.count("samples written", work.samples_written);
         frame.count("splits", work.splits);
-        Pixels::new(projection.size(), &self.depths, &self.triangles)
+        self.maps.pixels()
     }
 }
 

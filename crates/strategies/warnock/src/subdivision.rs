@@ -5,10 +5,9 @@
 
 use std::ops::Add;
 
-use hither_raster::Coverage;
+use hither_raster::{Band, Coverage};
 
 use crate::area::Area;
-use crate::band::Band;
 use crate::candidate::{Candidate, Relation};
 
 /// A band needs more tests than it may have.
@@ -34,7 +33,7 @@ impl Add for Work {
 
 /// Draws what is visible of the candidates, with at most `budget` tests of one against an area.
 pub(crate) fn draw(
-    band: Band,
+    band: &mut Band,
     candidates: &[Candidate],
     budget: usize,
 ) -> Result<Work, OverBudget> {
@@ -42,22 +41,22 @@ pub(crate) fn draw(
     by_depth.sort_by(|a, b| a.0.total_cmp(&b.0));
     let nearest_first: Vec<_> = by_depth.into_iter().map(|(_, candidate)| candidate).collect();
 
-    let whole = Area::new(band.pixels());
+    let whole = Area::new(band.area());
     let mut subdivision =
         Subdivision { band, tests_left: budget, work: Work::default(), spare_lists: Vec::new() };
     subdivision.resolve(&whole, &nearest_first)?;
     Ok(subdivision.work)
 }
 
-struct Subdivision<'b, 'c> {
-    band: Band<'b>,
+struct Subdivision<'b, 'm, 'c> {
+    band: &'b mut Band<'m>,
     tests_left: usize,
     work: Work,
     /// Empty lists, kept for their memory.
     spare_lists: Vec<Vec<&'c Candidate>>,
 }
 
-impl<'c> Subdivision<'_, 'c> {
+impl<'c> Subdivision<'_, '_, 'c> {
     /// Draws an area, given what may be visible in its parent. Each level halves the longer side, so
     /// the widest image takes 17.
     fn resolve(&mut self, area: &Area, inherited: &[&'c Candidate]) -> Result<(), OverBudget> {

@@ -1,6 +1,6 @@
 //! The plain stage: Catmull's algorithm as the textbooks give it.
 
-use hither_raster::{Rect, SnappedTriangle};
+use hither_raster::{Maps, SnappedTriangle};
 use hither_stage::{Error, Frame, Pixels, Polygons, VisibilityStage, kind};
 
 /// Draws polygons strictly in the order given, on one thread. A sample replaces an earlier one only
@@ -10,8 +10,7 @@ use hither_stage::{Error, Frame, Pixels, Polygons, VisibilityStage, kind};
 /// and to the [guard band](hither_raster::GUARD_BAND); one that is not within the band is an error.
 #[derive(Clone, Debug, Default)]
 pub struct InOrderZBuffer {
-    depths: Vec<f32>,
-    triangles: Vec<u32>,
+    maps: Maps,
 }
 
 impl VisibilityStage for InOrderZBuffer {
@@ -27,28 +26,21 @@ impl VisibilityStage for InOrderZBuffer {
         frame: &mut Frame<'f>,
         polygons: Polygons<'f>,
     ) -> Result<Pixels<'f>, Error> {
-        let (name, projection) = (self.name(), frame.projection());
-        let (image, width) = (Rect::of_size(projection.size()), projection.size().0 as usize);
-        frame.fit_to_image(&mut self.depths)?;
-        frame.fit_to_image(&mut self.triangles)?;
-        self.depths.fill(f32::INFINITY);
-        self.triangles.fill(Pixels::NOTHING);
-
+        let name = self.name();
+        let mut image = self.maps.fit(frame)?;
+        image.clear();
         for polygon in polygons.as_slice() {
             for triangle in SnappedTriangle::fan(polygon.vertices()) {
                 let triangle = triangle.map_err(|cause| Error::in_stage(name, cause))?;
-                triangle.for_each_sample(&image, |x, y, depth| {
-                    let pixel = y as usize * width + x as usize;
-                    if depth < self.depths[pixel] {
-                        (self.depths[pixel], self.triangles[pixel]) = (depth, polygon.triangle());
+                triangle.for_each_sample(&image.area(), |x, y, depth| {
+                    let (nearest_so_far, _) = image.at(x, y);
+                    if depth < nearest_so_far {
+                        image.write(x, y, depth, polygon.triangle());
                     }
                 });
             }
         }
-
-        for depth in &mut self.depths {
-            *depth = if depth.is_finite() { projection.depth((*depth).into()) as f32 } else { 0.0 };
-        }
-        Pixels::new(projection.size(), &self.depths, &self.triangles)
+        image.finish(frame.projection());
+        self.maps.pixels()
     }
 }
