@@ -1,41 +1,25 @@
 //! All strategies against the judge and against each other, on scenes made to be awkward.
 
 use hither::glam::{DVec3, dvec3};
-use hither::{Camera, Lens, Mesh, Options, Pipeline, Pixels, Scene, Strategies, differing_pixels};
-use hither_fixtures::{Judge, shapes};
+use hither::{Camera, Lens, Options, Pipeline, Pixels, Scene, Strategies, differing_pixels};
+use hither_fixtures::{Judge, shapes, soups};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 fn camera(eye: DVec3, is_parallel: bool) -> Camera {
     let lens = if is_parallel { Lens::Parallel(8.0) } else { Lens::Perspective(90.0) };
     Camera::look_at(eye, DVec3::ZERO, DVec3::Y, lens, (48, 48)).with_near(0.25).with_far(9.0)
 }
 
-/// Anywhere, or on a small grid, where faces coincide and edges run through pixel centres.
-fn corners() -> impl Strategy<Value = Vec<[[f64; 3]; 3]>> {
-    let triangles = |coordinate: BoxedStrategy<f64>| {
-        prop::collection::vec(prop::array::uniform3(prop::array::uniform3(coordinate)), 1..20)
-    };
-    prop_oneof![triangles((-3.0..3.0).boxed()), triangles((-2..=2).prop_map(f64::from).boxed())]
-}
-
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 120,
-        rng_seed: RngSeed::Fixed(4),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(soups::seeded(120, 4))]
 
     #[test]
     fn all_but_the_plain_painter_give_the_nearest_surface(
-        corners in corners(),
+        triangles in soups::either(1..20),
         eye in prop::sample::select(vec![dvec3(0.0, 0.0, 4.0), dvec3(3.0, 3.0, 3.0), dvec3(0.7, -0.4, 1.9)]),
         is_parallel: bool,
     ) {
-        let indices = (0..corners.len() as u32).map(|it| [3 * it, 3 * it + 1, 3 * it + 2]).collect();
-        let mut scene = Scene::new();
-        scene.add("soup", Mesh::new(corners.concat().into_iter().map(DVec3::from).collect(), indices).unwrap()).unwrap();
+        let scene = soups::scene(&triangles);
         let (camera, mut zbuffer) = (camera(eye, is_parallel), Pipeline::named("zbuffer").unwrap());
         let (judge, reference) = (Judge::new(&scene, &camera).unwrap(), zbuffer.run(&scene, &camera).unwrap());
         for strategy in Strategies::built_in().iter().filter(|it| it.name() != "painter") {

@@ -1,15 +1,14 @@
 //! The nearest surface at every pixel, however the work is shared.
 
-use hither_fixtures::Judge;
+use hither_fixtures::{Judge, soups};
 use hither_raster::{Rect, SnappedTriangle};
 use hither_scanline::{Scanline, ScanlineZBuffer};
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DVec3, dvec3};
-use hither_stage::geometry::{Camera, Lens, Mesh, Scene};
+use hither_stage::geometry::{Camera, Lens, Scene};
 use hither_stage::{Clusters, Frame, Pixels, VisibilityStage};
 use hither_warnock::Warnock;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{Stage, project, render};
 
@@ -80,37 +79,17 @@ fn the_number_of_threads_changes_nothing() {
     }
 }
 
-/// Anywhere, or on a small grid, where faces coincide and edges run through pixel centres.
-fn soup() -> impl Strategy<Value = Scene> {
-    let triangles = |coordinate: BoxedStrategy<f64>| {
-        prop::collection::vec(prop::array::uniform3(prop::array::uniform3(coordinate)), 1..24)
-    };
-    let on_grid = (-2..=2).prop_map(f64::from);
-    prop_oneof![triangles((-3.0..3.0).boxed()), triangles(on_grid.boxed())].prop_map(|corners| {
-        let indices = (0..corners.len() as u32).map(|it| [0, 1, 2].map(|k| 3 * it + k)).collect();
-        let positions = corners.concat().into_iter().map(DVec3::from).collect();
-        let mut scene = Scene::new();
-        scene.add("soup", Mesh::new(positions, indices).unwrap()).unwrap();
-        scene
-    })
-}
-
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 200,
-        rng_seed: RngSeed::Fixed(1970),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(soups::seeded(200, 1970))]
 
     #[test]
     fn random_and_grid_aligned_scenes_are_right(
-        scene in soup(),
+        triangles in soups::either(1..24),
         eye in prop::sample::select(vec![DVec3::Z * 4.0, DVec3::splat(3.0), dvec3(0.6, -0.3, 1.7)]),
         lens in prop::sample::select(vec![Lens::Parallel(7.0), Lens::Perspective(90.0)]),
     ) {
         let camera = Camera::look_at(eye, DVec3::ZERO, DVec3::Y, lens, (49, 49));
-        let camera = camera.with_near(0.25).with_far(8.0);
+        let (scene, camera) = (soups::scene(&triangles), camera.with_near(0.25).with_far(8.0));
         check(&mut Scanline::default(), &scene, &camera);
         check(&mut ScanlineZBuffer::default(), &scene, &camera);
         check(&mut Warnock::default(), &scene, &camera);

@@ -7,7 +7,7 @@ mod warnock;
 use hither_clip::ClipAndProject;
 use hither_raster::GUARD_BAND;
 use hither_stage::bumpalo::Bump;
-use hither_stage::geometry::glam::{DVec2, DVec3};
+use hither_stage::geometry::glam::{DVec2, DVec3, dvec2};
 use hither_stage::geometry::{Camera, Lens, Scene};
 use hither_stage::{
     Clusters, DepthPlane, Error, Frame, Pixels, Polygon, Polygons, VisibilityStage, kind,
@@ -57,6 +57,15 @@ fn wall(number: u32, (width, height): (u32, u32), depth: f64, slope: DVec2) -> S
     let min = DVec2::splat(-f64::from(GUARD_BAND));
     let max = DVec2::new(width.into(), height.into()) - min;
     Sheet(number, vec![min, min.with_x(max.x), max, max.with_x(min.x)], depth, slope)
+}
+
+/// Two walls that pass through each other between columns 19 and 20.
+fn crossing_walls() -> [Sheet; 2] {
+    let sheet = |number, depth, slope| {
+        let outline = vec![dvec2(-8.0, -8.0), dvec2(248.0, -8.0), dvec2(-8.0, 248.0)];
+        Sheet(number, outline, depth, dvec2(slope, 0.0))
+    };
+    [sheet(0, 500.0, 1.0), sheet(1, 540.0, -1.0)]
 }
 
 /// Runs a stage on polygons that no scene gave.

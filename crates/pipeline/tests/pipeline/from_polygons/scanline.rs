@@ -6,7 +6,7 @@ use hither_stage::geometry::Camera;
 use hither_stage::geometry::glam::{DVec2, dvec2};
 use hither_stage::{Clusters, Error, Frame, Pixels, VisibilityStage};
 
-use super::{Picture, Sheet, draw, project, render, wall};
+use super::{Picture, Sheet, crossing_walls, draw, project, render, wall};
 
 const SIZE: (u32, u32) = (64, 32);
 
@@ -15,15 +15,6 @@ fn by_both(size: (u32, u32), sheets: &[Sheet]) -> [Result<Picture, Error>; 2] {
         draw(&mut Scanline::default(), size, sheets),
         draw(&mut ScanlineZBuffer::default(), size, sheets),
     ]
-}
-
-/// Two walls that pass through each other between columns 19 and 20.
-fn crossing_walls() -> [Sheet; 2] {
-    let sheet = |number, depth, slope| {
-        let outline = vec![dvec2(-8.0, -8.0), dvec2(248.0, -8.0), dvec2(-8.0, 248.0)];
-        Sheet(number, outline, depth, dvec2(slope, 0.0))
-    };
-    [sheet(0, 500.0, 1.0), sheet(1, 540.0, -1.0)]
 }
 
 #[test]

@@ -4,18 +4,9 @@ use hither_stage::geometry::Camera;
 use hither_stage::geometry::glam::{DVec2, dvec2};
 use hither_warnock::Warnock;
 
-use super::{Sheet, draw, wall};
+use super::{Sheet, crossing_walls, draw, wall};
 
 const SIZE: (u32, u32) = (64, 32);
-
-/// Two walls that pass through each other between columns 19 and 20.
-fn crossing_walls() -> [Sheet; 2] {
-    let sheet = |number, depth, slope| {
-        let outline = vec![dvec2(-8.0, -8.0), dvec2(248.0, -8.0), dvec2(-8.0, 248.0)];
-        Sheet(number, outline, depth, dvec2(slope, 0.0))
-    };
-    [sheet(0, 500.0, 1.0), sheet(1, 540.0, -1.0)]
-}
 
 #[test]
 fn equal_depths_go_to_the_lower_number_in_any_order() {

@@ -2,13 +2,14 @@ use std::time::Duration;
 
 use hither_bsp::{Bsp, Options, Partition};
 use hither_clip::ClipToPlanes;
+use hither_fixtures::soups;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DAffine3, DVec3, dvec3};
 use hither_stage::geometry::{Plane, Sides};
 use hither_stage::{Clusters, Frame, VisibilityStage};
 use proptest::prelude::*;
 
-use super::{cameras, judge, order, scene_of, seeded, soups};
+use super::{cameras, judge, order, scene_of};
 
 fn stages() -> [Bsp; 2] {
     [Partition::Faces, Partition::Objects].map(|it| Bsp::new(Options::default().with_partition(it)))
@@ -19,10 +20,10 @@ fn card(z: f64) -> [[f64; 3]; 3] {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(soups::seeded(ProptestConfig::default().cases, 1))]
 
     #[test]
-    fn soups_come_out_right(triangles in soups(), view in 0..6_usize) {
+    fn soups_come_out_right(triangles in soups::either(0..20), view in 0..6_usize) {
         let (scene, camera) = (scene_of(&triangles), cameras().nth(view).unwrap());
         for mut stage in stages() {
             prop_assert_eq!(judge(&mut stage, &scene, &camera).0, []);

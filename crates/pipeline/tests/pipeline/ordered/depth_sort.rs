@@ -1,22 +1,22 @@
 use hither_clip::ClipAndProject;
-use hither_fixtures::shapes;
+use hither_fixtures::{shapes, soups};
 use hither_painter::DepthSort;
 use hither_stage::VisibilityStage;
 use hither_stage::geometry::Scene;
 use hither_stage::geometry::glam::DVec3;
 use proptest::prelude::*;
 
-use super::{Ordering, cameras, judge, order, scene_of, seeded, soups};
+use super::{Ordering, cameras, judge, order, scene_of};
 
 fn depth_sort() -> impl Ordering {
     ClipAndProject::default().then(DepthSort::default())
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(soups::seeded(ProptestConfig::default().cases, 1))]
 
     #[test]
-    fn soups_come_out_right(triangles in soups(), view in 0..6_usize) {
+    fn soups_come_out_right(triangles in soups::either(0..20), view in 0..6_usize) {
         let camera = cameras().nth(view).unwrap();
         prop_assert_eq!(judge(&mut depth_sort(), &scene_of(&triangles), &camera).0, []);
     }

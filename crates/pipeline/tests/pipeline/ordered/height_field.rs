@@ -1,11 +1,12 @@
 use hither_clip::ClipAndProject;
+use hither_fixtures::soups;
 use hither_painter::HeightField;
 use hither_stage::VisibilityStage;
 use hither_stage::geometry::UpAxis;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::{cameras, judge, order, scene_of, seeded};
+use super::{cameras, judge, order, scene_of};
 
 const LINES: [f64; 5] = [-2.1, -1.3, 0.4, 0.9, 3.2];
 
@@ -21,7 +22,7 @@ fn terrain(heights: &[f64], left_out: &[usize], up: UpAxis) -> Vec<[[f64; 3]; 3]
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 30, ..seeded() })]
+    #![proptest_config(soups::seeded(30, 1))]
 
     #[test]
     fn any_heights_and_diagonals_come_out_right(

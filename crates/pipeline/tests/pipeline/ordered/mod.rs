@@ -13,10 +13,6 @@ use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DVec3, dvec3};
 use hither_stage::geometry::{Camera, Lens, Mesh, Scene};
 use hither_stage::{Clusters, Error, Frame, Stats, VisibilityStage, kind};
-use proptest::array::uniform3;
-use proptest::collection::vec;
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 /// The pixels that the judge refutes, and what the stages counted.
 fn judge(stage: &mut impl Ordering, scene: &Scene, camera: &Camera) -> (Vec<(u32, u32)>, Stats) {
@@ -61,15 +57,4 @@ fn cameras() -> impl Iterator<Item = Camera> {
                 .with_far(9.0)
         })
     })
-}
-
-/// Anywhere, or on a small grid, where faces coincide and edges run through pixel centres.
-fn soups() -> impl Strategy<Value = Vec<[[f64; 3]; 3]>> {
-    let triangles = |coordinate: BoxedStrategy<f64>| vec(uniform3(uniform3(coordinate)), 0..20);
-    prop_oneof![triangles((-3.0..3.0).boxed()), triangles((-2..=2).prop_map(f64::from).boxed())]
-}
-
-/// The same cases on every run. `PROPTEST_CASES` asks for more.
-fn seeded() -> ProptestConfig {
-    ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
 }

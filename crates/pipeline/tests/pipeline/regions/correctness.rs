@@ -4,9 +4,9 @@ use hither::clip::{ClipAndProject, FillRule, Shape, Vatti};
 use hither::geometry::{Aabb, polygon};
 use hither::glam::{DQuat, DVec2, DVec3, dvec3};
 use hither::{Camera, Lens, Pipeline, Scene};
+use hither_fixtures::soups::{self, Soup};
 use hither_fixtures::{Judge, shapes};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{area, camera, oblique, options, regions, scene_of, square, strategies, triangle};
 
@@ -76,20 +76,17 @@ fn sheets_that_nearly_coincide_leave_no_hole() {
 }
 
 /// Anywhere, or on a small grid, where faces coincide and edges run through vertices.
-fn triangles() -> impl Strategy<Value = Vec<[[f64; 3]; 3]>> {
-    let triangles = |coordinate: BoxedStrategy<f64>| {
-        prop::collection::vec(prop::array::uniform3(prop::array::uniform3(coordinate)), 1..30)
-    };
+fn triangles() -> impl Strategy<Value = Soup> {
     prop_oneof![
-        triangles((-3.0..3.0).boxed()),
-        triangles((-2..=2).prop_map(f64::from).boxed()),
-        triangles((-1..=1).prop_map(f64::from).boxed()),
-        (triangles((-1..=1).prop_map(f64::from).boxed()), 7..15_u32).prop_map(turned_and_rounded),
+        soups::anywhere(1..30),
+        soups::on_grid(2, 1..30),
+        soups::on_grid(1, 1..30),
+        (soups::on_grid(1, 1..30), 7..15_u32).prop_map(turned_and_rounded),
     ]
 }
 
 /// Faces that coincided now do so only to some digits, as in a file.
-fn turned_and_rounded((triangles, digits): (Vec<[[f64; 3]; 3]>, u32)) -> Vec<[[f64; 3]; 3]> {
+fn turned_and_rounded((triangles, digits): (Soup, u32)) -> Soup {
     let turn = DQuat::from_xyzw(0.3, -0.2, 0.1, 0.9).normalize();
     let scale = 10_u64.pow(digits) as f64;
     let moved = |corner| ((turn * DVec3::from(corner) * scale).round() / scale).to_array();
@@ -97,12 +94,7 @@ fn turned_and_rounded((triangles, digits): (Vec<[[f64; 3]; 3]>, u32)) -> Vec<[[f
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 128,
-        rng_seed: RngSeed::Fixed(1977),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(soups::seeded(128, 1977))]
 
     #[test]
     fn random_and_grid_aligned_scenes_are_right(

@@ -1,13 +1,12 @@
 //! Whole images, before the judge.
 
-use hither_fixtures::{Judge, shapes, small};
+use hither_fixtures::{Judge, shapes, small, soups};
 use hither_raycast::RayCast;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DAffine3, DMat3, DMat4, DVec3, dvec3};
-use hither_stage::geometry::{Camera, Lens, Mesh, Scene};
+use hither_stage::geometry::{Camera, Lens, Scene};
 use hither_stage::{Clusters, Frame, VisibilityStage};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::scene_of;
 
@@ -57,31 +56,16 @@ fn an_instance_may_be_squashed_flat() {
     assert!(check(&scene, &crate::from_above(Lens::Perspective(40.0))) > 300);
 }
 
-/// Anywhere, or on a small grid, where faces coincide and edges run through pixel centres.
-fn corners() -> impl Strategy<Value = Vec<[[f64; 3]; 3]>> {
-    let triangles = |coordinate: BoxedStrategy<f64>| {
-        prop::collection::vec(prop::array::uniform3(prop::array::uniform3(coordinate)), 1..30)
-    };
-    prop_oneof![triangles((-3.0..3.0).boxed()), triangles((-2..=2).prop_map(f64::from).boxed())]
-}
-
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 300,
-        rng_seed: RngSeed::Fixed(1968),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(soups::seeded(300, 1968))]
 
     #[test]
     fn random_and_grid_aligned_scenes_have_no_wrong_pixel(
-        corners in corners(),
+        triangles in soups::either(1..30),
         eye in prop::sample::select(vec![dvec3(0.0, 0.0, 4.0), DVec3::splat(3.0), dvec3(1.0, -1.0, 2.0)]),
         lens in prop::sample::select(vec![Lens::Parallel(8.25), Lens::Perspective(90.0)]),
     ) {
-        let indices = (0..corners.len() as u32).map(|it| [3 * it, 3 * it + 1, 3 * it + 2]).collect();
-        let mesh = Mesh::new(corners.concat().into_iter().map(DVec3::from).collect(), indices);
         let camera = Camera::look_at(eye, DVec3::ZERO, DVec3::Y, lens, (33, 33));
-        check(&scene_of([mesh.unwrap()]), &camera.with_near(0.25).with_far(6.0));
+        check(&soups::scene(&triangles), &camera.with_near(0.25).with_far(6.0));
     }
 }

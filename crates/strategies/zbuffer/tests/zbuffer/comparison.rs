@@ -1,11 +1,11 @@
 //! Coverage must equal the oracle's exactly, and depth up to rounding.
 
+use hither_fixtures::soups;
 use hither_stage::geometry::glam::{DVec3, dvec3};
-use hither_stage::geometry::{Camera, Lens, Mesh, Scene};
+use hither_stage::geometry::{Camera, Lens, Scene};
 use hither_stage::{Pixels, VectorWidth};
 use hither_zbuffer::ZBuffer;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::{Samples, in_order, oracle, render};
 
@@ -61,13 +61,7 @@ fn triangle() -> impl Strategy<Value = [DVec3; 3]> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 40,
-        rng_seed: RngSeed::Fixed(3),
-        failure_persistence: None,
-        max_shrink_iters: 0,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..soups::seeded(40, 3) })]
 
     #[test]
     fn soups_match(
@@ -78,12 +72,8 @@ proptest! {
         size in (1..300_u32, 1..200_u32),
     ) {
         // One huge triangle sends its whole cluster through the clipper.
-        let kept = triangles.iter().filter(|it| keep_large || it[0].distance(it[1]) < 0.6);
-        let positions: Vec<DVec3> = kept.flatten().copied().collect();
-        let indices = (0..positions.len() as u32 / 3).map(|it| [3 * it, 3 * it + 1, 3 * it + 2]);
-        let indices = indices.collect();
-        let mut scene = Scene::new();
-        scene.add("soup", Mesh::new(positions, indices).unwrap()).unwrap();
+        let kept = triangles.into_iter().filter(|it| keep_large || it[0].distance(it[1]) < 0.6);
+        let scene = soups::scene(&kept.collect::<Vec<_>>());
         let eye = dvec3(0.3, 0.2, 1.0) * distance;
         check(&scene, &Camera::look_at(eye, DVec3::ZERO, DVec3::Y, lens, size).with_near(0.1));
     }
