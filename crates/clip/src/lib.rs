@@ -34,5 +34,9 @@ pub use shape::{FillRule, Operation, Shape};
 pub use stages::{ClipAndProject, ClipToPlanes, ClipToWindow, Clippable};
 pub use vatti::Vatti;
 pub use vertex::{Interpolate, Vertex};
-pub use view_clipper::{Placing, ScreenPolygon, ViewClipper};
+pub use view_clipper::{ScreenPolygon, ViewClipper};
 pub use weiler_atherton::WeilerAtherton;
+
+// Public only for the fast z-buffer, and outside the stable API.
+#[doc(hidden)]
+pub use view_clipper::Placing;

@@ -49,6 +49,8 @@ impl ViewClipper {
     }
 
     /// Lets polygons reach past the far plane, for a rasterizer that tests each sample against it.
+    // Public only for the fast z-buffer, and outside the stable API.
+    #[doc(hidden)]
     #[must_use]
     pub fn without_far_cut(mut self) -> Self {
         /// Beyond every far plane, while differences of depths still fit `f32`.
@@ -58,6 +60,8 @@ impl ViewClipper {
     }
 
     /// Where a point lies.
+    // Public only for the fast z-buffer, and outside the stable API.
+    #[doc(hidden)]
     #[inline]
     pub fn place(&self, point: DVec4) -> Placing {
         Placing {
@@ -68,6 +72,8 @@ impl ViewClipper {
 
     /// The division by w. It is one reciprocal and three products, which vector code must repeat
     /// to the bit if its triangles are to meet clipped ones without a crack.
+    // Public only for the fast z-buffer, and outside the stable API.
+    #[doc(hidden)]
     #[inline]
     pub fn project(point: DVec4) -> DVec3 {
         point.truncate() * point.w.recip()

@@ -11,6 +11,7 @@ use hither_stage::geometry::{Aabb, Plane, Projection, Sphere};
 
 /// How a shape lies to a [`Frustum`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Containment {
     /// Wholly beyond one of the planes.
     Outside,

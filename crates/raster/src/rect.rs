@@ -31,6 +31,8 @@ impl Rect {
     }
 
     /// The pixels that a shape between these positions in the image may cover once it is snapped.
+    // Public only for the fast z-buffer, and outside the stable API.
+    #[doc(hidden)]
     #[inline]
     pub fn round(min: DVec2, max: DVec2) -> Self {
         let step = 1.0 / f64::from(STEPS_PER_PIXEL);

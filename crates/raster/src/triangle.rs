@@ -112,6 +112,8 @@ impl SnappedTriangle {
     }
 
     /// The depth in `f32`, with any rounding past the corners' depths undone.
+    // Public only for Hither's own strategies, and outside the stable API.
+    #[doc(hidden)]
     #[inline]
     pub fn within_range(&self, depth: f64) -> f32 {
         let depth = depth as f32;

@@ -88,24 +88,24 @@ impl<'f> Frame<'f> {
         self.vector_width
     }
 
-    /// Makes `buffer` hold one value for each pixel, and returns whether its length had to change.
-    /// If so, every value is now the default.
+    /// Makes `buffer` hold one value for each pixel. If its length had to change,
+    /// every value is now the default.
     ///
     /// # Errors
     ///
     /// If the system refuses the memory, where `Vec::resize` would abort the process.
-    pub fn fit_to_image<T: Clone + Default>(&self, buffer: &mut Vec<T>) -> Result<bool, Error> {
+    pub fn fit_to_image<T: Clone + Default>(&self, buffer: &mut Vec<T>) -> Result<(), Error> {
         let size = self.projection.size();
         let length = (size.0 as usize).saturating_mul(size.1 as usize);
         if buffer.len() == length {
-            return Ok(false);
+            return Ok(());
         }
         *buffer = Vec::new();
         // Asking first and then allocating anew keeps what `vec!` does for zeros: it takes fresh
         // pages from the system, which cost nothing until they are written.
         Vec::<T>::new().try_reserve_exact(length).map_err(|_| Error::OutOfMemory { size })?;
         *buffer = vec![T::default(); length];
-        Ok(true)
+        Ok(())
     }
 
     /// Records that faces were dropped because the rest of their solid hides them.

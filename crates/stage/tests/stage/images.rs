@@ -36,10 +36,10 @@ fn buffers_of_the_wrong_length_are_refused() {
 fn a_buffer_is_cleared_only_when_its_length_changes() {
     let (scene, arena) = (Scene::new(), Bump::new());
     let frame = frame(&scene, &arena);
-    for (length, expected) in [(5, (true, 0)), (12, (false, 7)), (13, (true, 0))] {
+    for (length, expected) in [(5, 0), (12, 7), (13, 0)] {
         let mut buffer = vec![7_u8; length];
-        assert_eq!(frame.fit_to_image(&mut buffer).unwrap(), expected.0);
-        assert_eq!(buffer, [expected.1; 12]);
+        frame.fit_to_image(&mut buffer).unwrap();
+        assert_eq!(buffer, [expected; 12]);
     }
 }
 

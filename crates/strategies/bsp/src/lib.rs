@@ -6,6 +6,6 @@ mod pieces;
 mod stage;
 mod tree;
 
-pub use options::{Options, OverBudget, Partition};
+pub use options::{OverBudget, Partition, TreeOptions};
 pub use stage::Bsp;
 pub use tree::{Fragment, Tree};

@@ -14,19 +14,19 @@ pub enum Partition {
 
 /// How to build a [`Tree`](crate::Tree).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Options {
+pub struct TreeOptions {
     pub(crate) partition: Partition,
     pub(crate) most_splits: usize,
     pub(crate) most_steps: usize,
 }
 
-impl Default for Options {
+impl Default for TreeOptions {
     fn default() -> Self {
         Self { partition: Partition::default(), most_splits: 3_000_000, most_steps: 400_000_000 }
     }
 }
 
-impl Options {
+impl TreeOptions {
     /// Keeps these apart.
     #[must_use]
     pub fn with_partition(self, partition: Partition) -> Self {
@@ -48,7 +48,7 @@ impl Options {
     }
 }
 
-/// A tree needs more splits or steps than its [`Options`] allow.
+/// A tree needs more splits or steps than its [`TreeOptions`] allow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
     "this scene's tree takes more than {limit} {what}; raise the budget, or try the strategy \

@@ -6,7 +6,7 @@ use hither_stage::{Candidate, Clusters, Error, Frame, Ordered, Piece, Visibility
 use rayon::prelude::*;
 
 use crate::pieces::Cutter;
-use crate::{Options, Partition, Tree};
+use crate::{Partition, Tree, TreeOptions};
 
 /// More than one, so that a thread with easy batches can take over from the others.
 const BATCHES_PER_THREAD: usize = 4;
@@ -17,7 +17,7 @@ const BATCHES_PER_THREAD: usize = 4;
 /// changes. Every view counts the tree's `splits`, and the `pieces` that it gives.
 #[derive(Debug, Default)]
 pub struct Bsp {
-    options: Options,
+    options: TreeOptions,
     /// With the revision of the scene that it was built from.
     tree: Option<(u64, Tree)>,
     /// One for each batch of clusters, since threads cannot share the frame's.
@@ -26,7 +26,7 @@ pub struct Bsp {
 
 impl Bsp {
     /// The stage that builds its trees in this way.
-    pub fn new(options: Options) -> Self {
+    pub fn new(options: TreeOptions) -> Self {
         Self { options, ..Self::default() }
     }
 }

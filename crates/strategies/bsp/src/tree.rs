@@ -5,7 +5,7 @@ use std::ops::Range;
 use hither_stage::geometry::glam::{DVec3, DVec4};
 use hither_stage::geometry::{Plane, Scene};
 
-use crate::{Options, OverBudget, build};
+use crate::{OverBudget, TreeOptions, build};
 
 /// A scene's triangles, cut into fragments that can be put in order for any eye.
 #[derive(Clone, Debug)]
@@ -85,7 +85,7 @@ impl Tree {
     /// # Errors
     ///
     /// If it needs more splits or steps than the options allow.
-    pub fn new(scene: &Scene, options: Options) -> Result<Self, OverBudget> {
+    pub fn new(scene: &Scene, options: TreeOptions) -> Result<Self, OverBudget> {
         build::tree(scene, options)
     }
 

@@ -15,13 +15,13 @@ use crate::view::View;
 
 const NAME: &str = "raycast";
 
-const DEFAULT_BUDGET: u64 = 4096;
+const DEFAULT_BUDGET: usize = 4096;
 
 /// Casts a ray through each pixel's centre, on all of rayon's threads. It keeps its hierarchy until
 /// the scene changes, and then rebuilds only what it must.
 #[derive(Debug)]
 pub struct RayCast {
-    budget: u64,
+    budget: usize,
     bvh: Option<Bvh>,
     maps: Maps,
 }
@@ -31,7 +31,7 @@ impl RayCast {
     /// each of its triangles. A view that needs more is an error. Entering a box counts as eight.
     /// The default is 4,096.
     #[must_use]
-    pub fn with_budget(self, budget: u64) -> Self {
+    pub fn with_budget(self, budget: usize) -> Self {
         Self { budget, ..self }
     }
 }
@@ -69,7 +69,7 @@ impl VisibilityStage for RayCast {
             view: View::new(bvh, frame, clusters.candidates()),
             projection: *frame.projection(),
             tests: AtomicU64::new(0),
-            limit: self.budget.saturating_mul(shares),
+            limit: (self.budget as u64).saturating_mul(shares),
         };
         let level = hither_raster::level_for(frame.vector_width());
         image.par_split(SIDE).with_max_len(1).for_each(|band| {
@@ -118,7 +118,7 @@ impl Job<'_> {
     }
 }
 
-fn over_budget(budget: u64) -> Error {
+fn over_budget(budget: usize) -> Error {
     let message = format!(
         "this view needs more than the budget of {budget} ray tests for each pixel and triangle, as \
          too many triangles' boxes overlap; use the strategy `zbuffer`, or raise the budget"

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use hither_bsp::{Bsp, Options, Partition};
+use hither_bsp::{Bsp, Partition, TreeOptions};
 use hither_clip::ClipToPlanes;
 use hither_fixtures::soups;
 use hither_stage::bumpalo::Bump;
@@ -12,7 +12,8 @@ use proptest::prelude::*;
 use super::{cameras, judge, order, scene_of};
 
 fn stages() -> [Bsp; 2] {
-    [Partition::Faces, Partition::Objects].map(|it| Bsp::new(Options::default().with_partition(it)))
+    [Partition::Faces, Partition::Objects]
+        .map(|it| Bsp::new(TreeOptions::default().with_partition(it)))
 }
 
 fn card(z: f64) -> [[f64; 3]; 3] {
@@ -99,7 +100,7 @@ fn what_earlier_stages_took_away_stays_away() {
 
 #[test]
 fn a_spent_budget_is_an_error_that_names_another_strategy() {
-    let (cycle, options) = (hither_fixtures::cycle(), Options::default());
+    let (cycle, options) = (hither_fixtures::cycle(), TreeOptions::default());
     for (options, limit) in
         [(options.with_split_budget(0), "0 splits"), (options.with_step_budget(2), "2 steps")]
     {

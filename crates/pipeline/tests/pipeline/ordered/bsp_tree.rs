@@ -1,4 +1,4 @@
-use hither_bsp::{Fragment, Options, Partition, Tree};
+use hither_bsp::{Fragment, Partition, Tree, TreeOptions};
 use hither_fixtures::shapes;
 use hither_stage::geometry::glam::{DVec3, dvec3, dvec4};
 use hither_stage::geometry::{Scene, Triangle};
@@ -6,7 +6,7 @@ use hither_stage::geometry::{Scene, Triangle};
 #[test]
 fn both_walks_give_all_the_area_in_opposite_orders() {
     let fixture = hither_fixtures::piercing();
-    let tree = Tree::new(fixture.scene(), Options::default()).unwrap();
+    let tree = Tree::new(fixture.scene(), TreeOptions::default()).unwrap();
     assert!(tree.splits() > 0);
     let outline = |fragment: Fragment| fragment.vertices().collect::<Vec<_>>();
     for eye in [dvec4(0.3, 0.2, 0.1, 1.0), dvec4(-1.0, 2.0, 3.0, 0.0)] {
@@ -29,7 +29,7 @@ fn a_convex_model_takes_neither_quadratic_time_nor_many_splits() {
         let (mut scene, count) = (Scene::new(), mesh.triangle_count());
         scene.add("solid", mesh).unwrap();
         // A list would take count / 2 steps for each triangle, which is thousands.
-        let options = Options::default().with_step_budget(100 * count).with_split_budget(count);
+        let options = TreeOptions::default().with_step_budget(100 * count).with_split_budget(count);
         Tree::new(&scene, options).unwrap();
     }
 }
@@ -42,7 +42,8 @@ fn objects_with_planes_between_them_stay_together() {
     for (centre, radius) in balls {
         scene.add("ball", shapes::sphere(centre, radius, 30)).unwrap();
     }
-    let tree = Tree::new(&scene, Options::default().with_partition(Partition::Objects)).unwrap();
+    let tree =
+        Tree::new(&scene, TreeOptions::default().with_partition(Partition::Objects)).unwrap();
     let objects = |eye| {
         let object = |it: Fragment| scene.triangle(it.triangle()).unwrap().object().index();
         let mut objects: Vec<_> = tree.back_to_front(eye).map(object).collect();

@@ -13,7 +13,7 @@ use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::{ObjectId, Plane, Scene, Triangle};
 
 use crate::tree::{Fate, Node, Seam, Shard};
-use crate::{Options, OverBudget, Partition, Tree};
+use crate::{OverBudget, Partition, Tree, TreeOptions};
 
 /// A vertex is in a plane if it is closer than this share of the scene's radius. That is far above
 /// rounding, which would shave slivers off a face's neighbours, and far below what can be seen.
@@ -50,7 +50,7 @@ struct Builder {
     tolerance: f64,
 }
 
-pub(crate) fn tree(scene: &Scene, options: Options) -> Result<Tree, OverBudget> {
+pub(crate) fn tree(scene: &Scene, options: TreeOptions) -> Result<Tree, OverBudget> {
     let mut builder = Builder::new(scene);
     let faces = builder.faces_of(scene);
     let mut cells = Vec::from_iter((!faces.is_empty()).then_some(Cell { faces, parent: None }));

@@ -126,5 +126,5 @@ fn a_pile_of_triangles_stops_at_the_budget() {
     };
     let message = with(50).unwrap_err().to_string();
     assert!(message.contains("budget of 50") && message.contains("`zbuffer`"), "{message}");
-    assert!(with(u64::MAX).unwrap().0.iter().flatten().all(|it| it.0 == 0));
+    assert!(with(usize::MAX).unwrap().0.iter().flatten().all(|it| it.0 == 0));
 }
