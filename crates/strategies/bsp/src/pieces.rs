@@ -71,7 +71,8 @@ impl<'f> Cutter<'f> {
     fn cut(&mut self, source: Polygon<'f>, is_anticlockwise: bool) {
         self.unfinished.push((source.triangle() as usize, Piece::whole(source)));
         while let Some((fate, piece)) = self.unfinished.pop() {
-            match self.tree.fates[fate] {
+            // The clusters may be those of another scene, with more triangles.
+            match self.tree.fates.get(fate).copied().unwrap_or(Fate::LeftOut) {
                 Fate::LeftOut => {}
                 Fate::Fragment(index) => self.finished.push((index, piece)),
                 Fate::Split { seam, halves } => {

@@ -99,6 +99,15 @@ fn what_earlier_stages_took_away_stays_away() {
 }
 
 #[test]
+fn triangles_that_the_scene_does_not_have_are_left_out() {
+    let (small, large) = (scene_of(&[card(0.0)]), scene_of(&[card(0.0), card(1.0)]));
+    let (mut stage, arena, camera) = (Bsp::default(), Bump::new(), cameras().next().unwrap());
+    let clusters = Clusters::all(&mut Frame::new(&large, &camera, &arena).unwrap());
+    let ordered = stage.run(&mut Frame::new(&small, &camera, &arena).unwrap(), clusters).unwrap();
+    assert!(ordered.as_slice().iter().map(|piece| piece.source().triangle()).eq([0]));
+}
+
+#[test]
 fn a_spent_budget_is_an_error_that_names_another_strategy() {
     let (cycle, options) = (hither_fixtures::cycle(), TreeOptions::default());
     for (options, limit) in
