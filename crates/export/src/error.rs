@@ -20,7 +20,7 @@ pub enum Error {
         cause: io::Error,
     },
     /// The format has no way to hold an image without pixels.
-    #[error("the image is {}x{}, but a PNG needs at least one pixel", .size.0, .size.1)]
+    #[error("the image is {}x{}, but this format needs at least one pixel", .size.0, .size.1)]
     #[non_exhaustive]
     EmptyImage {
         /// The image's width and height.
@@ -29,6 +29,54 @@ pub enum Error {
     /// A drawing holds an infinity or a NaN.
     #[error("the drawing has a coordinate that is not finite")]
     NotFinite,
+    /// A drawing has a point so far from the page that the format's readers would fail on it.
+    #[error("the drawing has a point at {point:?}, far outside the image; clip it first")]
+    #[non_exhaustive]
+    FarOutside {
+        /// Its image coordinates.
+        point: (f64, f64),
+    },
+    /// A [`Scale`](crate::Scale) is impossible, or cannot be read.
+    #[error(
+        "{text:?} is not a scale; give two positive numbers, paper to model, like 1:2 or 2.5:1"
+    )]
+    #[non_exhaustive]
+    Scale {
+        /// What was given.
+        text: String,
+    },
+    /// A scale was asked of a drawing that does not say how large its model is.
+    #[error("the drawing has no true size, so it cannot be put to scale; use a parallel view")]
+    NoTrueSize,
+    /// A side of the page is longer than the format allows.
+    #[error(
+        "the page would be {} by {} {unit}, but {medium} can be at most {limit} {unit} a side; \
+         choose a smaller {}",
+        brief(.size.0), brief(.size.1), if *.unit == "mm" { "scale" } else { "image" }
+    )]
+    #[non_exhaustive]
+    PageTooLarge {
+        /// The page's width and height.
+        size: (f64, f64),
+        /// The longest side that is allowed.
+        limit: f64,
+        /// The unit of both: `mm` under a scale, and otherwise `px`.
+        unit: &'static str,
+        /// What sets the limit, in words.
+        medium: &'static str,
+    },
+    /// The hidden lines are too long to be cut into dashes.
+    #[error(
+        "the hidden lines would be about {count} dashes, but the limit is {limit}; \
+         choose a smaller scale or image, or leave them out"
+    )]
+    #[non_exhaustive]
+    TooManyDashes {
+        /// An estimate of their number.
+        count: u64,
+        /// The most that are allowed.
+        limit: u64,
+    },
     /// The factor for depths is impossible.
     #[error("the depth scale is {0}, but must be positive and finite")]
     DepthScale(f64),
@@ -49,12 +97,9 @@ pub enum Error {
     },
 }
 
-impl Error {
-    pub(crate) fn check_finite(drawing: &hither_stage::Drawing<'_>) -> Result<(), Self> {
-        let mut points =
-            drawing.faces().iter().flat_map(hither_stage::Face::rings).copied().flatten();
-        if points.all(|point| point.is_finite()) { Ok(()) } else { Err(Self::NotFinite) }
-    }
+/// Short, however absurd the length.
+fn brief(length: f64) -> String {
+    if length < 1e9 { length.ceil().to_string() } else { format!("{length:.1e}") }
 }
 
 fn way_out(largest_scale: Option<f64>) -> String {

@@ -1,44 +1,80 @@
 //! Drawings as JSON.
 //!
 //! ```json
-//! {"version": 1, "size": [40, 50], "lines": [], "faces": [
-//! {"face": 12, "colour": [90, 120, 200], "rings": [[[10, 20], [30, 20], [30, 40.5]]]}
-//! ]}
+//! {"version": 1, "size": [40, 50], "unit": "px", "lines": [
+//! {"kind": "crease", "hidden": false, "object": 0, "name": "lid", "points": [[10.5, 20], [30, 20]]}], "faces": [
+//! {"face": 12, "colour": [90, 120, 200], "rings": [[[10, 20], [30, 20], [30, 40.5]]]}]}
 //! ```
 //!
-//! `face` is a triangle's number, and `colour` is in sRGB. `rings` are the shell and then the holes, in
-//! image coordinates with all their digits; a ring does not repeat its first point. Later faces cover
-//! earlier ones.
+//! `unit` is `px` for image coordinates, or `mm` on a page with a scale. Either way y points down from
+//! the top left corner, `size` is the page's, and numbers have all their digits.
+//!
+//! `lines` are the drawing's strokes in their order, neither joined nor cut into dashes; a closed one
+//! repeats its first point. `object` and `name` say what it lies on.
+//!
+//! `face` is a triangle's number, and `colour` is in sRGB. `rings` are the shell and then the holes; a
+//! ring does not repeat its first point. Later faces cover earlier ones.
 
 use std::io::{self, Write};
 
-use hither_stage::Drawing;
+use hither_stage::geometry::glam::DVec2;
+use hither_stage::{Drawing, Face, Stroke};
 
-use crate::Error;
+use crate::layout::Placement;
+use crate::{Error, Page};
 
-/// Writes a drawing, one face to a line.
+/// Writes a drawing, one stroke or face to a line.
 ///
 /// # Errors
 ///
-/// If a coordinate is not finite, which JSON cannot say; nothing has then been written. Also if `out`
-/// fails.
-pub fn write_drawing(mut out: impl Write, drawing: &Drawing<'_>) -> Result<(), Error> {
-    Error::check_finite(drawing)?;
-    let (width, height) = drawing.size();
-    write!(out, r#"{{"version": 1, "size": [{width}, {height}], "lines": [], "faces": "#)?;
-    list(&mut out, drawing.faces(), ",", |out, face| {
-        write!(
-            out,
-            "\n{{\"face\": {}, \"colour\": {:?}, \"rings\": ",
-            face.triangle(),
-            face.colour()
-        )?;
-        list(out, face.rings(), ", ", |out, ring| {
-            list(out, ring, ", ", |out, point| write!(out, "[{}, {}]", point.x, point.y))
-        })?;
-        write!(out, "}}")
-    })?;
+/// If a coordinate is not finite, which JSON cannot say, or the drawing cannot go on this [`Page`];
+/// nothing has then been written. Also if `out` fails.
+pub fn write_drawing(mut out: impl Write, drawing: &Drawing<'_>, page: &Page) -> Result<(), Error> {
+    let placement = Placement::new(drawing, page)?;
+    let ([width, height], unit) = (placement.size.to_array(), placement.unit.symbol());
+    write!(out, r#"{{"version": 1, "size": [{width}, {height}], "unit": "{unit}", "lines": "#)?;
+    list(&mut out, drawing.strokes(), ",", |out, it| write_stroke(out, it, &placement))?;
+    write!(out, r#", "faces": "#)?;
+    list(&mut out, drawing.faces(), ",", |out, it| write_face(out, it, &placement))?;
     Ok(writeln!(out, "}}")?)
+}
+
+fn write_stroke(out: &mut impl Write, stroke: &Stroke, placement: &Placement) -> io::Result<()> {
+    let (kind, hidden, object) = (stroke.kind().name(), stroke.is_hidden(), stroke.object());
+    writeln!(out)?;
+    write!(out, r#"{{"kind": "{kind}", "hidden": {hidden}, "object": {object}, "name": "#)?;
+    write_string(out, stroke.object_name())?;
+    write!(out, r#", "points": "#)?;
+    write_points(out, stroke.points(), placement)?;
+    write!(out, "}}")
+}
+
+fn write_face(out: &mut impl Write, face: &Face, placement: &Placement) -> io::Result<()> {
+    writeln!(out)?;
+    write!(out, r#"{{"face": {}, "colour": {:?}, "rings": "#, face.triangle(), face.colour())?;
+    list(out, face.rings(), ", ", |out, ring| write_points(out, ring, placement))?;
+    write!(out, "}}")
+}
+
+fn write_points(out: &mut impl Write, points: &[DVec2], placement: &Placement) -> io::Result<()> {
+    list(out, points, ", ", |out, &point| {
+        let [x, y] = placement.place(point).to_array();
+        write!(out, "[{x}, {y}]")
+    })
+}
+
+fn write_string(out: &mut impl Write, text: &str) -> io::Result<()> {
+    write!(out, "\"")?;
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => write!(out, "\\{character}")?,
+            '\0'..' ' | '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' => {
+                write!(out, "\\u{:04x}", u32::from(character))?;
+            }
+            _ => write!(out, "{character}")?,
+        }
+    }
+    write!(out, "\"")
 }
 
 fn list<Out: Write, Item>(

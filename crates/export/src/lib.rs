@@ -2,13 +2,19 @@
 
 mod error;
 pub mod json;
+mod layout;
+mod notation;
 pub mod npy;
+mod page;
 pub mod png;
 mod save;
+mod scale;
 mod sheet;
 pub mod svg;
 pub mod text;
 
 pub use error::Error;
+pub use page::Page;
 pub use save::save;
+pub use scale::Scale;
 pub use sheet::Sheet;
