@@ -6,6 +6,7 @@ mod layout;
 mod notation;
 pub mod npy;
 mod page;
+pub mod pdf;
 pub mod png;
 mod save;
 mod scale;

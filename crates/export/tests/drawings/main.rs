@@ -4,6 +4,7 @@
 
 mod dashes;
 mod json;
+mod pdf;
 mod scale;
 mod svg;
 
