@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+pub mod dxf;
 mod error;
 pub mod json;
 mod layout;

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod dashes;
+mod dxf;
 mod json;
 mod pdf;
 mod scale;
