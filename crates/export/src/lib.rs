@@ -9,6 +9,7 @@ pub mod npy;
 mod page;
 pub mod pdf;
 pub mod png;
+mod preview;
 mod save;
 mod scale;
 mod sheet;

@@ -1,11 +1,12 @@
-//! Pictures and depth maps as PNG.
+//! Pictures, depth maps and previews of drawings as PNG.
 
 use std::io::{self, Write};
 
-use hither_stage::{Image, Pixels};
+use hither_stage::{Drawing, Image, Pixels};
 use png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filter};
 
-use crate::Error;
+use crate::preview::Preview;
+use crate::{Error, Page};
 
 /// Writes a picture as 8-bit RGBA, marked as sRGB.
 ///
@@ -24,6 +25,29 @@ pub(crate) fn write_colours(
     let mut encoder = encoder(out, size, ColorType::Rgba, BitDepth::Eight)?;
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encode(encoder, colours.as_flattened())
+}
+
+/// Writes a preview of a drawing: anti-aliased, on white, as 8-bit RGB marked as sRGB. Hidden lines
+/// have the dashes of [`Page::with_dashes_as_geometry`].
+///
+/// Without a scale it has the image's size, at 96 pixels an inch. With one it has 10 pixels a
+/// millimetre, or the greatest whole number down to 2 that keeps it within 4,096 pixels a side. The
+/// file states its resolution.
+///
+/// # Errors
+///
+/// If a coordinate is not finite or is out of all proportion, the drawing cannot go on this [`Page`]
+/// or has [too many dashes](Error::TooManyDashes), or a side is 0 or more than 16,384 pixels (4,096 mm
+/// under a scale); nothing has then been written. Also if `out` fails.
+pub fn write_drawing(out: impl Write, drawing: &Drawing<'_>, page: &Page) -> Result<(), Error> {
+    let preview = Preview::new(drawing, page)?;
+    let size = (preview.width as u32, preview.height as u32);
+    let mut encoder = encoder(out, size, ColorType::Rgb, BitDepth::Eight)?;
+    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+    let density = (preview.pixels_per_millimetre * 1000.0).round() as u32;
+    let unit = png::Unit::Meter;
+    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: density, yppu: density, unit }));
+    encode(encoder, preview.colours.as_flattened())
 }
 
 /// Writes depth × `scale`, rounded to nearest, as 16-bit grey. A scale of 1000 turns metres into

@@ -6,6 +6,7 @@ mod dashes;
 mod dxf;
 mod json;
 mod pdf;
+mod preview;
 mod scale;
 mod svg;
 
