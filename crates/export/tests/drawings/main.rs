@@ -7,6 +7,7 @@ mod dxf;
 mod json;
 mod pdf;
 mod preview;
+mod refusals;
 mod scale;
 mod svg;
 
