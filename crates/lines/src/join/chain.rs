@@ -83,20 +83,31 @@ pub(super) fn into_strokes(
     Ok(follow(&links, pieces))
 }
 
-/// Returns the numbers of each piece's two joints.
+/// Returns the numbers of each piece's two joints. Of the pieces between two joints, the first stays.
 fn weld_ends(pieces: &mut Vec<Line>, reach: f64) -> Vec<[u32; 2]> {
-    let (mut welder, mut joints) = (Welder::new(reach, 2 * pieces.len()), Vec::new());
-    pieces.retain(|piece| {
-        let [first, second] = piece.ends().map(|end| welder.add(end.with_z(0.0)));
-        joints.extend((first != second).then_some([first, second]));
-        first != second
-    });
+    let mut welder = Welder::new(reach, 2 * pieces.len());
+    let weld = |piece: &Line| piece.ends().map(|end| welder.add(end.with_z(0.0)));
+    let mut joints: Vec<_> = pieces.iter().map(weld).collect();
+
+    let spans = joints.iter().zip(0..).map(|(&[a, b], piece)| ([a.min(b), a.max(b)], piece));
+    let mut spans: Vec<(_, usize)> = spans.filter(|([a, b], _)| a != b).collect();
+    spans.par_sort_unstable();
+    let mut stays = vec![false; pieces.len()];
+    spans.chunk_by(|a, b| a.0 == b.0).for_each(|same| stays[same[0].1] = true);
+    keep(pieces, &stays);
+    keep(&mut joints, &stays);
+
     let points = welder.into_points();
     for (piece, joints) in pieces.iter_mut().zip(&joints) {
         let moved = |end: usize| points[joints[end] as usize].with_z(piece.ends()[end].z);
         *piece = piece.with_ends([moved(0), moved(1)]);
     }
     joints
+}
+
+fn keep<T>(items: &mut Vec<T>, stays: &[bool]) {
+    let mut stays = stays.iter();
+    items.retain(|_| stays.next() == Some(&true));
 }
 
 fn link_straightest(

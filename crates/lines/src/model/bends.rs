@@ -14,6 +14,9 @@ const CREASE_SLACK: f64 = 0.01;
 /// Faces that leave an edge within this cosine of each other, 0.05°, are copies of one.
 const SAME_DIRECTION: f64 = 1.0 - 4e-7;
 
+/// Where the surface bends by less than the angle with this cosine, 1°, it is flat.
+const FLAT: f64 = 0.999_85;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bends {
     pub(crate) edges: Vec<Bend>,
@@ -63,9 +66,21 @@ impl Bends {
         let mut bends =
             Self { edges: Vec::with_capacity(3 * count / 2), wings: Vec::with_capacity(3 * count) };
         let mut add = |ends, wings: &[Wing]| {
-            let is_wire = || style.is_wireframe && !is_diagonal(scene, surface, wings);
-            let kind = sharpness(surface, wings, least_cosine);
-            let kind = kind.or_else(|| is_wire().then_some(LineKind::Wire));
+            let is_face = |wing: &&Wing| !surface.is_sliver(wing.face());
+            let mut directions = wings.iter().filter(is_face).map(|it| it.direction(surface));
+            let Some(first) = directions.next() else { return };
+            let kind = match straightness(first, directions) {
+                None => Some(LineKind::Border),
+                Some(cosine) if cosine < least_cosine => Some(LineKind::Crease),
+                // A face with no width at all is edge-on from everywhere.
+                Some(cosine) if cosine < FLAT && !wings.iter().all(|it| is_face(&it)) => {
+                    Some(LineKind::Silhouette)
+                }
+                Some(_) if style.is_wireframe && !is_diagonal(scene, surface, wings) => {
+                    Some(LineKind::Wire)
+                }
+                Some(_) => None,
+            };
             bends.wings.extend(wings);
             bends.edges.push(Bend { ends, kind, wings_end: bends.wings.len() as u32 });
         };
@@ -83,6 +98,7 @@ impl Bends {
                 None => loose.push(own),
             }
         }
+        loose.extend((0..count).filter(|&it| surface.is_line(it)).flat_map(HalfEdge::of_face));
         t_junctions::match_up(surface, &loose, add);
         bends
     }
@@ -94,14 +110,11 @@ impl Bends {
     }
 }
 
-/// `None` if the surface goes smoothly on, in one layer or in several that coincide.
-fn sharpness(surface: &Surface, wings: &[Wing], least_cosine: f64) -> Option<LineKind> {
-    let (first, rest) = wings.split_first()?;
-    let cosines = rest.iter().map(|it| it.direction(surface).dot(first.direction(surface)));
-    match cosines.filter(|&it| it < SAME_DIRECTION).reduce(f64::max) {
-        None => Some(LineKind::Border),
-        Some(closest) => (-closest < least_cosine).then_some(LineKind::Crease),
-    }
+/// The cosine of the sharpest turn from the first face on an edge into another; `None` if the others
+/// are all copies of it.
+fn straightness(first: DVec3, others: impl Iterator<Item = DVec3>) -> Option<f64> {
+    let cosines = others.map(|it| it.dot(first)).filter(|&it| it < SAME_DIRECTION);
+    cosines.reduce(f64::max).map(|closest| -closest)
 }
 
 /// Whether an edge lies within one polygon of the file.

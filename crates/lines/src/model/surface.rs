@@ -79,14 +79,21 @@ impl Surface {
         self.normals[face] == DVec3::ZERO
     }
 
-    fn normal(&self, face: usize) -> DVec3 {
-        let corners @ [a, b, c] = self.corners(face);
-        let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
-        let normal = Triangle(corners).scaled_normal();
-        let least = SLIVER_WIDTH * self.tolerance;
-        let is_sliver = normal.length_squared() <= least * least * longest;
-        if is_sliver { DVec3::ZERO } else { normal.normalize_or_zero() }
+    /// Whether a face's corners are in one line, but for the rounding of `f64`.
+    pub(super) fn is_line(&self, face: usize) -> bool {
+        self.is_sliver(face) && is_narrower(self.corners(face), SAME_POINT * self.tolerance)
     }
+
+    fn normal(&self, face: usize) -> DVec3 {
+        let corners = self.corners(face);
+        let is_sliver = is_narrower(corners, SLIVER_WIDTH * self.tolerance);
+        if is_sliver { DVec3::ZERO } else { Triangle(corners).normal().unwrap_or_default() }
+    }
+}
+
+fn is_narrower(corners @ [a, b, c]: [DVec3; 3], width: f64) -> bool {
+    let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
+    Triangle(corners).scaled_normal().length_squared() <= width * width * longest
 }
 
 /// Instancing lets a small file hold more triangles than fit in memory, or than have numbers for
