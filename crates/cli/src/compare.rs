@@ -39,7 +39,7 @@ pub(crate) struct Compare {
     #[arg(value_parser = OutputName::parser(&[("png", ())]))]
     output: Option<OutputName<()>>,
 
-    /// Only these strategies [default: all]
+    /// Only these strategies [default: all that give pixels]
     #[arg(
         long = "strategy",
         value_name = "NAME,…",
@@ -63,7 +63,7 @@ struct Outcome<'p> {
 impl Compare {
     pub(crate) fn run(self) -> Result<(), Failure> {
         let strategies: Vec<Strategy> = match self.strategies.as_slice() {
-            [] => Strategies::built_in().iter().cloned().collect(),
+            [] => Strategies::built_in().for_pixels().cloned().collect(),
             names => names.iter().map(|name| Engine::strategy(name)).collect::<Result<_, _>>()?,
         };
         let mut run = self.job.start(DefaultLens::Perspective)?;
@@ -91,12 +91,12 @@ impl Compare {
             |strategy: &Strategy| self.job.engine.pipeline(strategy, Strategy::pipeline);
         let mut reference = pipeline_of(&Engine::strategy(REFERENCE)?)?;
         let reference = reference.run(scene, camera)?;
+        let pipelines = strategies.iter().map(pipeline_of).collect::<Result<Vec<_>, _>>()?;
         let width = strategies.iter().map(|it| it.name().len()).fold(HEADINGS[0].len(), usize::max);
         print_row(width, &HEADINGS.map(String::from))?;
 
         let (mut sheet, mut shade) = (Sheet::new(), Shade::default());
-        for strategy in strategies {
-            let (name, mut pipeline) = (strategy.name(), pipeline_of(strategy)?);
+        for (name, mut pipeline) in strategies.iter().map(Strategy::name).zip(pipelines) {
             let outcome = match Outcome::of(&mut pipeline, scene, camera) {
                 Ok(outcome) => outcome,
                 Err(error) => {

@@ -130,7 +130,7 @@ fn threads_and_vector_instructions_change_no_byte() {
 #[test]
 fn faces_are_merged_in_svg_and_kept_apart_in_json() {
     let folder = Folder::new();
-    folder.succeed("draw box.obj --faces");
+    folder.succeed("draw box.obj --faces --no-lines");
     assert_eq!(String::from_utf8(folder.read("box.svg")).unwrap().matches("<path").count(), 3);
 
     folder.succeed(
@@ -145,12 +145,52 @@ fn faces_are_merged_in_svg_and_kept_apart_in_json() {
 }
 
 #[test]
+fn the_options_of_draw_choose_the_lines() {
+    let folder = Folder::new();
+    for (options, expected) in [
+        ("", [9, 0, 0]),
+        ("--hidden --strategy appel", [9, 3, 0]),
+        ("--hidden-layers 1", [9, 3, 0]),
+        ("--crease 100", [6, 0, 0]),
+        ("--crease 100 --wireframe", [9, 0, 0]),
+        ("--hidden --cull back", [9, 0, 0]),
+        ("--hidden --view top", [4, 0, 0]),
+        ("--faces --strategy weiler-atherton --strategy appel", [9, 0, 6]),
+    ] {
+        folder.succeed(format!("draw box.obj -o d.json {options}").trim());
+        let drawing: Value = serde_json::from_slice(&folder.read("d.json")).unwrap();
+        let segments = |is_hidden: bool| -> usize {
+            let lines = drawing["lines"].as_array().unwrap().iter();
+            let chosen = lines.filter(|it| it["hidden"] == is_hidden);
+            chosen.map(|it| it["points"].as_array().unwrap().len() - 1).sum()
+        };
+        let faces = drawing["faces"].as_array().unwrap().len();
+        assert_eq!([segments(false), segments(true), faces], expected, "{options}");
+    }
+}
+
+#[test]
+fn a_drawing_to_scale_is_in_millimetres_in_each_format() {
+    let folder = Folder::new();
+    for (name, mark) in [
+        ("d.svg", r#"width="30mm" height="40mm""#),
+        ("d.json", r#""unit": "mm""#),
+        ("d.pdf", "/MediaBox [0 0 85.0"),
+        ("d.dxf", "$INSUNITS"),
+        ("d.png", "PNG"),
+    ] {
+        folder.succeed(&format!("draw box.obj --view front --scale 10:1 -o {name}"));
+        assert!(String::from_utf8_lossy(&folder.read(name)).contains(mark), "{name}");
+    }
+}
+
+#[test]
 fn compare_finds_where_the_plain_painter_fails() {
     let folder = Folder::new();
     folder.write("cycle.obj", include_str!("../../../fixtures/models/cycle.obj"));
     folder.write("cycle.mtl", include_str!("../../../fixtures/models/cycle.mtl"));
     let table = folder.succeed("compare cycle.obj --view top --size 120x90 -o sheet.png");
-    assert_eq!(table.lines().count(), 1 + hither::Strategies::built_in().iter().count());
+    assert_eq!(table.lines().count(), 1 + hither::Strategies::built_in().for_pixels().count());
     for row in table.lines().skip(1) {
         assert_eq!(row.ends_with(" 0"), !row.starts_with("painter "), "{table}");
     }
@@ -220,8 +260,21 @@ fn each_fault_is_named_and_writes_nothing() {
         ("box.obj -o p.png --depth ./p.png", 2, "both"),
         ("box.obj --cameras half.json --stats half.json", 2, "is an input"),
     ];
-    for (arguments, wanted_status, wanted_words) in faults {
-        let (status, out, messages) = folder.run(&format!("render {arguments}"));
+    let others = [
+        ("draw box.obj --strategy zbuffer", 2, "choose roberts or appel"),
+        ("draw box.obj --crease 200", 2, "--crease"),
+        ("draw box.obj --scale half", 2, "--scale"),
+        ("draw box.obj --scale 1:2 --fov 30", 2, "--fov"),
+        ("draw box.obj --hidden-layers 1 --strategy roberts", 2, "appel"),
+        ("draw box.obj -o d.eps", 2, ".dxf"),
+        ("render box.obj --strategy appel", 2, "gives lines"),
+        ("compare box.obj --strategy zbuffer,roberts", 2, "gives lines"),
+    ];
+    let faults =
+        faults.map(|(arguments, status, words)| (format!("render {arguments}"), status, words));
+    let others = others.map(|(arguments, status, words)| (arguments.to_owned(), status, words));
+    for (arguments, wanted_status, wanted_words) in faults.into_iter().chain(others) {
+        let (status, out, messages) = folder.run(&arguments);
         assert_eq!((status, out.as_str()), (wanted_status, ""), "{arguments}: {messages}");
         assert!(messages.contains(wanted_words), "{arguments}: {messages}");
         assert_eq!(folder.names(), before, "{arguments}");

@@ -121,6 +121,16 @@ impl Strategies {
     pub fn iter(&self) -> impl Iterator<Item = &Strategy> {
         self.rows.iter()
     }
+
+    /// The rows that have a [pipeline](Strategy::pipeline) for depths and ids.
+    pub fn for_pixels(&self) -> impl Iterator<Item = &Strategy> {
+        self.iter().filter(|row| row.pipeline(&Options::default()).is_ok())
+    }
+
+    /// The rows that can make a [line drawing](Strategy::line_drawing).
+    pub fn for_lines(&self) -> impl Iterator<Item = &Strategy> {
+        self.iter().filter(|row| row.line_drawing(&Options::default()).is_ok())
+    }
 }
 
 fn found_and_joined<Divide>(

@@ -1,5 +1,6 @@
 //! The stage that finds the edges worth drawing.
 
+mod eclipse;
 mod facing;
 mod select;
 mod view;
@@ -8,11 +9,13 @@ use hither_stage::{Clusters, Frame, VisibilityStage};
 
 pub(crate) use self::facing::Facing;
 pub(crate) use self::view::View;
+use crate::keep::keep;
 use crate::model::Model;
 use crate::{Edges, LineStyle, kind};
 
 /// Finds the silhouettes, borders, creases, intersections and sections of a view, clipped to the
-/// image. It counts its `"edges"`.
+/// image. One that lies exactly behind others may be left out, since it could add no ink. It counts
+/// its `"edges"`.
 ///
 /// It welds the scene and studies it once, and again only when the scene changes. Faces that an
 /// earlier stage has culled draw no edges and hide none, so put no automatic face cull before it if
@@ -51,7 +54,12 @@ impl VisibilityStage for FindEdges {
 
         let view = View::new(&model.surface, frame.projection(), clusters.cuts());
         let facing = facing::of_faces(&model.surface, &view, &clusters, scene.triangle_count());
-        let (lines, is_on_front) = select::worth_drawing(model, &view, &facing);
+        let (mut lines, mut is_on_front) = select::worth_drawing(model, &view, &facing);
+        if eclipse::is_likely(&facing) {
+            let survivors = eclipse::survivors(&lines);
+            keep(&mut lines, &survivors);
+            keep(&mut is_on_front, &survivors);
+        }
         frame.count("edges", lines.len());
         Ok(Edges { model, view, facing, lines, is_on_front })
     }

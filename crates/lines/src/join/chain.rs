@@ -6,8 +6,10 @@ use hither_stage::geometry::glam::DVec2;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::{Pen, in_image};
+use super::Pen;
 use crate::Error;
+use crate::keep::keep;
+use crate::overlap::in_image;
 use crate::weld::Welder;
 
 /// Ends meet if they are within this many tolerances. A line runs on by about one past the face that
@@ -103,11 +105,6 @@ fn weld_ends(pieces: &mut Vec<Line>, reach: f64) -> Vec<[u32; 2]> {
         *piece = piece.with_ends([moved(0), moved(1)]);
     }
     joints
-}
-
-fn keep<T>(items: &mut Vec<T>, stays: &[bool]) {
-    let mut stays = stays.iter();
-    items.retain(|_| stays.next() == Some(&true));
 }
 
 fn link_straightest(

@@ -1,7 +1,6 @@
 //! The stage that turns loose pieces into what a pen should draw.
 
 mod chain;
-mod grid;
 mod merge;
 mod tour;
 
@@ -101,9 +100,4 @@ impl VisibilityStage for Join {
         let joined = self.join(frame, lines.as_slice());
         joined.map_err(|cause| hither_stage::Error::in_stage(self.name(), cause))
     }
-}
-
-fn in_image(line: &Line) -> [DVec2; 2] {
-    let [from, to] = line.ends();
-    [from.truncate(), to.truncate()]
 }

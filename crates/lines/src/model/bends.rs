@@ -85,13 +85,18 @@ impl Bends {
             bends.edges.push(Bend { ends, kind, wings_end: bends.wings.len() as u32 });
         };
 
-        // A sliver counts as a crack, so that the faces on both sides of it meet each other.
+        // A sliver or a copy of the face is no neighbour. The real ones are found with the T-junctions.
+        let neighbour = |own: HalfEdge, from: u32| {
+            let twin = twins.get(own).filter(|twin| !surface.is_sliver(twin.face()))?;
+            let wing = Wing::new(twin.face(), twin.corners(surface)[0] == from);
+            let cosine = wing.direction(surface).dot(surface.normals[own.face()]);
+            (cosine < SAME_DIRECTION).then_some(wing)
+        };
         let mut loose = Vec::new();
         for own in (0..count).filter(|&it| !surface.is_sliver(it)).flat_map(HalfEdge::of_face) {
-            match twins.get(own).filter(|twin| !surface.is_sliver(twin.face())) {
-                Some(twin) if own < twin => {
-                    let [from, to, _] = own.corners(surface);
-                    let other = Wing::new(twin.face(), twin.corners(surface)[0] == from);
+            let [from, to, _] = own.corners(surface);
+            match neighbour(own, from) {
+                Some(other) if own.face() < other.face() => {
                     add([from, to], &[Wing::new(own.face(), true), other]);
                 }
                 Some(_) => {}
@@ -110,11 +115,13 @@ impl Bends {
     }
 }
 
-/// The cosine of the sharpest turn from the first face on an edge into another; `None` if the others
-/// are all copies of it.
+/// The cosine of the angle by which the surface bends at an edge, whose faces leave it in these
+/// directions; `None` if they are all copies of one. A fork is as sharp as can be.
 fn straightness(first: DVec3, others: impl Iterator<Item = DVec3>) -> Option<f64> {
-    let cosines = others.map(|it| it.dot(first)).filter(|&it| it < SAME_DIRECTION);
-    cosines.reduce(f64::max).map(|closest| -closest)
+    let mut others = others.filter(|it| it.dot(first) < SAME_DIRECTION);
+    let second = others.next()?;
+    let is_fork = others.any(|it| it.dot(second) < SAME_DIRECTION);
+    Some(if is_fork { -1.0 } else { (-second.dot(first)).max(-1.0) })
 }
 
 /// Whether an edge lies within one polygon of the file.

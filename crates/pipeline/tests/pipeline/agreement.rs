@@ -22,7 +22,7 @@ proptest! {
         let scene = soups::scene(&triangles);
         let (camera, mut zbuffer) = (camera(eye, is_parallel), Pipeline::named("zbuffer").unwrap());
         let (judge, reference) = (Judge::new(&scene, &camera).unwrap(), zbuffer.run(&scene, &camera).unwrap());
-        for strategy in Strategies::built_in().iter().filter(|it| it.name() != "painter") {
+        for strategy in Strategies::built_in().for_pixels().filter(|it| it.name() != "painter") {
             let mut pipeline = strategy.pipeline(&Options::default()).unwrap();
             let pixels = pipeline.run(&scene, &camera).unwrap();
             prop_assert_eq!(judge.wrong_pixels(&pixels), [], "{}", strategy.name());

@@ -4,17 +4,14 @@ use hither::clip::{ClipToPlanes, ClipToWindow, Window};
 use hither::cull::FaceCull;
 use hither::geometry::{Aabb, Plane};
 use hither::glam::{DVec3, dvec2, dvec3};
-use hither::{Camera, Lens, Options, Pipeline, Scene, Strategies, VisibilityStage, ZBuffer};
+use hither::{Camera, Lens, Options, Pipeline, Strategies, VisibilityStage, ZBuffer};
 use hither_fixtures::shapes;
 
 fn pipelines() -> Vec<Pipeline> {
-    Strategies::built_in().iter().map(|it| it.pipeline(&Options::default()).unwrap()).collect()
-}
-
-fn scene_of(mesh: hither::Mesh) -> Scene {
-    let mut scene = Scene::new();
-    scene.add("solid", mesh).unwrap();
-    scene
+    Strategies::built_in()
+        .for_pixels()
+        .map(|it| it.pipeline(&Options::default()).unwrap())
+        .collect()
 }
 
 fn from_above(lens: Lens) -> Camera {
@@ -24,7 +21,7 @@ fn from_above(lens: Lens) -> Camera {
 #[test]
 fn a_cut_shows_the_inside_of_a_solid() {
     let (scene, camera) =
-        (scene_of(shapes::sphere(DVec3::ZERO, 1.0, 200)), from_above(Lens::Parallel(2.0)));
+        (shapes::scene([shapes::sphere(DVec3::ZERO, 1.0, 200)]), from_above(Lens::Parallel(2.0)));
     for pipeline in pipelines() {
         let mut pipeline =
             pipeline.preceded_by(ClipToPlanes::new(Plane::new(DVec3::Z * 0.6, -DVec3::Z)));
@@ -45,7 +42,7 @@ fn a_cut_shows_the_inside_of_a_solid() {
 
 #[test]
 fn a_window_keeps_its_pixels_and_no_others() {
-    let scene = scene_of(shapes::sphere(dvec3(0.1, 0.2, 0.0), 2.0, 60));
+    let scene = shapes::scene([shapes::sphere(dvec3(0.1, 0.2, 0.0), 2.0, 60)]);
     let window = Window::new(dvec2(20.0, 7.0), dvec2(55.0, 90.0)).unwrap();
     for camera in [Lens::Perspective(40.0), Lens::Parallel(4.0)].map(from_above) {
         for (mut whole, cut) in pipelines().into_iter().zip(pipelines()) {
@@ -64,7 +61,7 @@ fn a_window_keeps_its_pixels_and_no_others() {
 
 #[test]
 fn cutting_after_automatic_culling_is_an_error_and_not_a_hole() {
-    let scene = scene_of(shapes::cuboid(Aabb::new(-DVec3::ONE, DVec3::ONE)));
+    let scene = shapes::scene([shapes::cuboid(Aabb::new(-DVec3::ONE, DVec3::ONE))]);
     let depth_with = |normal| {
         let cut = ClipToPlanes::new(Plane::new(DVec3::ZERO, normal));
         let mut pipeline = Pipeline::new(FaceCull::default().then(cut).then(ZBuffer::default()));

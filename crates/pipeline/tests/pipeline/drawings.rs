@@ -1,20 +1,12 @@
 //! Filled drawings, from every strategy that gives one.
 
+use hither::geometry::Aabb;
 use hither::geometry::polygon::signed_area;
-use hither::geometry::{Aabb, Mesh};
 use hither::glam::{DVec3, dvec3};
 use hither::shade::{FillStyle, Shading};
 use hither::stage::{Face, kind};
 use hither::{Camera, Framing, Lens, Options, Scene, Strategies, View};
 use hither_fixtures::shapes;
-
-fn scene_of(meshes: impl IntoIterator<Item = Mesh>) -> Scene {
-    let mut scene = Scene::new();
-    for mesh in meshes {
-        scene.add("mesh", mesh).unwrap();
-    }
-    scene
-}
 
 fn area(face: &Face) -> f64 {
     let areas: Vec<_> = face.rings().iter().map(|ring| signed_area(ring).abs()).collect();
@@ -44,7 +36,7 @@ fn for_each_drawing(
 fn a_flat_face_of_many_triangles_is_one_path_with_no_seams() {
     let corners =
         [dvec3(0.0, 0.0, 0.1), dvec3(3.0, 0.0, 0.7), dvec3(3.0, 2.0, 0.9), dvec3(0.0, 2.0, 0.3)];
-    let scene = scene_of([shapes::grid(corners, 9)]);
+    let scene = shapes::scene([shapes::grid(corners, 9)]);
     let camera = Camera::framing(&scene, View::Iso, (400, 300));
     let projection = camera.projection(&scene).unwrap();
     let expected = signed_area(&corners.map(|it| projection.project(it).unwrap().0)).abs();
@@ -58,7 +50,7 @@ fn a_flat_face_of_many_triangles_is_one_path_with_no_seams() {
 
 #[test]
 fn the_sides_of_a_cube_differ_only_when_lit() {
-    let scene = scene_of([shapes::cuboid(Aabb::new(DVec3::ZERO, DVec3::ONE))]);
+    let scene = shapes::scene([shapes::cuboid(Aabb::new(DVec3::ZERO, DVec3::ONE))]);
     let camera = Framing::new(View::Iso).parallel().camera(&scene, (100, 100));
     for (shading, expected) in [(Shading::Flat, 3), (Shading::Unlit, 1)] {
         let style = FillStyle::default().with_shading(shading).merging_coplanar();
@@ -73,7 +65,7 @@ fn the_sides_of_a_cube_differ_only_when_lit() {
 #[test]
 fn overlapping_cubes_give_regions_that_tile_the_silhouette() {
     let cube = |corner: DVec3| shapes::cuboid(Aabb::new(corner, corner + 2.0));
-    let scene = scene_of([cube(DVec3::ZERO), cube(DVec3::ONE)]);
+    let scene = shapes::scene([cube(DVec3::ZERO), cube(DVec3::ONE)]);
     let middle = DVec3::splat(1.5);
     let camera =
         Camera::look_at(middle + DVec3::Z * 9.0, middle, DVec3::Y, Lens::Parallel(4.0), (40, 40));

@@ -12,7 +12,8 @@ fn no_pixel_is_wrong() {
     for fixture in small() {
         for camera in fixture.orbit((160, 120), 3) {
             let judge = Judge::new(fixture.scene(), &camera).unwrap();
-            for strategy in Strategies::built_in().iter().filter(|it| it.name() != "painter") {
+            for strategy in Strategies::built_in().for_pixels().filter(|it| it.name() != "painter")
+            {
                 for mode in [CullMode::Auto, CullMode::None] {
                     let options = Options::default().with_cull_mode(mode);
                     let mut pipeline = strategy.pipeline(&options).unwrap();
@@ -37,7 +38,7 @@ fn the_plain_painter_fails_on_the_cycle() {
 #[test]
 fn threads_and_instruction_sets_change_no_byte() {
     let ways = [(1, VectorWidth::Scalar), (2, VectorWidth::Widest), (5, VectorWidth::Bits128)];
-    for strategy in Strategies::built_in().iter() {
+    for strategy in Strategies::built_in().for_pixels() {
         let [first, others @ ..] = ways.map(|(threads, width)| {
             let pipeline = strategy.pipeline(&Options::default()).unwrap().with_vector_width(width);
             let mut pipeline = pipeline.then(Shade::default());
@@ -59,7 +60,7 @@ fn threads_and_instruction_sets_change_no_byte() {
 fn objects_are_where_the_snapshots_have_them() {
     for fixture in small() {
         let (scene, camera) = (fixture.scene(), fixture.camera((72, 48)));
-        for strategy in Strategies::built_in().iter() {
+        for strategy in Strategies::built_in().for_pixels() {
             let mut pipeline = strategy.pipeline(&Options::default()).unwrap();
             let objects = text::objects(&pipeline.run(scene, &camera).unwrap(), scene);
             insta::assert_snapshot!(format!("{}-{}", fixture.name(), strategy.name()), objects);

@@ -7,6 +7,7 @@ mod cuts;
 mod drawings;
 mod fixtures;
 mod from_polygons;
+mod lines;
 mod ordered;
 mod pitfalls;
 mod regions;

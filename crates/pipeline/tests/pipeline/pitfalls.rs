@@ -2,7 +2,7 @@
 
 use hither::geometry::Aabb;
 use hither::glam::{DVec3, dvec3};
-use hither::{Camera, Lens, Mesh, Options, Pixels, Scene, Strategies};
+use hither::{Camera, Lens, Mesh, Options, Pixels, Strategies};
 use hither_fixtures::shapes;
 
 const SIDE: u32 = 64;
@@ -11,14 +11,11 @@ type Samples = Vec<Option<(u32, f32)>>;
 
 /// Calls `check` with a function that renders meshes, once for each strategy.
 fn for_each_strategy(check: impl Fn(&mut dyn FnMut(Vec<Mesh>, Camera) -> Samples)) {
-    for strategy in Strategies::built_in().iter() {
+    for strategy in Strategies::built_in().for_pixels() {
         println!("{}", strategy.name());
         let mut pipeline = strategy.pipeline(&Options::default()).unwrap();
         check(&mut |meshes, camera| {
-            let mut scene = Scene::new();
-            for mesh in meshes {
-                scene.add("mesh", mesh).unwrap();
-            }
+            let scene = shapes::scene(meshes);
             let pixels: Pixels = pipeline.run(&scene, &camera).unwrap();
             (0..SIDE * SIDE).map(|index| pixels.at(index % SIDE, index / SIDE)).collect()
         });

@@ -40,7 +40,7 @@ fn an_outside_row_gets_the_culls_and_keeps_its_kind() {
 #[test]
 fn culling_fronts_shows_the_inside() {
     let (scene, camera) = cube();
-    for strategy in Strategies::built_in().iter() {
+    for strategy in Strategies::built_in().for_pixels() {
         let [back, none, front] = [CullMode::Back, CullMode::None, CullMode::Front].map(|mode| {
             let mut pipeline = strategy.pipeline(&Options::default().with_cull_mode(mode)).unwrap();
             pipeline.run(&scene, &camera).unwrap().at(15, 14).unwrap()

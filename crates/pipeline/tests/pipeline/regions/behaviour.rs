@@ -6,7 +6,7 @@ use hither::weiler_atherton::WeilerAtherton;
 use hither::{Options, Scene, Strategy};
 use hither_fixtures::shapes;
 
-use super::{area, oblique, projected_then, regions, run, scene_of, square, strategies, triangle};
+use super::{area, oblique, projected_then, regions, run, square, strategies, triangle};
 
 fn visible_areas(strategy: &Strategy, scene: &Scene) -> Vec<f64> {
     let mut areas = vec![0.0; scene.triangle_count()];
@@ -17,7 +17,7 @@ fn visible_areas(strategy: &Strategy, scene: &Scene) -> Vec<f64> {
 }
 
 fn ball_on_floor(segments: u32) -> Scene {
-    scene_of([shapes::quad(square(9.0, -0.5)), shapes::sphere(DVec3::ZERO, 2.0, segments)])
+    shapes::scene([shapes::quad(square(9.0, -0.5)), shapes::sphere(DVec3::ZERO, 2.0, segments)])
 }
 
 #[test]
@@ -33,13 +33,13 @@ fn in_one_plane_the_lower_number_wins() {
     let large = || triangle([[-2.0, -2.0, 0.3], [2.0, -1.5, 0.3], [0.0, 2.0, 0.3]]);
     for strategy in strategies() {
         let [small_area, large_area] =
-            [small(), large()].map(|it| visible_areas(&strategy, &scene_of([it]))[0]);
+            [small(), large()].map(|it| visible_areas(&strategy, &shapes::scene([it]))[0]);
         for (meshes, expected) in [
             ([small(), large()], [small_area, large_area - small_area]),
             ([large(), small()], [large_area, 0.0]),
             ([large(), large()], [large_area, 0.0]),
         ] {
-            let areas = visible_areas(&strategy, &scene_of(meshes));
+            let areas = visible_areas(&strategy, &shapes::scene(meshes));
             assert!(areas.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-9), "{areas:?}");
         }
     }
@@ -47,7 +47,8 @@ fn in_one_plane_the_lower_number_wins() {
 
 #[test]
 fn nothing_shows_between_faces_that_share_an_edge() {
-    let scene = scene_of([shapes::grid(square(1.0, 0.0), 5), shapes::grid(square(2.0, 0.5), 13)]);
+    let scene =
+        shapes::scene([shapes::grid(square(1.0, 0.0), 5), shapes::grid(square(2.0, 0.5), 13)]);
     for strategy in strategies() {
         let triangles: Vec<_> =
             regions(&strategy, &scene, &oblique()).0.iter().map(|it| it.0).collect();
@@ -70,7 +71,7 @@ fn ten_times_the_triangles_are_less_than_twenty_times_the_work() {
 fn so_are_ten_times_the_blades_of_a_fan() {
     for strategy in strategies() {
         let [few, many] = [100, 1000].map(|segments| {
-            let scene = scene_of([shapes::cylinder(DVec3::ZERO, 1.0, 0.2, segments)]);
+            let scene = shapes::scene([shapes::cylinder(DVec3::ZERO, 1.0, 0.2, segments)]);
             // With culling: the blades at the back would each cross those in front.
             let pipeline = strategy.pipeline_to(&Options::default()).unwrap();
             run(pipeline, &scene, &oblique()).unwrap().1.counter("comparisons")
@@ -117,7 +118,7 @@ fn the_number_of_threads_changes_nothing() {
 fn for_weiler_atherton_a_mesh_in_front_of_a_face_leaves_one_clean_hole() {
     for cells in [1, 4, 25] {
         let wall = triangle([[-9.0, -9.0, 0.0], [30.0, -9.0, 0.0], [-9.0, 30.0, 0.0]]);
-        let scene = scene_of([wall, shapes::grid(square(1.0, 0.1), cells)]);
+        let scene = shapes::scene([wall, shapes::grid(square(1.0, 0.1), cells)]);
         let (regions, _) =
             run(projected_then(WeilerAtherton::default()), &scene, &oblique()).unwrap();
         let of_wall = regions.iter().filter(|it| it.0 == 0).flat_map(|it| &it.1);

@@ -8,7 +8,7 @@ use hither_fixtures::soups::{self, Soup};
 use hither_fixtures::{Judge, shapes};
 use proptest::prelude::*;
 
-use super::{area, camera, oblique, options, regions, scene_of, square, strategies, triangle};
+use super::{area, camera, oblique, options, regions, square, strategies, triangle};
 
 fn check(scene: &Scene, camera: &Camera) {
     let (judge, silhouette) = (Judge::new(scene, camera).unwrap(), silhouette(scene, camera));
@@ -55,7 +55,7 @@ fn the_fixtures_are_right_from_all_round() {
 #[test]
 fn two_overlapping_cubes_give_closed_regions_that_tile_the_silhouette() {
     let cube = |low: f64| shapes::cuboid(Aabb::new(DVec3::splat(low), DVec3::splat(low + 2.0)));
-    let scene = scene_of([cube(-1.5), cube(-0.5)]);
+    let scene = shapes::scene([cube(-1.5), cube(-0.5)]);
     check(&scene, &oblique());
     check(&scene, &camera(DVec3::Z * 5.0, Lens::Parallel(6.0)));
 }
@@ -63,7 +63,7 @@ fn two_overlapping_cubes_give_closed_regions_that_tile_the_silhouette() {
 #[test]
 fn a_floor_under_a_detailed_model_is_right() {
     let ball = |x| shapes::sphere(DVec3::X * x, 1.0, 16);
-    check(&scene_of([shapes::quad(square(9.0, -0.5)), ball(-0.6), ball(0.7)]), &oblique());
+    check(&shapes::scene([shapes::quad(square(9.0, -0.5)), ball(-0.6), ball(0.7)]), &oblique());
 }
 
 /// At some spacing, each sheet counts as in the plane of the next, but not of the next but one.
@@ -71,7 +71,7 @@ fn a_floor_under_a_detailed_model_is_right() {
 fn sheets_that_nearly_coincide_leave_no_hole() {
     for spacing in std::iter::successors(Some(1e-14), |it| Some(it * 1.5)).take(35) {
         let sheets = [0.0, 1.0, 2.0].map(|layer| shapes::quad(square(1.0, layer * spacing)));
-        check(&scene_of(sheets), &oblique());
+        check(&shapes::scene(sheets), &oblique());
     }
 }
 
@@ -102,6 +102,6 @@ proptest! {
         eye in prop::sample::select(vec![DVec3::Z * 4.0, DVec3::splat(3.0), dvec3(0.7, -0.4, 1.9)]),
         lens in prop::sample::select(vec![Lens::Parallel(8.0), Lens::Perspective(90.0)]),
     ) {
-        check(&scene_of(triangles.into_iter().map(triangle)), &camera(eye, lens));
+        check(&shapes::scene(triangles.into_iter().map(triangle)), &camera(eye, lens));
     }
 }

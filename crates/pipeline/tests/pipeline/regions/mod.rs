@@ -54,14 +54,6 @@ fn area((_, rings): &Region) -> f64 {
     area(&rings[0]) - rings[1..].iter().map(area).sum::<f64>()
 }
 
-fn scene_of(meshes: impl IntoIterator<Item = Mesh>) -> Scene {
-    let mut scene = Scene::new();
-    for mesh in meshes {
-        scene.add("mesh", mesh).unwrap();
-    }
-    scene
-}
-
 fn triangle(corners: [[f64; 3]; 3]) -> Mesh {
     Mesh::new(corners.map(DVec3::from).into(), vec![[0, 1, 2]]).unwrap()
 }

@@ -12,7 +12,7 @@ const MOST_CELLS_PASSED: f64 = 32.0;
 
 const NONE: u32 = u32::MAX;
 
-pub(super) struct Grid {
+pub(crate) struct Grid {
     origin: DVec2,
     cells_per_pixel: f64,
     /// By the hash of a cell, its latest entry.
@@ -28,7 +28,7 @@ struct Entry {
 
 impl Grid {
     /// An empty grid whose cells suit these segments.
-    pub(super) fn suiting(
+    pub(crate) fn suiting(
         segments: impl ExactSizeIterator<Item = [DVec2; 2]>,
         margin: f64,
     ) -> Self {
@@ -53,7 +53,7 @@ impl Grid {
     }
 
     /// Files a segment under the cells that come within `margin` of it.
-    pub(super) fn insert(&mut self, segment: usize, ends: [DVec2; 2], margin: f64) {
+    pub(crate) fn insert(&mut self, segment: usize, ends: [DVec2; 2], margin: f64) {
         for slot in self.slots(ends, margin) {
             let earlier = std::mem::replace(&mut self.latest[slot], self.entries.len() as u32);
             self.entries.push(Entry { segment: segment as u32, earlier });
@@ -61,7 +61,7 @@ impl Grid {
     }
 
     /// Visits the segments in the cells that this one passes, some of them more than once.
-    pub(super) fn search(&self, ends: [DVec2; 2], mut visit: impl FnMut(usize) -> ControlFlow<()>) {
+    pub(crate) fn search(&self, ends: [DVec2; 2], mut visit: impl FnMut(usize) -> ControlFlow<()>) {
         _ = self.slots(ends, 0.0).try_for_each(|slot| {
             let entry = |index: u32| self.entries.get(index as usize);
             std::iter::successors(entry(self.latest[slot]), |it| entry(it.earlier))

@@ -1,0 +1,81 @@
+//! Line drawings, from every strategy that gives them.
+
+mod agreement;
+mod fixtures;
+mod meshes;
+mod oracle;
+mod pitfalls;
+mod strategies;
+
+use hither::geometry::Aabb;
+use hither::glam::{DVec2, DVec3};
+use hither::lines::{HiddenLines, LineStyle};
+use hither::stage::{LineKind, Stroke, kind};
+use hither::{Camera, Lens, Mesh, Options, Scene, Strategies};
+use hither_fixtures::shapes;
+
+use self::oracle::Oracle;
+
+/// In the views of [`seen_from`].
+const PIXELS_PER_UNIT: f64 = 10.0;
+
+fn block(min: [f64; 3], max: [f64; 3]) -> Mesh {
+    shapes::cuboid(Aabb::new(min.into(), max.into()))
+}
+
+/// A parallel view of the twenty units round the origin.
+fn seen_from(direction: [f64; 3]) -> Camera {
+    let eye = DVec3::from(direction).normalize() * 50.0;
+    let up = if eye.x.abs() + eye.y.abs() < 1.0 { DVec3::Y } else { DVec3::Z };
+    Camera::look_at(eye, DVec3::ZERO, up, Lens::Parallel(200.0 / PIXELS_PER_UNIT), (200, 200))
+}
+
+fn with_hidden() -> LineStyle {
+    LineStyle::default().with_hidden(HiddenLines::All)
+}
+
+/// Calls `check` with the strokes that each strategy draws.
+fn for_each_drawing(scene: &Scene, camera: &Camera, style: LineStyle, check: impl Fn(&[Stroke])) {
+    let (table, options) = (Strategies::built_in(), Options::default().with_line_style(style));
+    assert!(table.for_lines().count() > 1);
+    for strategy in table.for_lines() {
+        println!("{}", strategy.name());
+        check(strategy.line_drawing(&options).unwrap().run(scene, camera).unwrap().strokes());
+    }
+}
+
+/// What the oracle has against any strategy's lines, the hidden ones included.
+fn faults(scene: &Scene, camera: &Camera) -> Vec<String> {
+    let (oracle, mut faults) = (Oracle::new(scene, camera), Vec::new());
+    let options = Options::default().with_line_style(with_hidden());
+    for strategy in Strategies::built_in().for_lines() {
+        let mut pipeline = strategy.pipeline_to::<kind::Lines>(&options).unwrap();
+        let found = oracle.faults(pipeline.run(scene, camera).unwrap().as_slice());
+        faults.extend(found.iter().take(3).map(|it| format!("{}: {it}", strategy.name())));
+    }
+    faults
+}
+
+fn segments<'s>(strokes: impl IntoIterator<Item = &'s Stroke<'s>>) -> Vec<[DVec2; 2]> {
+    let pairs = strokes.into_iter().flat_map(|it| it.points().windows(2));
+    pairs.map(|it| [it[0], it[1]]).collect()
+}
+
+/// The length of some of the strokes in a view of [`seen_from`], in units.
+fn ink(strokes: &[Stroke], counts: impl Fn(&Stroke) -> bool) -> f64 {
+    let chosen = segments(strokes.iter().filter(|it| counts(it)));
+    chosen.iter().map(|[from, to]| from.distance(*to) / PIXELS_PER_UNIT).sum()
+}
+
+#[track_caller]
+fn assert_ink(strokes: &[Stroke], visible: f64, hidden: f64) {
+    let drawn = [false, true].map(|is_hidden| ink(strokes, |it| it.is_hidden() == is_hidden));
+    let is_right = (drawn[0] - visible).abs() < 1e-3 && (drawn[1] - hidden).abs() < 1e-3;
+    assert!(is_right, "{drawn:?} for {:?}: {strokes:?}", [visible, hidden]);
+}
+
+#[track_caller]
+fn assert_ink_of_kind(strokes: &[Stroke], kind: LineKind, expected: f64) {
+    let drawn = ink(strokes, |it| it.kind() == kind && !it.is_hidden());
+    assert!((drawn - expected).abs() < 1e-3, "{drawn} of {kind:?} for {expected}: {strokes:?}");
+}
