@@ -35,7 +35,7 @@ pub enum Error {
     /// There is nothing to time.
     #[error("a measurement needs at least one camera")]
     NoCamera,
-    /// The strategy does not give pixels.
+    /// The strategy does not give the kind of result that is measured.
     #[error(transparent)]
     Strategy(#[from] hither::StrategyError),
     /// A stage failed.

@@ -2,6 +2,7 @@
 
 pub mod clipping;
 mod contender;
+pub mod drawing;
 mod error;
 mod measurement;
 mod memory;

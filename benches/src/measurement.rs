@@ -10,10 +10,10 @@ use serde::{Deserialize, Serialize};
 use crate::{Contender, Error, Renderer};
 
 /// Each view is timed this often, unless the [`PATIENCE`] runs out.
-const ROUNDS: usize = 7;
+pub(crate) const ROUNDS: usize = 7;
 
 /// No further round starts after this long.
-const PATIENCE: Duration = Duration::from_secs(3);
+pub(crate) const PATIENCE: Duration = Duration::from_secs(3);
 
 /// If the first view takes longer than this, only its camera is timed.
 const SLOW: Duration = Duration::from_secs(2);

@@ -28,13 +28,7 @@ struct Bound {
 impl Renderer {
     /// The built-in strategies that give pixels.
     pub fn strategies() -> Vec<Self> {
-        let gives_pixels = |it: &&Strategy| it.pipeline(&Options::default()).is_ok();
-        Strategies::built_in().iter().filter(gives_pixels).cloned().map(Self::Strategy).collect()
-    }
-
-    /// Those strategies, and then the peers, whether or not they are installed.
-    pub fn all() -> impl Iterator<Item = Self> {
-        Self::strategies().into_iter().chain(Peer::ALL.map(Self::Peer))
+        Strategies::built_in().for_pixels().cloned().map(Self::Strategy).collect()
     }
 
     /// The name in tables and on the command line.

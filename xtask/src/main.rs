@@ -17,7 +17,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Chore {
-    /// Print a table of time, memory and wrong pixels for each model and strategy
+    /// Print tables of time, memory and mistakes for each model and strategy
     Bench(bench::Arguments),
     /// Write the small fixtures as OBJ and MTL files
     Fixtures {

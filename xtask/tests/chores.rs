@@ -88,7 +88,8 @@ fn a_row_that_runs_out_of_time_is_left_empty() {
 fn each_peer_gets_a_row_or_a_reason() {
     let (status, table, messages) = xtask(&["bench", "cycle", "--peers", "--size", "64x48"]);
     assert_eq!(status, 0, "{messages}");
-    for name in hither_benches::Peer::ALL.map(hither_benches::Peer::name) {
+    assert!(table.contains("| roberts ") && table.contains("| appel "), "{table}");
+    for name in ["llvmpipe", "embree", "embree-high", "line-art"] {
         let has_row = table.contains(&format!("| {name} "));
         assert_ne!(has_row, messages.contains(&format!("{name} is left out: ")), "{name}");
     }

@@ -47,6 +47,14 @@ impl FlatScene {
         flat
     }
 
+    pub(crate) fn positions_in_world(&self) -> impl Iterator<Item = DVec3> {
+        self.positions.iter().map(|it| self.origin + DVec3::from(it.map(f64::from)))
+    }
+
+    pub(crate) fn triangles(&self) -> &[[u32; 3]] {
+        &self.triangles
+    }
+
     fn append(&mut self, instance: &Instance, is_solid: bool) {
         let mesh = instance.mesh();
         let mut flat_vertices = Vec::with_capacity(mesh.positions().len());

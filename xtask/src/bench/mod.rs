@@ -1,21 +1,24 @@
-//! `cargo xtask bench`: every chosen renderer on every chosen model, in one table.
+//! `cargo xtask bench`: every chosen strategy and peer on every chosen model, in one table for
+//! pixels and one for lines.
 
 pub(crate) mod clip;
+mod entrant;
 mod markdown;
 mod model;
 mod size;
 mod table;
 mod trial;
 
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use hither_benches::{Peer, Renderer};
+use hither_benches::{Measurement, drawing};
 
+use self::entrant::Entrant;
 use self::model::Model;
 use self::size::Size;
-use self::table::Table;
+use self::table::{Figures, Table};
 use self::trial::Outcome;
 pub(crate) use self::trial::Trial;
 use crate::Result;
@@ -26,12 +29,12 @@ pub(crate) struct Arguments {
     #[arg(value_name = "MODEL")]
     models: Vec<PathBuf>,
     /// Strategies or peers to measure [default: every strategy]
-    #[arg(long = "strategy", value_name = "NAME", value_delimiter = ',', value_parser = renderer_named)]
-    renderers: Vec<Renderer>,
+    #[arg(long = "strategy", value_name = "NAME", value_delimiter = ',', value_parser = Entrant::named)]
+    entrants: Vec<Entrant>,
     /// The size of the images
     #[arg(long, value_name = "WxH", default_value = "1920x1080")]
     size: Size,
-    /// Also measure llvmpipe and Embree, if they are installed
+    /// Also measure llvmpipe, Embree and Blender Line Art, if they are installed
     #[arg(long)]
     peers: bool,
     /// The most time for one row
@@ -51,29 +54,13 @@ pub(crate) fn run(arguments: &Arguments) -> Result {
     let models = models.collect::<Result<Vec<_>>>()?;
 
     eprintln!("size: {}; threads: {}", arguments.size, rayon::current_num_threads());
-    let renderers = arguments.renderers();
-    let names = models.iter().map(|(source, _)| model::name_of(source));
-    let mut table = Table::start(io::stdout(), names, renderers.iter().map(Renderer::name))?;
-
-    let mut failures = 0;
-    for (source, triangles) in &models {
-        let mut rows = Vec::new();
-        for renderer in &renderers {
-            let limit = Duration::from_secs(arguments.time_limit);
-            let (name, model) = (renderer.name(), source.display());
-            let mut measured = None;
-            match Trial::new(source, renderer, arguments.size).run_apart(limit) {
-                Ok(Outcome::Measured(measurement)) => measured = Some(measurement),
-                Ok(Outcome::GaveUp(reason)) => eprintln!("{name} gave up on {model}: {reason}"),
-                Err(error) => {
-                    eprintln!("{name} on {model}: {error}");
-                    failures += 1;
-                }
-            }
-            rows.push((name, measured));
-        }
-        table.add_model(&model::name_of(source), *triangles, &rows)?;
+    let (drafters, renderers): (Vec<_>, Vec<_>) =
+        arguments.entrants().into_iter().partition(Entrant::draws_lines);
+    let mut failures = arguments.tabulate::<Measurement>(&models, &renderers)?;
+    if !renderers.is_empty() && !drafters.is_empty() {
+        writeln!(io::stdout())?;
     }
+    failures += arguments.tabulate::<drawing::Measurement>(&models, &drafters)?;
     if failures > 0 {
         return Err(format!("{failures} of the measurements failed").into());
     }
@@ -88,34 +75,59 @@ impl Arguments {
         self.models.clone()
     }
 
-    fn renderers(&self) -> Vec<Renderer> {
-        let mut chosen =
-            if self.renderers.is_empty() { Renderer::strategies() } else { self.renderers.clone() };
-        if self.peers {
-            let mut peers = working_peers();
-            peers.retain(|peer| chosen.iter().all(|it| it.name() != peer.name()));
-            chosen.extend(peers.into_iter().map(Renderer::Peer));
+    /// The peers are those that do the same job as one of the chosen.
+    fn entrants(&self) -> Vec<Entrant> {
+        let chosen =
+            if self.entrants.is_empty() { Entrant::strategies() } else { self.entrants.clone() };
+        let is_wanted = |peer: &Entrant| {
+            self.peers
+                && chosen.iter().any(|it| it.draws_lines() == peer.draws_lines())
+                && chosen.iter().all(|it| it.name() != peer.name())
+        };
+        let peers: Vec<_> = Entrant::peers().filter(is_wanted).filter(is_working).collect();
+        [chosen, peers].concat()
+    }
+
+    /// Prints a table, and returns how many of its measurements failed.
+    fn tabulate<Row: Figures>(
+        &self,
+        models: &[(PathBuf, usize)],
+        entrants: &[Entrant],
+    ) -> Result<usize> {
+        if entrants.is_empty() {
+            return Ok(0);
         }
-        chosen
+        let names = models.iter().map(|(source, _)| model::name_of(source));
+        let mut table =
+            Table::<_, Row>::start(io::stdout(), names, entrants.iter().map(Entrant::name))?;
+        let (limit, mut failures) = (Duration::from_secs(self.time_limit), 0);
+        for (source, triangles) in models {
+            let mut rows = Vec::new();
+            for entrant in entrants {
+                let (name, model) = (entrant.name(), source.display());
+                let mut measured = None;
+                match Trial::new(source, entrant, self.size).run_apart(limit) {
+                    Ok(Outcome::Measured(measurement)) => measured = Some(measurement),
+                    Ok(Outcome::GaveUp(reason)) => eprintln!("{name} gave up on {model}: {reason}"),
+                    Err(error) => {
+                        eprintln!("{name} on {model}: {error}");
+                        failures += 1;
+                    }
+                }
+                rows.push((name, measured));
+            }
+            table.add_model(&model::name_of(source), *triangles, &rows)?;
+        }
+        Ok(failures)
     }
 }
 
-/// Reports each peer's version, or else how to get it.
-fn working_peers() -> Vec<Peer> {
-    let works = |peer: &Peer| {
-        let version = peer.version();
-        match &version {
-            Ok(version) => eprintln!("{} is {version}", peer.name()),
-            Err(error) => eprintln!("{} is left out: {error}", peer.name()),
-        }
-        version.is_ok()
-    };
-    Peer::ALL.into_iter().filter(works).collect()
-}
-
-fn renderer_named(name: &str) -> std::result::Result<Renderer, String> {
-    Renderer::all().find(|renderer| renderer.name() == name).ok_or_else(|| {
-        let known: Vec<_> = Renderer::all().map(|renderer| renderer.name()).collect();
-        format!("choose from {}", known.join(", "))
-    })
+/// Reports the peer's version, or else how to get it.
+fn is_working(peer: &Entrant) -> bool {
+    let version = peer.version();
+    match &version {
+        Ok(version) => eprintln!("{} is {version}", peer.name()),
+        Err(error) => eprintln!("{} is left out: {error}", peer.name()),
+    }
+    version.is_ok()
 }

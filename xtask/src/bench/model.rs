@@ -38,6 +38,14 @@ impl Model {
         }
     }
 
+    /// The view for a line drawing.
+    pub(super) fn main_camera(&self, Size(width, height): Size) -> Camera {
+        match self {
+            Self::Fixture(fixture) => fixture.camera((width, height)),
+            Self::File(scene) => Framing::new(View::Iso).parallel().camera(scene, (width, height)),
+        }
+    }
+
     pub(super) fn cameras(&self, Size(width, height): Size) -> Vec<Camera> {
         let size = (width, height);
         match self {

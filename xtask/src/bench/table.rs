@@ -1,69 +1,126 @@
-//! The renderers' results, as a table.
+//! The results, as a table.
 
 use std::io::{self, Write};
+use std::marker::PhantomData;
 use std::time::Duration;
 
-use hither_benches::Measurement;
+use hither_benches::{Measurement, drawing};
 
 use super::markdown::{Markdown, UNKNOWN, widest};
 
-const HEADINGS: [&str; 11] = [
-    "Model",
-    "Renderer",
-    "Triangles",
-    "View ms",
-    "Ratio",
-    "Preparation ms",
-    "Peak MB",
-    "Wrong pixels",
-    "Differ",
-    "Splits",
-    "Overdraw",
-];
+/// A measurement, as the cells of a row.
+pub(super) trait Figures: serde::de::DeserializeOwned {
+    /// For the whole row, which starts with the model, the name and the triangles.
+    const HEADINGS: &[&str];
 
-pub(super) struct Table<Out>(Markdown<Out>);
+    /// The time by which rows are compared.
+    fn time(&self) -> Duration;
 
-impl<Out: Write> Table<Out> {
+    /// Those that follow the time and its ratio.
+    fn cells(&self) -> Vec<String>;
+}
+
+pub(super) struct Table<Out, Row>(Markdown<Out>, PhantomData<Row>);
+
+impl<Out: Write, Row: Figures> Table<Out, Row> {
     /// Writes the headings, with room for these names.
     pub(super) fn start(
         out: Out,
         models: impl Iterator<Item = String>,
-        renderers: impl Iterator<Item = &'static str>,
+        entrants: impl Iterator<Item = &'static str>,
     ) -> io::Result<Self> {
-        Markdown::start(out, &HEADINGS, &[widest(models), widest(renderers)]).map(Self)
+        let markdown = Markdown::start(out, Row::HEADINGS, &[widest(models), widest(entrants)])?;
+        Ok(Self(markdown, PhantomData))
     }
 
-    /// Writes a row for each renderer, with or without a measurement.
+    /// Writes a row for each entrant, with or without a measurement.
     pub(super) fn add_model(
         &mut self,
         model: &str,
         triangles: usize,
-        rows: &[(&str, Option<Measurement>)],
+        rows: &[(&str, Option<Row>)],
     ) -> io::Result<()> {
-        let fastest = rows.iter().filter_map(|(_, measured)| Some(measured.as_ref()?.view)).min();
-        for &(renderer, measured) in rows {
-            let subject = [model.to_owned(), renderer.to_owned(), triangles.to_string()];
-            let figures =
-                measured.zip(fastest).map(|(measured, fastest)| figures(measured, fastest));
-            self.0.write_row(
-                subject.into_iter().chain(figures.unwrap_or([UNKNOWN; 8].map(String::from))),
-            )?;
+        let fastest = rows.iter().filter_map(|(_, measured)| Some(measured.as_ref()?.time())).min();
+        for (name, measured) in rows {
+            let mut cells = vec![model.to_owned(), (*name).to_owned(), triangles.to_string()];
+            if let Some((measured, fastest)) = measured.as_ref().zip(fastest) {
+                cells.push(format!("{:.2}", milliseconds(measured.time())));
+                cells.push(format!("{:.1}", measured.time().div_duration_f64(fastest)));
+                cells.extend(measured.cells());
+            }
+            cells.resize(Row::HEADINGS.len(), UNKNOWN.into());
+            self.0.write_row(cells)?;
         }
         Ok(())
     }
 }
 
-fn figures(measured: Measurement, fastest: Duration) -> [String; 8] {
-    [
-        format!("{:.2}", measured.view.as_secs_f64() * 1e3),
-        format!("{:.1}", measured.view.div_duration_f64(fastest)),
-        format!("{:.1}", measured.preparation.as_secs_f64() * 1e3),
-        measured.peak_memory.map_or(UNKNOWN.into(), |bytes| format!("{:.0}", bytes as f64 / 1e6)),
-        measured.wrong_pixels.to_string(),
-        measured.differing_pixels.to_string(),
-        measured.splits.map_or(UNKNOWN.into(), |splits| splits.to_string()),
-        measured.overdraw.map_or(UNKNOWN.into(), |overdraw| format!("{overdraw:.2}")),
-    ]
+impl Figures for Measurement {
+    const HEADINGS: &[&str] = &[
+        "Model",
+        "Renderer",
+        "Triangles",
+        "View ms",
+        "Ratio",
+        "Preparation ms",
+        "Peak MB",
+        "Wrong pixels",
+        "Differ",
+        "Splits",
+        "Overdraw",
+    ];
+
+    fn time(&self) -> Duration {
+        self.view
+    }
+
+    fn cells(&self) -> Vec<String> {
+        vec![
+            format!("{:.1}", milliseconds(self.preparation)),
+            megabytes(self.peak_memory),
+            self.wrong_pixels.to_string(),
+            self.differing_pixels.to_string(),
+            self.splits.map_or(UNKNOWN.into(), |splits| splits.to_string()),
+            self.overdraw.map_or(UNKNOWN.into(), |overdraw| format!("{overdraw:.2}")),
+        ]
+    }
+}
+
+impl Figures for drawing::Measurement {
+    const HEADINGS: &[&str] = &[
+        "Model",
+        "Drafter",
+        "Triangles",
+        "Drawing ms",
+        "Ratio",
+        "Again ms",
+        "Peak MB",
+        "Strokes",
+        "Missing %",
+        "Extra %",
+    ];
+
+    fn time(&self) -> Duration {
+        self.drawing
+    }
+
+    fn cells(&self) -> Vec<String> {
+        vec![
+            self.again.map_or(UNKNOWN.into(), |time| format!("{:.2}", milliseconds(time))),
+            megabytes(self.peak_memory),
+            self.strokes.to_string(),
+            format!("{:.2}", 100.0 * self.missing),
+            format!("{:.2}", 100.0 * self.extra),
+        ]
+    }
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1e3
+}
+
+fn megabytes(bytes: Option<u64>) -> String {
+    bytes.map_or(UNKNOWN.into(), |bytes| format!("{:.0}", bytes as f64 / 1e6))
 }
 
 #[cfg(test)]

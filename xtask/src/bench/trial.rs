@@ -9,30 +9,32 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, io};
 
-use hither_benches::{Error, Measurement, Renderer};
+use hither_benches::{Error, Measurement, drawing};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
+use super::entrant::Entrant;
 use super::model::Model;
-use super::renderer_named;
 use super::size::Size;
 use crate::Result;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Trial {
     model: PathBuf,
-    #[arg(value_parser = renderer_named)]
-    renderer: Renderer,
+    #[arg(value_parser = Entrant::named)]
+    entrant: Entrant,
     size: Size,
 }
 
 impl Trial {
-    pub(super) fn new(model: &Path, renderer: &Renderer, size: Size) -> Self {
-        Self { model: model.to_owned(), renderer: renderer.clone(), size }
+    pub(super) fn new(model: &Path, entrant: &Entrant, size: Size) -> Self {
+        Self { model: model.to_owned(), entrant: entrant.clone(), size }
     }
 
     /// Starts a process that calls [`run_here`](Self::run_here), and reads its answer.
-    pub(super) fn run_apart(&self, limit: Duration) -> Result<Outcome> {
+    pub(super) fn run_apart<Row: DeserializeOwned>(&self, limit: Duration) -> Result<Outcome<Row>> {
         let size = self.size.to_string();
-        let arguments = [self.model.as_os_str(), self.renderer.name().as_ref(), size.as_ref()];
+        let arguments = [self.model.as_os_str(), self.entrant.name().as_ref(), size.as_ref()];
         let too_slow = || {
             Outcome::GaveUp(format!("it needs more than {} s; see --time-limit", limit.as_secs()))
         };
@@ -41,28 +43,38 @@ impl Trial {
 
     pub(crate) fn run_here(&self) -> Result {
         let model = Model::open(&self.model)?;
-        let outcome =
-            match Measurement::take(&self.renderer, model.scene(), &model.cameras(self.size)) {
-                Ok(measured) => Outcome::Measured(measured),
-                Err(Error::Stage(error @ hither::stage::Error::Stage { .. })) => {
-                    Outcome::GaveUp(error.to_string())
-                }
-                Err(error) => return Err(error.into()),
-            };
-        Ok(serde_json::to_writer(io::stdout(), &outcome)?)
+        match &self.entrant {
+            Entrant::Renderer(it) => {
+                answer(Measurement::take(it, model.scene(), &model.cameras(self.size)))
+            }
+            Entrant::Drafter(it) => {
+                answer(drawing::Measurement::take(it, model.scene(), &model.main_camera(self.size)))
+            }
+        }
     }
 }
 
+fn answer(measured: std::result::Result<impl Serialize, Error>) -> Result {
+    let outcome = match measured {
+        Ok(measured) => Outcome::Measured(measured),
+        Err(Error::Stage(error @ hither::stage::Error::Stage { .. })) => {
+            Outcome::GaveUp(error.to_string())
+        }
+        Err(error) => return Err(error.into()),
+    };
+    Ok(serde_json::to_writer(io::stdout(), &outcome)?)
+}
+
 /// A strategy that reaches its budget or the time limit is a finding, and not a failure.
-#[derive(Debug, serde::Serialize, serde::Deserialize)]
-pub(super) enum Outcome {
-    Measured(Measurement),
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) enum Outcome<Row> {
+    Measured(Row),
     GaveUp(String),
 }
 
 /// Runs one of the hidden chores in a new process, and reads its answer. `None` if that takes longer
 /// than `limit`.
-pub(super) fn apart<Answer: serde::de::DeserializeOwned>(
+pub(super) fn apart<Answer: DeserializeOwned>(
     chore: &str,
     arguments: impl IntoIterator<Item: AsRef<OsStr>>,
     limit: Duration,

@@ -1,6 +1,7 @@
 //! `cargo xtask pictures`: the READMEs' pictures, made by Hither.
 
 mod clippers;
+mod drawing;
 mod part;
 mod strategies;
 mod svg;
@@ -11,6 +12,7 @@ use crate::Result;
 
 pub(crate) fn write(folder: &Path) -> Result {
     part::write(folder)?;
+    drawing::write(folder)?;
     strategies::write(folder)?;
     clippers::write(folder)
 }

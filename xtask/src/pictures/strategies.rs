@@ -13,7 +13,7 @@ pub(super) fn write(folder: &Path) -> Result {
     let (scene, camera) = (fixture.scene(), fixture.camera((300, 240)));
     let (mut zbuffer, mut sheet) = (Pipeline::named("zbuffer")?, Sheet::new());
     let reference = zbuffer.run(scene, &camera)?;
-    for strategy in Strategies::built_in().iter() {
+    for strategy in Strategies::built_in().for_pixels() {
         let mut pipeline = strategy.pipeline(&Options::default())?.then(Shade::default());
         let image = pipeline.run(scene, &camera)?;
         let differing = differing_pixels(scene, &camera, [&reference, &image.pixels()])?;
