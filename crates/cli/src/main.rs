@@ -36,7 +36,8 @@ Examples:
   hither render part.stl                                  a picture, part.png
   hither render part.stl --depth depth.npy --ids ids.npy  depth and id maps
   hither render scene.glb --orbit 36 -o turn{}.png        36 views round a model
-  hither draw part.stl --faces                            the visible polygons, part.svg
+  hither draw part.stl                                    a line drawing, part.svg
+  hither draw part.stl --hidden --scale 1:2 -o part.pdf   to scale, with hidden lines
   hither compare part.stl -o sheet.png                    every strategy on one view
   hither info part.3mf                                    what the file holds";
 

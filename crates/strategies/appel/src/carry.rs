@@ -21,8 +21,13 @@ pub(crate) fn counts_at_starts(
         if counts[first].is_some() {
             continue;
         }
-        let share = changes[first].calmest();
-        let seed = seed_at(first, share);
+        let (mut share, mut seed) = (0.0, Seed::default());
+        for calm in changes[first].calm_shares() {
+            (share, seed) = (calm, seed_at(first, calm));
+            if !seed.is_ambiguous {
+                break;
+            }
+        }
         let at_start = seed.count - changes[first].up_to(share);
         counts[first] = Some(at_start);
         if !seed.is_ambiguous && !changes[first].is_ambiguous {
@@ -93,6 +98,6 @@ mod tests {
     #[test]
     fn nor_does_a_doubtful_seed() {
         let second = Changes { steps: vec![(0.75, 1)], is_ambiguous: false };
-        assert_eq!(counts(second, true), (vec![9, 1, 3, 3], 2));
+        assert_eq!(counts(second, true), (vec![9, 1, 3, 3], 4));
     }
 }

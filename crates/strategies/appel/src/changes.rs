@@ -40,12 +40,15 @@ impl Changes {
         self.steps.iter().take_while(|it| it.0 <= share).map(|it| it.1).sum()
     }
 
-    /// The share of the way that is farthest from any step.
-    pub(crate) fn calmest(&self) -> f64 {
+    /// Shares of the way at which to try a seed, all in the longest stretch without a step.
+    ///
+    /// None is its middle: between the two sides of a symmetric solid, that is exactly on an edge.
+    pub(crate) fn calm_shares(&self) -> [f64; 3] {
         let shares = self.steps.iter().map(|it| it.0);
         let stretches = [0.0].into_iter().chain(shares.clone()).zip(shares.chain([1.0]));
         let longest = stretches.max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
-        longest.map_or(0.5, |(start, end)| start.midpoint(end))
+        let (start, end) = longest.unwrap_or((0.0, 1.0));
+        [0.463_7, 0.581_9, 0.327_1].map(|part| start + (end - start) * part)
     }
 
     #[inline]

@@ -72,3 +72,14 @@ fn the_oracle_finds_each_kind_of_fault() {
         assert!(found.iter().any(|it| it.starts_with(words)), "{words}: {found:?}");
     }
 }
+
+#[test]
+fn an_edge_along_the_diameter_of_a_cylinder_is_hidden() {
+    let cylinder = shapes::cylinder(dvec3(1.0, -1.0, 0.0), 1.0, 3.0, 16);
+    let blocks =
+        [block([0.0, 0.0, 1.0], [1.0, 1.0, 4.0]), block([1.0, -2.0, 0.0], [2.0, 0.0, 1.0])];
+    let scene = shapes::scene([cylinder].into_iter().chain(blocks));
+    let (eye, lens) = (dvec3(3.0, 0.0, 3.0), Lens::Parallel(8.0));
+    let camera = Camera::look_at(eye, DVec3::ZERO, DVec3::Y, lens, (48, 48));
+    assert_eq!(faults(&scene, &camera.with_near(0.25).with_far(6.0)), [""; 0]);
+}
