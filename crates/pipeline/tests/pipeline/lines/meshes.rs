@@ -79,7 +79,7 @@ fn a_prism_that_bends_by_just_the_crease_angle_is_smooth() {
     for (degrees, creases) in [(30.0, 0.0), (29.9, 5.0 * 3.0)] {
         let style = LineStyle::default().with_crease_angle(degrees);
         for_each_drawing(&scene, &seen_from([1.0, 0.1, 0.0]), style, |it| {
-            assert_ink_of_kind(it, LineKind::Crease, creases)
+            assert_ink_of_kind(it, LineKind::Crease, creases);
         });
     }
 }
@@ -113,7 +113,7 @@ fn an_edge_is_visible_on_a_face_and_hidden_just_under_it() {
     for (z, visible, hidden) in [(0.0, 40.0, 0.0), (-2e-6, 40.0, 0.0), (-2e-5, 32.0, 8.0)] {
         let scene = shapes::scene([square(4.0, 0.0), square(1.0, z)]);
         for_each_drawing(&scene, &seen_from(ABOVE), with_hidden(), |it| {
-            assert_ink(it, visible, hidden)
+            assert_ink(it, visible, hidden);
         });
     }
 }

@@ -48,7 +48,7 @@ fn pins_along_the_diagonal_keep_every_visible_edge() {
         let (scene, camera) = (shapes::scene((0..4).map(pin)), seen_from([1.0; 3]));
         assert_eq!(faults(&scene, &camera), [""; 0]);
         for_each_drawing(&scene, &camera, LineStyle::default(), |it| {
-            assert_ink(it, visible * ISOMETRIC, 0.0)
+            assert_ink(it, visible * ISOMETRIC, 0.0);
         });
     }
 }
@@ -60,7 +60,7 @@ fn steps_nearly_along_an_axis_have_the_same_ink() {
     for stray in [0.0, 1e-16, -1e-16, 1e-13, 1e-9] {
         let camera = seen_from([stray, -1.0, stray]);
         for_each_drawing(&scene, &camera, with_hidden(), |it| {
-            assert_ink(it, 5.0 * 6.0 + 2.0 * 4.0, 0.0)
+            assert_ink(it, 5.0 * 6.0 + 2.0 * 4.0, 0.0);
         });
     }
 }
@@ -87,7 +87,7 @@ fn a_bar_through_a_slab_has_lines_where_they_meet() {
     let camera = seen_from([1.0; 3]);
     for (style, length) in [(with_hidden(), 5.0), (with_hidden().with_intersections(false), 0.0)] {
         for_each_drawing(&scene, &camera, style, |it| {
-            assert_ink_of_kind(it, LineKind::Intersection, length * ISOMETRIC)
+            assert_ink_of_kind(it, LineKind::Intersection, length * ISOMETRIC);
         });
     }
     assert_eq!(faults(&scene, &camera), [""; 0]);
@@ -139,7 +139,7 @@ fn coincident_boxes_are_drawn_once_and_alike_on_any_threads() {
     let (scene, camera) =
         (shapes::scene(vec![block([-2.0; 3], [2.0; 3]); 400]), seen_from([1.0; 3]));
     for_each_drawing(&scene, &camera, with_hidden(), |it| {
-        assert_ink(it, 36.0 * ISOMETRIC, 12.0 * ISOMETRIC)
+        assert_ink(it, 36.0 * ISOMETRIC, 12.0 * ISOMETRIC);
     });
     for strategy in Strategies::built_in().for_lines() {
         let [one, two] = [1, 2].map(|threads| {
@@ -170,7 +170,7 @@ fn scale_and_place_change_nothing() {
         let lens = Lens::Parallel(20.0 * scale);
         let camera = Camera::look_at(place + 32.0 * scale, place, DVec3::Z, lens, (200, 200));
         for_each_drawing(&scene, &camera, with_hidden(), |it| {
-            assert_ink(it, 36.0 * ISOMETRIC, 12.0 * ISOMETRIC)
+            assert_ink(it, 36.0 * ISOMETRIC, 12.0 * ISOMETRIC);
         });
     }
 }
