@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use hither_stage::bumpalo::collections::Vec as ArenaVec;
 use hither_stage::{Cover, Frame, Line, Lines};
 use rayon::prelude::*;
 
@@ -66,32 +67,33 @@ impl<'f> Edges<'f> {
         covers: impl Fn(usize, &mut Vec<(f64, Cover)>) + Sync,
     ) -> Result<Lines<'f>, Error> {
         let (tolerance, total) = (tolerance::in_image(&self.lines), AtomicUsize::new(0));
+        // Stretches take a quarter of the memory of the pieces, which are made only once, in place.
         let batches = self.lines.par_chunks(BATCH).enumerate().map(|(batch, lines)| {
-            let (mut stretches, mut pieces) = (Vec::new(), Vec::with_capacity(lines.len()));
+            let (mut stretches, mut all, mut counts) = (Vec::new(), Vec::new(), Vec::new());
             for (index, line) in (batch * BATCH..).zip(lines) {
                 let [from, to] = line.ends();
                 let length = (to - from).truncate().length();
+                stretches.clear();
                 // Seen end-on, an edge is a point.
                 if length > tolerance {
-                    stretches.clear();
                     covers(index, &mut stretches);
                     absorb_short(&mut stretches, SHORTEST_STRETCH * tolerance / length);
-                    pieces.extend(cut(line, &stretches));
                 }
+                all.extend_from_slice(&stretches);
+                counts.push(stretches.len() as u32);
             }
-            let is_affordable =
-                total.fetch_add(pieces.len(), Relaxed) + pieces.len() <= most_pieces;
-            is_affordable.then_some(pieces).ok_or(Error::TooManyPieces(most_pieces))
+            let is_affordable = total.fetch_add(all.len(), Relaxed) + all.len() <= most_pieces;
+            is_affordable.then_some((all, counts)).ok_or(Error::TooManyPieces(most_pieces))
         });
         let batches: Vec<_> = batches.collect::<Result<_, _>>()?;
-        let mut all = hither_stage::bumpalo::collections::Vec::with_capacity_in(
-            total.into_inner(),
-            frame.arena(),
-        );
-        for batch in batches {
-            all.extend_from_slice_copy(&batch);
+        let mut pieces = ArenaVec::with_capacity_in(total.into_inner(), frame.arena());
+        for (lines, (stretches, counts)) in self.lines.chunks(BATCH).zip(batches) {
+            let mut rest = stretches.as_slice();
+            for (line, count) in lines.iter().zip(counts) {
+                pieces.extend(cut(line, rest.split_off(..count as usize).unwrap_or_default()));
+            }
         }
-        Ok(Lines::new(all.into_bump_slice_mut()))
+        Ok(Lines::new(pieces.into_bump_slice_mut()))
     }
 }
 

@@ -11,13 +11,13 @@ use crate::seed::Seed;
 /// An edge that no count has reached gets a seed, which `seed_at` finds from its index and a share of
 /// the way along it. No count is carried into or out of an edge that is ambiguous.
 pub(crate) fn counts_at_starts(
-    edges: &[[DVec3; 2]],
+    ends_of: impl Fn(usize) -> [DVec3; 2] + Sync,
     changes: &[Changes],
     mut seed_at: impl FnMut(usize, f64) -> Seed,
 ) -> Vec<i32> {
-    let next_at_joint = rings_of_ends(edges.as_flattened());
-    let (mut counts, mut reached) = (vec![None; edges.len()], Vec::new());
-    for first in 0..edges.len() {
+    let next_at_joint = rings_of_ends(2 * changes.len(), |end| ends_of(end / 2)[end % 2]);
+    let (mut counts, mut reached) = (vec![None; changes.len()], Vec::new());
+    for first in 0..changes.len() {
         if counts[first].is_some() {
             continue;
         }
@@ -52,12 +52,16 @@ pub(crate) fn counts_at_starts(
 }
 
 /// Links the ends that are at exactly one point in a ring, and gives each one's successor.
-fn rings_of_ends(ends: &[DVec3]) -> Vec<usize> {
-    let place = |end: usize| ends[end].to_array().map(f64::to_bits);
-    let mut by_place: Vec<_> = (0..ends.len()).map(|end| (place(end), end)).collect();
-    by_place.par_sort_unstable();
-    let mut next = vec![0; ends.len()];
-    for joint in by_place.chunk_by(|a, b| a.0 == b.0) {
+fn rings_of_ends(count: usize, point_of: impl Fn(usize) -> DVec3 + Sync) -> Vec<usize> {
+    let place = |end: usize| point_of(end).to_array().map(f64::to_bits);
+    // The x alone settles most comparisons, in half the memory of the whole place.
+    let mut by_place: Vec<_> = (0..count).map(|end| (place(end)[0], end)).collect();
+    let order = |a: &(u64, usize), b: &(u64, usize)| {
+        a.0.cmp(&b.0).then_with(|| place(a.1).cmp(&place(b.1)))
+    };
+    by_place.par_sort_unstable_by(|a, b| order(a, b).then(a.1.cmp(&b.1)));
+    let mut next = vec![0; count];
+    for joint in by_place.chunk_by(|a, b| order(a, b).is_eq()) {
         for (end, successor) in joint.iter().zip(joint.iter().cycle().skip(1)) {
             next[end.1] = successor.1;
         }
@@ -79,8 +83,8 @@ mod tests {
             let is_ambiguous = is_first_seed_wrong && edge == 0;
             Seed { count: if is_ambiguous { 9 } else { edges[edge][0] as i32 }, is_ambiguous }
         };
-        let ends = edges.map(|edge| edge.map(|x| DVec3::X * x));
-        (counts_at_starts(&ends, &[step(1), second, step(-1), step(1)], seed_at), seeds)
+        let ends_of = |edge: usize| edges[edge].map(|x| DVec3::X * x);
+        (counts_at_starts(ends_of, &[step(1), second, step(-1), step(1)], seed_at), seeds)
     }
 
     #[test]

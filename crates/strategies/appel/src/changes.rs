@@ -32,6 +32,7 @@ impl Changes {
             ControlFlow::Continue(())
         });
         changes.steps.sort_by(|a, b| a.0.total_cmp(&b.0));
+        changes.steps.shrink_to_fit();
         changes
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use hither_lines::Edges;
+use hither_lines::{Edges, Occluders};
 use hither_stage::{Cover, Error, Frame, Lines, VisibilityStage};
 use rayon::prelude::*;
 
@@ -37,27 +37,19 @@ impl Appel {
         edges: &Edges<'f>,
     ) -> Result<Lines<'f>, hither_lines::Error> {
         let occluders = edges.occluders();
-        let contours = occluders.contours();
-        let probes = edges.as_slice().iter().map(|it| it.ends().map(|end| occluders.probe(end)));
-        let probes: Vec<_> = probes.collect();
-
-        let (total, most_changes) = (AtomicUsize::new(0), self.most_pieces.saturating_mul(4));
-        let changes = probes.par_iter().map(|&ends| {
-            let changes = Changes::along(ends, &occluders, &contours);
-            let count = changes.steps.len();
-            (count == 0 || total.fetch_add(count, Relaxed) + count <= most_changes)
-                .then_some(changes)
-        });
-        let changes: Option<Vec<_>> = changes.collect();
-        let changes = changes.ok_or(hither_lines::Error::TooManyPieces(self.most_pieces))?;
-        frame.count("changes", total.into_inner());
+        let probe = |edge: usize| edges.as_slice()[edge].ends().map(|end| occluders.probe(end));
+        let changes = self.changes(edges, &occluders)?;
+        frame.count("changes", changes.iter().map(|it| it.steps.len()).sum());
 
         let mut seeds = 0;
-        let counts = counts_at_starts(&probes, &changes, |edge, share| {
+        let counts = counts_at_starts(probe, &changes, |edge, share| {
             seeds += 1;
-            Seed::at(probes[edge][0].lerp(probes[edge][1], share), &occluders)
+            let [from, to] = probe(edge);
+            Seed::at(from.lerp(to, share), &occluders)
         });
         frame.count("seeds", seeds);
+        // The pieces take their place, which lowers the peak of memory.
+        drop(occluders);
 
         edges.divide(frame, self.most_pieces, |edge, stretches| {
             let mut count = counts[edge];
@@ -67,6 +59,29 @@ impl Appel {
                 stretches.push((share, Cover::Layers(count.max(0) as u32)));
             }
         })
+    }
+
+    fn changes(
+        self,
+        edges: &Edges,
+        occluders: &Occluders,
+    ) -> Result<Vec<Changes>, hither_lines::Error> {
+        let contours = occluders.contours();
+        let (total, most_changes) = (AtomicUsize::new(0), self.most_pieces.saturating_mul(4));
+        let changes = edges.as_slice().par_iter().map(|edge| {
+            if total.load(Relaxed) > most_changes {
+                return Changes::default();
+            }
+            let probe = edge.ends().map(|end| occluders.probe(end));
+            let changes = Changes::along(probe, occluders, &contours);
+            if !changes.steps.is_empty() {
+                total.fetch_add(changes.steps.len(), Relaxed);
+            }
+            changes
+        });
+        let changes = changes.collect();
+        let is_affordable = total.into_inner() <= most_changes;
+        is_affordable.then_some(changes).ok_or(hither_lines::Error::TooManyPieces(self.most_pieces))
     }
 }
 
