@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use hither::{Camera, Pipeline, Pixels, Scene, ZBuffer, differing_pixels, overdraw};
+use hither::{Camera, Difference, Pipeline, Pixels, Scene, ZBuffer, overdraw};
 use hither_fixtures::Judge;
 use serde::{Deserialize, Serialize};
 
@@ -29,7 +29,7 @@ pub struct Measurement {
     pub peak_memory: Option<u64>,
     /// How many pixels of the first view the [`Judge`] refutes.
     pub wrong_pixels: usize,
-    /// How many [differ](differing_pixels) from the z-buffer's.
+    /// How many [differ](Difference::of_pixels) from the z-buffer's.
     pub differing_pixels: usize,
     /// How often a polygon was split for that view, if it is a strategy.
     pub splits: Option<u64>,
@@ -65,11 +65,12 @@ impl Measurement {
             preparation,
             peak_memory,
             wrong_pixels: Judge::new(scene, first)?.wrong_pixels(&pixels).len(),
-            differing_pixels: differing_pixels(
+            differing_pixels: Difference::of_pixels(
                 scene,
                 first,
                 [&zbuffer.run(scene, first)?, &pixels],
             )?
+            .pixels()
             .len(),
             splits: contender.stats().map(|stats| stats.counter("splits")),
             overdraw: contender.stats().and_then(|stats| overdraw(&pixels, stats)),

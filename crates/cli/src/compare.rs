@@ -8,14 +8,14 @@ use hither::export::{self, Sheet};
 use hither::shade::Shade;
 use hither::stage::bumpalo::Bump;
 use hither::stage::{Frame, Stats};
-use hither::{Camera, Pipeline, Pixels, Strategies, Strategy, VisibilityStage, differing_pixels};
+use hither::{Camera, Difference, Pipeline, Pixels, Strategies, Strategy, VisibilityStage};
 use peakmem_alloc::{INSTRUMENTED_SYSTEM, PeakMemAlloc, PeakMemAllocTrait};
 
 use crate::engine::Engine;
 use crate::failure::Failure;
 use crate::job::{Job, Run};
 use crate::messages;
-use crate::output_name::{OutputName, check_distinct};
+use crate::output_name::OutputName;
 use crate::views::DefaultLens;
 
 /// The system's count of memory cannot tell one strategy's from what an earlier one has freed.
@@ -68,7 +68,7 @@ impl Compare {
         };
         let mut run = self.job.start(DefaultLens::Perspective)?;
         if let Some(name) = &self.output {
-            check_distinct(&[("-o", name.pattern())], run.cameras.len())?;
+            run.check_outputs(&[("-o", name.pattern())])?;
         }
         for (view, camera) in run.cameras.clone().iter().enumerate() {
             let sheet = self.compare(&strategies, &mut run, camera)?;
@@ -105,17 +105,17 @@ impl Compare {
                     continue;
                 }
             };
-            let differing = differing_pixels(scene, camera, [&reference, &outcome.pixels])?;
-            let row = outcome.row(name, differing.len());
+            let differing = Difference::of_pixels(scene, camera, [&reference, &outcome.pixels])?;
+            let row = outcome.row(name, differing.pixels().len());
             print_row(width, &row)?;
             report.add_view(outcome.elapsed, &outcome.stats, Some(name));
             if self.output.is_some() {
                 let arena = Bump::new();
                 let image = shade.run(&mut Frame::new(scene, camera, &arena)?, outcome.pixels)?;
                 sheet.add(
-                    [name, &format!("{} ms, {} differ", row[1], differing.len())],
+                    [name, &format!("{} ms, {} differ", row[1], differing.pixels().len())],
                     &image,
-                    &differing,
+                    differing.pixels(),
                 );
             }
         }

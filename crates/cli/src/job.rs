@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressFinish};
 use crate::engine::Engine;
 use crate::failure::Failure;
 use crate::model::ModelFile;
-use crate::output_name::same_file;
+use crate::output_name::{check_distinct, same_file};
 use crate::stats::Report;
 use crate::views::{DefaultLens, Views};
 
@@ -22,7 +22,7 @@ pub(crate) struct Job {
 
     /// Times and counters, as JSON
     #[arg(long, value_name = "FILE.json", help_heading = "Output")]
-    pub(crate) stats: Option<PathBuf>,
+    stats: Option<PathBuf>,
 
     #[command(flatten)]
     views: Views,
@@ -39,6 +39,14 @@ pub(crate) struct Run<'j> {
     pub(crate) report: Report,
 }
 
+/// One of a run's views.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'r> {
+    pub(crate) index: usize,
+    pub(crate) scene: &'r Scene,
+    pub(crate) camera: &'r Camera,
+}
+
 impl Job {
     pub(crate) fn start(&self, lens: DefaultLens) -> Result<Run<'_>, Failure> {
         if let Some(path) = &self.stats {
@@ -51,8 +59,7 @@ impl Job {
         Ok(Run { job: self, cameras: self.views.cameras(&scene, lens)?, scene, report })
     }
 
-    /// Most outputs' extensions keep them from replacing an input, but not those in JSON.
-    pub(crate) fn check_not_an_input(&self, option: &str, path: &Path) -> Result<(), Failure> {
+    fn check_not_an_input(&self, option: &str, path: &Path) -> Result<(), Failure> {
         if self.views.cameras.iter().chain([&self.model.path]).any(|input| same_file(input, path)) {
             let path = path.display();
             return Err(Failure::usage(format_args!(
@@ -71,22 +78,41 @@ impl Run<'_> {
         self.job.stats.is_none().then(|| format!("{stem}{number}.{extension}"))
     }
 
+    /// Refuses names, each given with its option, under which an output would replace an input or another.
+    pub(crate) fn check_outputs(&self, names: &[(&str, &str)]) -> Result<(), Failure> {
+        for (option, name) in names {
+            self.job.check_not_an_input(option, name.as_ref())?;
+        }
+        let stats =
+            self.job.stats.as_ref().and_then(|path| path.to_str()).map(|name| ("--stats", name));
+        check_distinct(names, self.cameras.len())?;
+        check_distinct(&[names, stats.as_slice()].concat(), 1)
+    }
+
+    /// Under `--stats` the views take turns, so that each has all the threads while it is timed.
     pub(crate) fn each_view<Output: Kind>(
         &mut self,
-        mut pipeline: Pipeline<Output>,
-        save: impl Fn(usize, Data<'_, Output>) -> Result<(), Failure>,
+        make: impl Fn() -> Result<Pipeline<Output>, Failure> + Sync,
+        save: impl Fn(View, Data<'_, Output>) -> Result<(), Failure> + Sync,
     ) -> Result<(), Failure> {
+        let (scene, cameras) = (&self.scene, self.cameras.as_slice());
         // The bar draws itself only on a terminal.
         let progress = match self.cameras.len() {
             1 => ProgressBar::hidden(),
             count => ProgressBar::new(count as u64).with_finish(ProgressFinish::AndClear),
         };
-        for (index, camera) in self.cameras.iter().enumerate() {
+        let take = |index: usize, result: Data<'_, Output>| {
+            save(View { index, scene, camera: &cameras[index] }, result).map(|()| progress.inc(1))
+        };
+        if self.job.stats.is_none() {
+            return hither::for_each_view(scene, cameras, make, take);
+        }
+        let mut pipeline = make()?;
+        for (index, camera) in cameras.iter().enumerate() {
             let start = Instant::now();
-            let (result, stats) = pipeline.run_measured(&self.scene, camera)?;
+            let (result, stats) = pipeline.run_measured(scene, camera)?;
             self.report.add_view(start.elapsed(), &stats, None);
-            save(index, result)?;
-            progress.inc(1);
+            take(index, result)?;
         }
         Ok(())
     }

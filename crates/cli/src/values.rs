@@ -3,6 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hither::Camera;
 use hither::glam::DVec3;
+use hither::raster::Rect;
 use hither::shade::Shading;
 
 pub(crate) const SHADINGS: &[(&str, Shading)] =
@@ -32,6 +33,30 @@ pub(crate) fn vector(text: &str) -> Result<DVec3, &'static str> {
         Ok(&[x, y, z]) if DVec3::new(x, y, z).is_finite() => Ok(DVec3::new(x, y, z)),
         _ => Err("give three finite numbers with commas between them, such as 3,-2,0.5"),
     }
+}
+
+pub(crate) fn direction(text: &str) -> Result<DVec3, &'static str> {
+    Some(vector(text)?).filter(|&it| it != DVec3::ZERO).ok_or("a direction cannot be zero")
+}
+
+pub(crate) fn rectangle(text: &str) -> Result<Rect, &'static str> {
+    let numbers: Result<Vec<i32>, _> = text.split(',').map(|it| it.trim().parse()).collect();
+    match numbers.as_deref() {
+        Ok(&[x, y, width @ 0..=i32::MAX, height @ 0..=i32::MAX]) => {
+            Ok(Rect::new(x..x.saturating_add(width), y..y.saturating_add(height)))
+        }
+        _ => {
+            Err("give the left, the top, the width and the height in pixels, such as 10,20,300,200")
+        }
+    }
+}
+
+pub(crate) fn share(text: &str) -> Result<f64, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|it| (0.0..=1.0).contains(it))
+        .ok_or("give a number from 0 to 1")
 }
 
 pub(crate) fn positive(text: &str) -> Result<f64, &'static str> {

@@ -126,7 +126,7 @@ impl VisibilityStage for FaceCull {
         mut clusters: Clusters<'f>,
     ) -> Result<Clusters<'f>, Error> {
         let (scene, projection) = (frame.scene(), frame.projection());
-        let all_opaque = scene.materials().iter().all(Material::is_opaque);
+        let all_opaque = scene.is_opaque();
         let faces_away = |cut: &Plane| cut.coefficients().dot(projection.eye()) < 0.0;
         let openings: Vec<_> = clusters.cuts().iter().copied().filter(faces_away).collect();
         let mut has_culled = false;
@@ -169,7 +169,8 @@ impl<'v> Viewpoint<'v> {
             eye: eye.filter(|eye| eye.is_finite()),
             frustum: Frustum::in_space_of(projection, transform),
             is_opaque: all_opaque
-                || materials.all(|id| scene.material(id).is_none_or(Material::is_opaque)),
+                || materials
+                    .all(|id| scene.material(id).is_none_or(|it| it.is_opaque_on(instance.mesh()))),
             openings,
         }
     }

@@ -77,6 +77,9 @@ pub enum Error {
         /// The most that are allowed.
         limit: u64,
     },
+    /// The scene has more objects than 16 bits can number.
+    #[error("the scene has {0} objects, but a 16-bit PNG can number only 65535; write them as NPY")]
+    TooManyObjects(usize),
     /// The factor for depths is impossible.
     #[error("the depth scale is {0}, but must be positive and finite")]
     DepthScale(f64),

@@ -1,4 +1,4 @@
-//! Drawings as JSON.
+//! Drawings, and lists of what is visible, as JSON.
 //!
 //! ```json
 //! {"version": 1, "size": [40, 50], "unit": "px", "lines": [
@@ -18,7 +18,7 @@
 use std::io::{self, Write};
 
 use hither_stage::geometry::glam::DVec2;
-use hither_stage::{Drawing, Face, Stroke};
+use hither_stage::{Drawing, Face, Scan, Stroke};
 
 use crate::layout::Placement;
 use crate::{Error, Page};
@@ -36,6 +36,39 @@ pub fn write_drawing(mut out: impl Write, drawing: &Drawing<'_>, page: &Page) ->
     list(&mut out, drawing.strokes(), ",", |out, it| write_stroke(out, it, &placement))?;
     write!(out, r#", "faces": "#)?;
     list(&mut out, drawing.faces(), ",", |out, it| write_face(out, it, &placement))?;
+    Ok(writeln!(out, "}}")?)
+}
+
+/// Writes the numbers of what is [visible](Scan::visible), and in lists of the same order the pixels that
+/// show each face and object, and the objects' names.
+///
+/// ```json
+/// {"version": 1,
+/// "faces": [4, 5],
+/// "face_pixels": [120, 136],
+/// "vertices": [0, 1, 4, 5],
+/// "objects": [0],
+/// "object_pixels": [256],
+/// "object_names": ["lid"]}
+/// ```
+///
+/// # Errors
+///
+/// If `out` fails.
+pub fn write_visible(mut out: impl Write, scan: &Scan<'_>) -> Result<(), Error> {
+    let (visible, out) = (scan.visible(), &mut out);
+    write!(out, "{{\"version\": 1,\n\"faces\": ")?;
+    list(out, visible.faces(), ", ", |out, (number, _)| write!(out, "{number}"))?;
+    write!(out, ",\n\"face_pixels\": ")?;
+    list(out, visible.faces(), ", ", |out, (_, pixels)| write!(out, "{pixels}"))?;
+    write!(out, ",\n\"vertices\": {:?},\n\"objects\": ", visible.vertices())?;
+    list(out, visible.objects(), ", ", |out, (object, _)| write!(out, "{}", object.index()))?;
+    write!(out, ",\n\"object_pixels\": ")?;
+    list(out, visible.objects(), ", ", |out, (_, pixels)| write!(out, "{pixels}"))?;
+    write!(out, ",\n\"object_names\": ")?;
+    list(out, visible.objects(), ", ", |out, &(object, _)| {
+        write_string(out, scan.scene().object_name(object).unwrap_or_default())
+    })?;
     Ok(writeln!(out, "}}")?)
 }
 

@@ -2,12 +2,14 @@
 
 pub mod dxf;
 mod error;
+pub mod exr;
 pub mod json;
 mod layout;
 mod notation;
 pub mod npy;
 mod page;
 pub mod pdf;
+pub mod ply;
 pub mod png;
 mod preview;
 mod save;

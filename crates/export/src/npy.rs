@@ -5,17 +5,19 @@
 
 use std::io::{self, Write};
 
-use hither_stage::Pixels;
+use hither_stage::{DepthMap, NormalSpace, Pixels, Scan};
 
 use crate::Error;
 
-/// Writes the depths along the view axis as `float32`, with 0 for nothing.
+/// Writes depths as `float32`. Those of [`Pixels`] are along the view axis, with 0 for nothing.
 ///
 /// # Errors
 ///
 /// If `out` fails.
-pub fn write_depths(out: impl Write, pixels: &Pixels<'_>) -> Result<(), Error> {
-    Ok(write_array(out, "<f4", pixels.size(), pixels.depths(), f32::to_le_bytes)?)
+pub fn write_depths<'d>(out: impl Write, depths: impl Into<DepthMap<'d>>) -> Result<(), Error> {
+    let depths = depths.into();
+    let values = depths.values().iter().map(|depth| [depth.to_le_bytes()]);
+    Ok(write_array(out, "<f4", depths.size(), values)?)
 }
 
 /// Writes the triangle numbers as `int32`, with −1 for nothing.
@@ -25,34 +27,59 @@ pub fn write_depths(out: impl Write, pixels: &Pixels<'_>) -> Result<(), Error> {
 /// If `out` fails.
 pub fn write_triangles(out: impl Write, pixels: &Pixels<'_>) -> Result<(), Error> {
     // Every number fits 31 bits, and `NOTHING` has the bits of −1.
-    Ok(write_array(out, "<i4", pixels.size(), pixels.triangles(), u32::to_le_bytes)?)
+    let values = pixels.triangles().iter().map(|number| [number.to_le_bytes()]);
+    Ok(write_array(out, "<i4", pixels.size(), values)?)
 }
 
-fn write_array<T: Copy>(
+/// Writes the objects' numbers as `int32`, with −1 for nothing.
+///
+/// # Errors
+///
+/// If `out` fails.
+pub fn write_objects(out: impl Write, scan: &Scan<'_>) -> Result<(), Error> {
+    let values =
+        scan.objects().map(|object| [object.map_or(-1, |it| it.index() as i32).to_le_bytes()]);
+    Ok(write_array(out, "<i4", scan.pixels().size(), values)?)
+}
+
+/// Writes unit normals as `float32` of shape (height, width, 3), with zero for nothing.
+///
+/// # Errors
+///
+/// If `out` fails.
+pub fn write_normals(out: impl Write, scan: &Scan<'_>, space: NormalSpace) -> Result<(), Error> {
+    let values = scan.normals(space).map(|normal| normal.to_array().map(f32::to_le_bytes));
+    Ok(write_array(out, "<f4", scan.pixels().size(), values)?)
+}
+
+/// Each pixel has `N` values of four bytes.
+fn write_array<const N: usize>(
     mut out: impl Write,
     dtype: &str,
-    size: (u32, u32),
-    values: &[T],
-    to_bytes: impl Fn(T) -> [u8; 4],
+    (width, height): (u32, u32),
+    mut pixels: impl Iterator<Item = [[u8; 4]; N]>,
 ) -> io::Result<()> {
-    /// Enough values to make a system call worthwhile, and few enough to stay in the cache.
+    /// Enough pixels to make a system call worthwhile, and few enough to stay in the cache.
     const BATCH: usize = 1 << 15;
-    out.write_all(&header(dtype, size))?;
-    let mut bytes = Vec::new();
-    for batch in values.chunks(BATCH) {
-        bytes.clear();
-        bytes.extend(batch.iter().map(|&value| to_bytes(value)));
-        out.write_all(bytes.as_flattened())?;
+    let shape =
+        if N == 1 { format!("{height}, {width}") } else { format!("{height}, {width}, {N}") };
+    out.write_all(&header(dtype, &shape))?;
+    let mut batch = Vec::new();
+    loop {
+        batch.clear();
+        batch.extend(pixels.by_ref().take(BATCH));
+        out.write_all(batch.as_flattened().as_flattened())?;
+        if batch.len() < BATCH {
+            return out.flush();
+        }
     }
-    out.flush()
 }
 
-fn header(dtype: &str, (width, height): (u32, u32)) -> Vec<u8> {
+fn header(dtype: &str, shape: &str) -> Vec<u8> {
     const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
     /// The values must start at a multiple of 64 bytes, and the longest shape fits in twice that.
     const TEXT_LENGTH: usize = 128 - MAGIC_AND_VERSION.len() - size_of::<u16>();
-    let fields =
-        format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({height}, {width}), }}");
+    let fields = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({shape}), }}");
     let text = format!("{fields:padded$}\n", padded = TEXT_LENGTH - 1);
     [MAGIC_AND_VERSION, &(TEXT_LENGTH as u16).to_le_bytes(), text.as_bytes()].concat()
 }

@@ -1,11 +1,12 @@
-//! Pictures, depth maps and previews of drawings as PNG.
+//! Pictures, maps and previews of drawings as PNG.
 
 use std::io::{self, Write};
 
-use hither_stage::{Drawing, Image, Pixels};
+use hither_stage::{DepthMap, Drawing, Image, NormalSpace, Scan};
 use png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filter};
 
 use crate::preview::Preview;
+use crate::sheet::MARK;
 use crate::{Error, Page};
 
 /// Writes a picture as 8-bit RGBA, marked as sRGB.
@@ -15,6 +16,30 @@ use crate::{Error, Page};
 /// If the image has no pixels, or `out` fails.
 pub fn write_image(out: impl Write, image: &Image<'_>) -> Result<(), Error> {
     write_colours(out, image.size(), image.colours())
+}
+
+/// Writes a pale copy of a picture, on white, with some of its pixels in red. Those outside it are passed
+/// over.
+///
+/// # Errors
+///
+/// If the image has no pixels, or `out` fails.
+pub fn write_marked(
+    out: impl Write,
+    image: &Image<'_>,
+    marked: &[(u32, u32)],
+) -> Result<(), Error> {
+    let pale = |&[red, green, blue, alpha]: &[u8; 4]| {
+        let [red, green, blue] =
+            [red, green, blue].map(|it| !((u16::from(!it) * u16::from(alpha) / 768) as u8));
+        [red, green, blue, u8::MAX]
+    };
+    let (mut colours, (width, height)) =
+        (image.colours().iter().map(pale).collect::<Vec<_>>(), image.size());
+    for &(x, y) in marked.iter().filter(|&&(x, y)| x < width && y < height) {
+        colours[y as usize * width as usize + x as usize] = MARK;
+    }
+    write_colours(out, image.size(), &colours)
 }
 
 pub(crate) fn write_colours(
@@ -60,12 +85,55 @@ pub fn write_drawing(out: impl Write, drawing: &Drawing<'_>, page: &Page) -> Res
 /// If the scale is not positive and finite, a depth is negative or [does not
 /// fit](Error::DepthOverflow), or the image has no pixels; nothing has then been written. Also if
 /// `out` fails.
-pub fn write_depth(out: impl Write, pixels: &Pixels<'_>, scale: f64) -> Result<(), Error> {
-    check_range(pixels.depths(), scale)?;
-    let encoder = encoder(out, pixels.size(), ColorType::Grayscale, BitDepth::Sixteen)?;
-    let sample = |&depth| (steps(depth, scale) as u16).to_be_bytes();
-    let samples: Vec<[u8; 2]> = pixels.depths().iter().map(sample).collect();
-    encode(encoder, samples.as_flattened())
+pub fn write_depths<'d>(
+    out: impl Write,
+    depths: impl Into<DepthMap<'d>>,
+    scale: f64,
+) -> Result<(), Error> {
+    let depths = depths.into();
+    check_range(depths.values(), scale)?;
+    write_grey(out, depths.size(), depths.values().iter().map(|&depth| steps(depth, scale) as u16))
+}
+
+/// Writes each pixel's object as 16-bit grey: its number plus 1, and 0 for nothing.
+///
+/// # Errors
+///
+/// If the scene has [more objects](Error::TooManyObjects) than that can number; nothing has then been
+/// written. Also if `out` fails.
+pub fn write_objects(out: impl Write, scan: &Scan<'_>) -> Result<(), Error> {
+    let count = scan.scene().objects().len();
+    if count > usize::from(u16::MAX) {
+        return Err(Error::TooManyObjects(count));
+    }
+    let labels = scan.objects().map(|object| object.map_or(0, |it| it.index() as u16 + 1));
+    write_grey(out, scan.pixels().size(), labels)
+}
+
+/// Writes unit normals as 8-bit RGB, in which 0 stands for −1 and 255 for 1. Nothing is black.
+///
+/// # Errors
+///
+/// If `out` fails.
+pub fn write_normals(out: impl Write, scan: &Scan<'_>, space: NormalSpace) -> Result<(), Error> {
+    let bytes = |normal: [f32; 3]| {
+        if normal == [0.0; 3] { [0; 3] } else { normal.map(|it| (it * 127.5 + 128.0) as u8) }
+    };
+    let colours: Vec<[u8; 3]> =
+        scan.normals(space).map(|normal| bytes(normal.to_array())).collect();
+    encode(
+        encoder(out, scan.pixels().size(), ColorType::Rgb, BitDepth::Eight)?,
+        colours.as_flattened(),
+    )
+}
+
+fn write_grey(
+    out: impl Write,
+    size: (u32, u32),
+    values: impl Iterator<Item = u16>,
+) -> Result<(), Error> {
+    let samples: Vec<[u8; 2]> = values.map(u16::to_be_bytes).collect();
+    encode(encoder(out, size, ColorType::Grayscale, BitDepth::Sixteen)?, samples.as_flattened())
 }
 
 /// The scaled depth, rounded to nearest.

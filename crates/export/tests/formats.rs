@@ -23,7 +23,7 @@ fn decode(file: Vec<u8>) -> (Info<'static>, Vec<u8>) {
 /// The error for these depths, which must come before the first byte.
 fn refusal(depths: &[f32; 6], scale: f64) -> Error {
     let mut file = Vec::new();
-    let error = png::write_depth(&mut file, &pixels(depths), scale).unwrap_err();
+    let error = png::write_depths(&mut file, &pixels(depths), scale).unwrap_err();
     assert_eq!(file, []);
     error
 }
@@ -43,7 +43,7 @@ fn a_picture_keeps_its_colours_and_is_marked_as_srgb() {
 fn depths_are_rounded_to_nearest_and_not_marked_as_colours() {
     let mut file = Vec::new();
     let depths = [0.0, 0.0004, 0.0006, 1.2344, 1.2346, 65.5354];
-    png::write_depth(&mut file, &pixels(&depths), 1000.0).unwrap();
+    png::write_depths(&mut file, &pixels(&depths), 1000.0).unwrap();
     let (info, samples) = decode(file);
     assert_eq!((info.color_type, info.bit_depth), (ColorType::Grayscale, BitDepth::Sixteen));
     assert!(info.srgb.is_none() && info.gama_chunk.is_none());
@@ -61,7 +61,7 @@ fn overflow_tells_a_scale_that_fits() {
         assert_eq!(depth, greatest);
         let printed = error.to_string().rsplit(' ').next().unwrap().parse().unwrap();
         for scale in [largest, printed] {
-            png::write_depth(Vec::new(), &pixels(&depths), scale).unwrap();
+            png::write_depths(Vec::new(), &pixels(&depths), scale).unwrap();
             assert!(matches!(refusal(&depths, scale * 1.0001), Error::DepthOverflow { .. }));
         }
     }
@@ -118,6 +118,6 @@ fn a_writer_that_lacks_room_for_the_last_byte_is_noticed() {
         assert!(matches!(error, Error::Io(cause) if cause.kind() == ErrorKind::WriteZero));
     };
     check(&|out| png::write_image(out, &image));
-    check(&|out| png::write_depth(out, &pixels, 1.0));
+    check(&|out| png::write_depths(out, &pixels, 1.0));
     check(&|out| npy::write_depths(out, &pixels));
 }

@@ -43,6 +43,15 @@ pub enum Error {
         /// The id's index.
         index: usize,
     },
+    /// A texture's texels do not fill it.
+    #[error("a texture of {}x{} cannot be made of {texels} texels", .size.0, .size.1)]
+    #[non_exhaustive]
+    TextureSize {
+        /// The texture's width and height.
+        size: (u32, u32),
+        /// How many texels were given.
+        texels: usize,
+    },
     /// An instance's transform holds an infinity or a NaN.
     #[error("a transform holds a number that is not finite")]
     NonFiniteTransform,

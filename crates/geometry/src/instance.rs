@@ -55,6 +55,10 @@ impl Instance {
         Self::new(placement, Arc::clone(&self.mesh), self.first_triangle)
     }
 
+    pub(crate) fn set_material(&mut self, material: MaterialId) {
+        self.placement.material = Some(material);
+    }
+
     /// The object of which this is a part.
     #[inline]
     pub fn object(&self) -> ObjectId {
@@ -150,7 +154,13 @@ impl<'s> SceneTriangle<'s> {
     /// The corners in world space, in the mesh's order.
     #[inline]
     pub fn in_world(&self) -> Triangle {
+        self.in_mesh().transformed(self.instance.transform())
+    }
+
+    /// The corners in the mesh's coordinates.
+    #[inline]
+    pub fn in_mesh(&self) -> Triangle {
         let mesh = self.instance.mesh();
-        mesh.corners(mesh.indices()[self.index]).transformed(self.instance.transform())
+        mesh.corners(mesh.indices()[self.index])
     }
 }

@@ -2,9 +2,11 @@
 
 mod aabb;
 mod attribute;
+mod barycentrics;
 mod camera;
 pub mod cluster;
 mod error;
+mod finish;
 mod instance;
 mod material;
 mod mesh;
@@ -15,19 +17,24 @@ pub mod predicates;
 mod scene;
 mod shells;
 mod sphere;
+pub mod srgb;
+mod texture;
 mod triangle;
 mod weld;
 
 pub use aabb::Aabb;
 pub use attribute::Attribute;
+pub use barycentrics::Barycentrics;
 pub use camera::{Camera, CameraError, Framing, Lens, Projection, View};
 pub use error::Error;
+pub use finish::Finish;
 pub use glam;
 pub use instance::{Instance, Placement, SceneTriangle};
-pub use material::{Material, Sides};
+pub use material::{Alpha, Gloss, Material, Sides};
 pub use mesh::Mesh;
 pub use plane::Plane;
 pub use polygon_tree::{PolygonTree, Search};
 pub use scene::{MaterialId, MeshId, ObjectId, Scene, UpAxis};
 pub use sphere::Sphere;
+pub use texture::{Magnify, Texture, Wrap};
 pub use triangle::Triangle;

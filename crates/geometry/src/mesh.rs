@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 use crate::cluster::{self, Cluster};
 use crate::shells::Shells;
@@ -21,6 +21,8 @@ pub struct Mesh {
     non_finite_count: usize,
     normals: Option<Attribute<Vec3>>,
     colours: Option<Attribute<Vec3>>,
+    opacities: Option<Attribute<f32>>,
+    texture_coordinates: Option<Attribute<Vec2>>,
     source_faces: Option<Vec<u32>>,
     /// The first triangle and the material of each run of triangles that share one.
     material_runs: Vec<(usize, Option<MaterialId>)>,
@@ -65,6 +67,8 @@ impl Mesh {
             non_finite_count,
             normals: None,
             colours: None,
+            opacities: None,
+            texture_coordinates: None,
             source_faces: None,
             material_runs: Vec::new(),
             analysis: OnceLock::new(),
@@ -90,6 +94,30 @@ impl Mesh {
     pub fn with_colours(self, colours: Attribute<Vec3>) -> Result<Self, Error> {
         colours.check_length("colours", self.positions.len(), self.indices.len())?;
         Ok(Self { colours: Some(colours), ..self })
+    }
+
+    /// Adds opacities from 0 to 1, which multiply the material's. Without a material they do nothing.
+    ///
+    /// # Errors
+    ///
+    /// If their number does not fit the mesh.
+    pub fn with_opacities(self, opacities: Attribute<f32>) -> Result<Self, Error> {
+        opacities.check_length("opacities", self.positions.len(), self.indices.len())?;
+        Ok(Self { opacities: Some(opacities), ..self })
+    }
+
+    /// Adds places in the material's [texture](crate::Texture), whose top left is (0, 0).
+    ///
+    /// # Errors
+    ///
+    /// If their number does not fit the mesh.
+    pub fn with_texture_coordinates(self, coordinates: Attribute<Vec2>) -> Result<Self, Error> {
+        coordinates.check_length(
+            "texture coordinates",
+            self.positions.len(),
+            self.indices.len(),
+        )?;
+        Ok(Self { texture_coordinates: Some(coordinates), ..self })
     }
 
     /// Records, for each triangle, the number of the face in the source that it was cut from.
@@ -184,6 +212,23 @@ impl Mesh {
     #[inline]
     pub fn colours_of(&self, triangle: usize) -> Option<[Vec3; 3]> {
         Some(self.colours.as_ref()?.at_corners(triangle, *self.indices.get(triangle)?))
+    }
+
+    /// The opacities at a triangle's corners, if the mesh has opacities.
+    #[inline]
+    pub fn opacities_of(&self, triangle: usize) -> Option<[f32; 3]> {
+        Some(self.opacities.as_ref()?.at_corners(triangle, *self.indices.get(triangle)?))
+    }
+
+    /// The texture coordinates at a triangle's corners, if the mesh has them.
+    #[inline]
+    pub fn texture_coordinates_of(&self, triangle: usize) -> Option<[Vec2; 3]> {
+        Some(self.texture_coordinates.as_ref()?.at_corners(triangle, *self.indices.get(triangle)?))
+    }
+
+    #[inline]
+    pub(crate) fn has_opacities(&self) -> bool {
+        self.opacities.is_some()
     }
 
     /// A triangle's own material, if it has one.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
-use crate::{Aabb, Error, Instance, Material, Mesh, Placement, SceneTriangle};
+use crate::{Aabb, Alpha, Error, Instance, Material, Mesh, Placement, SceneTriangle};
 
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
@@ -152,6 +152,26 @@ impl Scene {
         Ok(())
     }
 
+    /// Sets the material of an instance's triangles that have none of their own.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such instance or material.
+    pub fn set_material(&mut self, instance: usize, material: MaterialId) -> Result<(), Error> {
+        known("material", &self.materials, material.index())?;
+        known("instance", &self.instances, instance)?;
+        self.instances[instance].set_material(material);
+        self.revise();
+        Ok(())
+    }
+
+    /// Replaces each material with what `change` makes of it. What was prepared for the meshes
+    /// stays valid.
+    pub fn change_materials(&mut self, change: impl FnMut(Material) -> Material) {
+        self.materials = std::mem::take(&mut self.materials).into_iter().map(change).collect();
+        self.revise();
+    }
+
     /// Says which way is up, for framing.
     pub fn set_up(&mut self, up: UpAxis) {
         self.up = up;
@@ -201,6 +221,13 @@ impl Scene {
     #[inline]
     pub fn material(&self, id: MaterialId) -> Option<&Material> {
         self.materials.get(id.index())
+    }
+
+    /// Whether it is certain that no material has holes or lets anything show through.
+    pub fn is_opaque(&self) -> bool {
+        let blending = || self.materials.iter().filter(|it| it.alpha() != Alpha::Ignore);
+        blending().all(Material::is_opaque)
+            && (blending().next().is_none() || !self.meshes().any(Mesh::has_opacities))
     }
 
     /// The objects' ids and names, in the order of their ids.

@@ -35,6 +35,28 @@ impl Triangle {
         (a + b + c) / 3.0
     }
 
+    /// The point in which the corners have these weights, which add up to 1.
+    #[inline]
+    pub fn point_at(&self, weights: DVec3) -> DVec3 {
+        let [a, b, c] = self.0;
+        a + (b - a) * weights.y + (c - a) * weights.z
+    }
+
+    /// Where a line passes through the triangle or its border: after how many of its steps, and with
+    /// which weights of the corners. `None` if it misses, or runs along the plane.
+    #[inline]
+    pub fn crossing(&self, origin: DVec3, step: DVec3) -> Option<(f64, DVec3)> {
+        /// Rounding must not let a line slip between two neighbours.
+        const LEAST_WEIGHT: f64 = -1e-9;
+        let [a, b, c] = self.0.map(|corner| corner - origin);
+        let volume = |from: DVec3, to: DVec3| step.dot(from.cross(to - from));
+        let normal = self.scaled_normal();
+        let total = step.dot(normal);
+        let weights = DVec3::new(volume(b, c), volume(c, a), volume(a, b)) / total;
+        let is_inside = total != 0.0 && weights.cmpge(DVec3::splat(LEAST_WEIGHT)).all();
+        is_inside.then(|| (a.dot(normal) / total, weights))
+    }
+
     /// The triangle's plane; `None` if it has no area.
     pub fn plane(&self) -> Option<Plane> {
         Plane::new(self.0[0], self.scaled_normal())

@@ -1,16 +1,13 @@
 //! Colours as files give them, brought into linear RGB.
 
-use std::sync::LazyLock;
-
 use hither_geometry::glam::{DVec3, Vec3};
+use hither_geometry::srgb;
 
 /// From sRGB channels that run from 0 to `full`.
 pub(crate) fn from_srgb(channels: DVec3, full: f64) -> Vec3 {
-    static FROM_BYTE: LazyLock<[f32; 256]> =
-        LazyLock::new(|| std::array::from_fn(|byte| to_linear(byte as f64 / 255.0)));
     Vec3::from_array(channels.to_array().map(|channel| match channel as u8 {
-        byte if full == 255.0 && f64::from(byte) == channel => FROM_BYTE[usize::from(byte)],
-        _ => to_linear(channel / full),
+        byte if full == 255.0 && f64::from(byte) == channel => srgb::from_byte(byte),
+        _ => srgb::decode(channel / full) as f32,
     }))
 }
 
@@ -49,13 +46,5 @@ impl Colours {
         self.given.resize(self.count, Vec3::NAN);
         from_srgb_of_unknown_range(&mut self.given);
         Some(self.given)
-    }
-}
-
-fn to_linear(encoded: f64) -> f32 {
-    match encoded {
-        ..=0.04045 => (encoded / 12.92).max(0.0) as f32,
-        ..1.0 => libm::pow((encoded + 0.055) / 1.055, 2.4) as f32,
-        _ => 1.0,
     }
 }

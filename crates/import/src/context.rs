@@ -1,7 +1,7 @@
 //! What every reader is handed besides its input.
 
 use crate::Limits;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::references::References;
 use crate::warning::Warnings;
 
@@ -16,6 +16,17 @@ pub(crate) struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// The shape does not depend on a texture, so a fault in one is a warning. A limit still holds.
+    pub(crate) fn unless_faulty<T>(&mut self, texture: Result<T>) -> Result<Option<T>> {
+        match texture {
+            Err(error) if error.kind() != ErrorKind::TooLarge => {
+                self.warnings.add(format_args!("a texture is left out: {error}"));
+                Ok(None)
+            }
+            other => other.map(Some),
+        }
+    }
+
     /// Counts bytes against the limit, before they are unpacked.
     pub(crate) fn will_unpack(&mut self, bytes: u64) -> Result<()> {
         self.unpacked_bytes = self.unpacked_bytes.saturating_add(bytes);

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use hither_geometry::Scene;
+use hither_geometry::{Scene, Texture};
 
 use crate::context::Context;
 use crate::detect::detect;
 use crate::error::{Error, ErrorKind};
 use crate::input::Input;
+use crate::picture::Picture;
 use crate::references::References;
 use crate::warning::Warnings;
 use crate::{Format, Limits, Model, gltf, obj, off, ply, stl, three_mf};
@@ -69,16 +70,29 @@ impl Importer {
         self.read(Input::from_bytes(bytes)?, None)
     }
 
+    /// Reads a PNG or a JPEG as a texture.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is in another format, is damaged or exceeds a limit.
+    pub fn load_texture(&self, path: impl AsRef<Path>) -> Result<Texture, Error> {
+        Picture::read(path.as_ref(), &mut self.context(None, ""))?.into_texture()
+    }
+
+    fn context<'c>(&self, model: Option<&'c Path>, default_name: &'c str) -> Context<'c> {
+        Context {
+            limits: self.limits,
+            references: References { model, may_leave_folder: self.outside_references },
+            warnings: Warnings::default(),
+            unpacked_bytes: 0,
+            default_name,
+        }
+    }
+
     fn read(&self, input: Input<'_>, path: Option<&Path>) -> Result<Model, Error> {
         let (format, input) = detect(input, path.and_then(Format::from_path))?;
         let stem = path.and_then(Path::file_stem).map(|stem| stem.to_string_lossy());
-        let mut context = Context {
-            limits: self.limits,
-            references: References { model: path, may_leave_folder: self.outside_references },
-            warnings: Warnings::default(),
-            unpacked_bytes: 0,
-            default_name: stem.as_deref().unwrap_or("model"),
-        };
+        let mut context = self.context(path, stem.as_deref().unwrap_or("model"));
         let scene = match format {
             Format::Stl => stl::read(input, &mut context),
             Format::Ply => ply::read(input, &mut context),

@@ -15,6 +15,7 @@ mod limits;
 mod model;
 mod obj;
 mod off;
+mod picture;
 mod ply;
 mod references;
 mod stl;

@@ -12,6 +12,7 @@ pub struct Limits {
     instances: u64,
     unpacked_bytes: u64,
     node_depth: u64,
+    texels: u64,
 }
 
 impl Default for Limits {
@@ -21,6 +22,7 @@ impl Default for Limits {
             instances: 4_000_000,
             unpacked_bytes: 4 << 30,
             node_depth: 1024,
+            texels: 1 << 28,
         }
     }
 }
@@ -49,6 +51,16 @@ impl Limits {
     #[must_use]
     pub fn with_node_depth(self, node_depth: u64) -> Self {
         Self { node_depth, ..self }
+    }
+
+    /// Sets the most texels in one texture: by default 16,384 × 16,384.
+    #[must_use]
+    pub fn with_texels(self, texels: u64) -> Self {
+        Self { texels, ..self }
+    }
+
+    pub(crate) fn check_texels(&self, count: u64) -> Result<()> {
+        check(count, self.texels, "texels in a texture")
     }
 
     pub(crate) fn unpacked_bytes(&self) -> u64 {

@@ -16,6 +16,11 @@ pub(crate) struct References<'a> {
 impl References<'_> {
     /// The ordinary file that a name in the model stands for.
     pub(crate) fn resolve(&self, name: &str) -> Result<PathBuf> {
+        self.resolve_from(None, name)
+    }
+
+    /// The same for a name that starts from some other folder than the model's.
+    pub(crate) fn resolve_from(&self, start: Option<&Path>, name: &str) -> Result<PathBuf> {
         let refusal = |kind, fault: &str| Error::new(kind, format!("{} {fault}", quoted(name)));
         let name = name.replace('\\', "/");
         // On Windows a path that begins with two slashes is on another machine.
@@ -39,7 +44,7 @@ impl References<'_> {
         };
         // Checked before looking, so that a model cannot learn what exists elsewhere, and again
         // afterwards, because a symbolic link may lead out.
-        let spelt = confine(without_dots(&folder.join(&name)))?;
+        let spelt = confine(without_dots(&start.unwrap_or(&folder).join(&name)))?;
         let found = spelt.canonicalize().or_else(|error| in_other_case(&spelt).ok_or(error));
         let path = confine(found.map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => {

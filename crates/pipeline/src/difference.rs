@@ -1,84 +1,93 @@
-//! Whether two strategies agree on a view.
+//! Where two renders of one view differ.
 
-use hither_clip::{ScreenPolygon, ViewClipper};
-use hither_geometry::glam::DVec2;
-use hither_geometry::{Camera, Projection, Scene};
-use hither_stage::{Error, Pixels};
+use std::fmt;
+use std::io::Write;
 
-/// Snapping moves an edge by well under this many pixels.
-const PIXEL_SLACK: f64 = 0.02;
+use hither_geometry::{Camera, Scene};
+use hither_stage::{Error, Image, Pixels};
 
-/// As a share of the depth.
-const DEPTH_SLACK: f64 = 1e-5;
+use crate::agreement::Referee;
 
-/// The columns and rows at which two answers for one view really differ, by rows from the top.
-///
-/// They agree where they differ only by 10⁻⁵ of the depth, or only within 0.02 pixel of an edge: of a
-/// triangle, of a cut by the near or far plane, or of the line where two faces pass through each other.
-///
-/// # Errors
-///
-/// If the camera is impossible, or an answer is not of its size.
-pub fn differing_pixels(
-    scene: &Scene,
-    camera: &Camera,
-    answers: [&Pixels<'_>; 2],
-) -> Result<Vec<(u32, u32)>, Error> {
-    let (projection, (width, height)) = (camera.projection(scene)?, camera.size());
-    if answers.iter().any(|answer| answer.size() != camera.size()) {
-        return Err(Error::in_stage("compare", "the pixels are not of the camera's size"));
+/// The pixels in which two renders differ. Printed, it says how many and where, which suits an assertion's
+/// message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Difference {
+    size: (u32, u32),
+    pixels: Vec<(u32, u32)>,
+}
+
+impl Difference {
+    /// Where two answers for one view really differ, as those of two strategies might.
+    ///
+    /// They agree where they differ only by 10⁻⁵ of the depth, or only within 0.02 pixel of an edge: of a
+    /// triangle, of a cut by the near or far plane, or of the line where two faces pass through each other.
+    ///
+    /// # Errors
+    ///
+    /// If the camera is impossible, or an answer is not of its size.
+    pub fn of_pixels(
+        scene: &Scene,
+        camera: &Camera,
+        answers: [&Pixels<'_>; 2],
+    ) -> Result<Self, Error> {
+        let referee = Referee::new(scene, &camera.projection(scene)?);
+        answers.iter().try_for_each(|answer| answer.check_size(camera.size()))?;
+        Ok(Self::of(camera.size(), |x, y| !referee.agree(x, y, answers.map(|it| it.at(x, y)))))
     }
-    let view = View { scene, clipper: ViewClipper::new(&projection), projection };
-    let all = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
-    let centre = |x: u32, y: u32| DVec2::new(x.into(), y.into()) + 0.5;
-    Ok(all.filter(|&(x, y)| !view.agree(centre(x, y), answers.map(|it| it.at(x, y)))).collect())
+
+    /// Where some channel of two pictures differs by more than `tolerance`, out of 255.
+    ///
+    /// # Errors
+    ///
+    /// If their sizes differ.
+    pub fn of_images([first, second]: [&Image<'_>; 2], tolerance: u8) -> Result<Self, Error> {
+        second.pixels().check_size(first.size())?;
+        Ok(Self::of(first.size(), |x, y| {
+            let index = y as usize * first.size().0 as usize + x as usize;
+            first.colours()[index]
+                .iter()
+                .zip(second.colours()[index])
+                .any(|(a, b)| a.abs_diff(b) > tolerance)
+        }))
+    }
+
+    fn of(size: (u32, u32), differs: impl Fn(u32, u32) -> bool) -> Self {
+        let all = (0..size.1).flat_map(|y| (0..size.0).map(move |x| (x, y)));
+        Self { size, pixels: all.filter(|&(x, y)| differs(x, y)).collect() }
+    }
+
+    /// Their columns and rows, by rows from the top.
+    pub fn pixels(&self) -> &[(u32, u32)] {
+        &self.pixels
+    }
+
+    /// Whether the two agree everywhere.
+    pub fn is_empty(&self) -> bool {
+        self.pixels.is_empty()
+    }
+
+    /// Draws the pixels in red on a pale copy of a picture, as a PNG.
+    ///
+    /// # Errors
+    ///
+    /// If the picture has no pixels, or `out` fails.
+    pub fn write_png(
+        &self,
+        out: impl Write,
+        backdrop: &Image<'_>,
+    ) -> Result<(), hither_export::Error> {
+        hither_export::png::write_marked(out, backdrop, &self.pixels)
+    }
 }
 
-struct View<'v> {
-    scene: &'v Scene,
-    projection: Projection,
-    clipper: ViewClipper,
-}
-
-impl View<'_> {
-    fn agree(&self, at: DVec2, samples: [Option<(u32, f32)>; 2]) -> bool {
-        let (nearer, farther) = match samples {
-            [None, None] => return true,
-            [Some(only), None] | [None, Some(only)] => return self.is_at_edge(only.0, at),
-            [Some(a), Some(b)] => {
-                if a.1 <= b.1 {
-                    (a, b)
-                } else {
-                    (b, a)
-                }
-            }
-        };
-        let least = f64::from(farther.1) - DEPTH_SLACK * f64::from(farther.1.abs());
-        if least <= nearer.1.into() || self.is_at_edge(nearer.0, at) {
-            return true;
+impl fmt::Display for Difference {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        const LISTED: usize = 8;
+        let (count, (width, height)) = (self.pixels.len(), self.size);
+        write!(formatter, "{count} of {width}x{height} pixels differ")?;
+        for (index, (x, y)) in self.pixels.iter().take(LISTED).enumerate() {
+            write!(formatter, "{} ({x}, {y})", if index == 0 { ":" } else { "," })?;
         }
-        // Sliding both faces by the slack may be enough to close the gap.
-        let steepness =
-            |triangle| self.polygon(triangle).map_or(0.0, |it| it.plane().slope().length());
-        let gap =
-            self.projection.screen_depth(least) - self.projection.screen_depth(nearer.1.into());
-        gap <= PIXEL_SLACK * (steepness(nearer.0) + steepness(farther.0))
-    }
-
-    fn is_at_edge(&self, triangle: u32, at: DVec2) -> bool {
-        self.polygon(triangle).is_some_and(|polygon| {
-            let corners = polygon.vertices().iter().map(|it| it.truncate());
-            corners.clone().zip(corners.cycle().skip(1)).any(|(from, to)| {
-                let share = (at - from).dot(to - from) / from.distance_squared(to);
-                at.distance(from.lerp(to, share.clamp(0.0, 1.0))) <= PIXEL_SLACK
-            })
-        })
-    }
-
-    fn polygon(&self, number: u32) -> Option<ScreenPolygon> {
-        let triangle = self.scene.triangle(number)?;
-        let matrix = self.projection.matrix_for(triangle.instance().transform());
-        let corners = triangle.instance().mesh().triangle(triangle.index())?.0;
-        self.clipper.clip(&corners.map(|corner| matrix * corner.extend(1.0)))
+        if count > LISTED { write!(formatter, " and more") } else { Ok(()) }
     }
 }

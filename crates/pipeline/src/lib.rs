@@ -1,12 +1,15 @@
 #![doc = include_str!("../README.md")]
 
+mod agreement;
 mod difference;
 mod options;
 mod overdraw;
 mod overlay;
 mod pipeline;
+pub mod snapshot;
 mod strategies;
 mod strategy;
+mod views;
 
 pub use hither_appel as appel;
 pub use hither_bsp as bsp;
@@ -29,12 +32,13 @@ pub use hither_warnock as warnock;
 pub use hither_weiler_atherton as weiler_atherton;
 pub use hither_zbuffer as zbuffer;
 
-pub use self::difference::differing_pixels;
+pub use self::difference::Difference;
 pub use self::geometry::{Camera, Framing, Lens, Mesh, Scene, View};
 pub use self::options::Options;
 pub use self::overdraw::overdraw;
 pub use self::pipeline::Pipeline;
-pub use self::stage::{Pixels, VisibilityStage};
+pub use self::stage::{PixelBuffer, Pixels, Scan, VisibilityStage};
 pub use self::strategies::Strategies;
 pub use self::strategy::{Strategy, StrategyError};
+pub use self::views::for_each_view;
 pub use self::zbuffer::ZBuffer;

@@ -2,11 +2,17 @@
 
 use std::fmt;
 
-use hither_geometry::{Camera, Scene};
+use hither_clip::ClipAndProject;
+use hither_cull::{CullMode, FaceCull, FrustumCull};
+use hither_geometry::{Camera, Instance, Scene};
+use hither_raster::GUARD_BAND;
+use hither_shade::{Multisample, Samples, Shade};
 use hither_stage::bumpalo::Bump;
 use hither_stage::{
-    BoxedStage, Clusters, Data, Error, Frame, Kind, Stats, VectorWidth, VisibilityStage, kind,
+    BoxedStage, Clusters, Data, Error, Frame, Kind, PixelBuffer, Stats, VectorWidth,
+    VisibilityStage, kind,
 };
+use hither_zbuffer::InOrderZBuffer;
 
 use crate::overlay::Overlay;
 use crate::{Options, Strategies, StrategyError};
@@ -28,6 +34,41 @@ impl Pipeline {
     /// If no strategy has that name; the message lists those that exist.
     pub fn named(name: &str) -> Result<Self, StrategyError> {
         Strategies::built_in().get(name)?.pipeline(&Options::default())
+    }
+
+    /// The pipeline that draws the triangles in the order of their numbers, for the depth formats and tests
+    /// whose result depends on it. Those can show any face, so [`CullMode::Auto`] drops none.
+    pub fn in_order(zbuffer: InOrderZBuffer, options: &Options) -> Self {
+        let mode =
+            Some(options.cull_mode()).filter(|&it| it != CullMode::Auto).unwrap_or(CullMode::None);
+        let culls = FrustumCull::default().then(FaceCull::new(mode));
+        Self::new(culls.then(ClipAndProject::default().with_guard_band(GUARD_BAND)).then(zbuffer))
+    }
+
+    /// The pipeline that makes a picture with so many samples in each pixel.
+    pub fn shaded(self, shade: Shade, samples: Samples) -> Pipeline<kind::Image> {
+        self.wrapped(|stages| Multisample::new(stages, shade, samples))
+    }
+
+    /// Draws only some instances, and [merges](PixelBuffer::merge) them into what has been drawn before.
+    ///
+    /// The scene may have grown since. Give the camera its near and far planes then, or they are fitted
+    /// anew.
+    ///
+    /// # Errors
+    ///
+    /// As [`run`](Self::run), or if the buffer holds an image of another size.
+    pub fn draw_into(
+        &mut self,
+        buffer: &mut PixelBuffer,
+        scene: &Scene,
+        camera: &Camera,
+        mut is_drawn: impl FnMut(&Instance) -> bool,
+    ) -> Result<(), Error> {
+        let choose = |clusters: &mut Clusters| {
+            clusters.retain_by_instance(&mut is_drawn, |&keep, _| keep);
+        };
+        buffer.merge(&self.run_on(scene, camera, choose)?.0)
     }
 }
 
@@ -67,8 +108,23 @@ impl<Output: Kind> Pipeline<Output> {
     where
         Next: VisibilityStage<Input = Output> + 'static,
     {
+        self.wrapped(|stages| stages.then(next))
+    }
+
+    /// All its stages as one, such as for [`Shade::with_shadows`].
+    pub fn into_stage(self) -> BoxedStage<kind::Clusters, Output> {
+        self.stages
+    }
+
+    pub(crate) fn wrapped<Whole>(
+        self,
+        wrap: impl FnOnce(BoxedStage<kind::Clusters, Output>) -> Whole,
+    ) -> Pipeline<Whole::Output>
+    where
+        Whole: VisibilityStage<Input = kind::Clusters> + 'static,
+    {
         let Self { stages, arena, vector_width } = self;
-        Pipeline { stages: stages.then(next).boxed(), arena, vector_width }
+        Pipeline { stages: wrap(stages).boxed(), arena, vector_width }
     }
 
     /// Computes one view. The result borrows the pipeline's memory until the next.
@@ -97,10 +153,20 @@ impl<Output: Kind> Pipeline<Output> {
         scene: &'f Scene,
         camera: &Camera,
     ) -> Result<(Data<'f, Output>, Stats), Error> {
+        self.run_on(scene, camera, |_| ())
+    }
+
+    fn run_on<'f>(
+        &'f mut self,
+        scene: &'f Scene,
+        camera: &Camera,
+        choose: impl FnOnce(&mut Clusters<'f>),
+    ) -> Result<(Data<'f, Output>, Stats), Error> {
         self.arena.reset();
         let mut frame =
             Frame::new(scene, camera, &self.arena)?.with_vector_width(self.vector_width);
-        let clusters = Clusters::all(&mut frame);
+        let mut clusters = Clusters::all(&mut frame);
+        choose(&mut clusters);
         let result = self.stages.run_traced(&mut frame, clusters)?;
         Ok((result, frame.into_stats()))
     }

@@ -83,12 +83,12 @@ impl Strategies {
             ),
             Strategy::new(
                 "roberts",
-                "Exact hidden lines, each edge against the volumes before it: the fastest drawings",
+                "Exact hidden lines, each edge against volumes: the fastest; all faces are opaque",
                 |options| found_and_joined(Roberts::default(), options),
             ),
             Strategy::new(
                 "appel",
-                "Exact hidden lines, with a count of the faces that hide each",
+                "Exact hidden lines, with a count of the faces over each; all faces are opaque",
                 |options| found_and_joined(Appel::default(), options),
             ),
         ];

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use hither_cull::{CullMode, FaceCull, FrustumCull};
 use hither_lines::Ink;
-use hither_raster::Paint;
+use hither_raster::{Paint, SeeThrough};
 use hither_shade::{Fill, FillStyle};
 use hither_stage::{Kind, VisibilityStage, kind};
 
@@ -61,15 +61,8 @@ impl Strategy {
     where
         Stages: VisibilityStage<Input = kind::Clusters> + 'static,
     {
-        let gives_lines = TypeId::of::<Stages::Output>() == TypeId::of::<kind::Lines>();
-        let constructor: Constructor<Stages::Output> = Box::new(move |options| {
-            let mode = match options.cull_mode() {
-                CullMode::Auto if gives_lines => CullMode::None,
-                mode => mode,
-            };
-            let culls = FrustumCull::default().then(FaceCull::new(mode));
-            Pipeline::new(culls.then(stages(options)))
-        });
+        let constructor: Constructor<Stages::Output> =
+            Box::new(move |options| Pipeline::new(stages(options)));
         let result_kind = <Stages::Output as Kind>::NAME;
         Self { name, description, result_kind, constructor: Arc::new(constructor) }
     }
@@ -89,17 +82,17 @@ impl Strategy {
         self.result_kind
     }
 
-    /// A new pipeline that gives depths and ids. Ordered polygons and regions are painted to get them.
+    /// A new pipeline that gives depths and ids. Ordered polygons and regions are painted to get them, and
+    /// what is not opaque takes [the slow path](SeeThrough).
     ///
     /// # Errors
     ///
     /// If the strategy gives none of those.
     pub fn pipeline(&self, options: &Options) -> Result<Pipeline, StrategyError> {
-        (self.pipeline_to::<kind::Ordered>(options).map(|it| it.then(Paint::default())))
-            .or_else(|_| {
-                self.pipeline_to::<kind::Regions>(options).map(|it| it.then(Paint::default()))
-            })
-            .or_else(|_| self.pipeline_to(options))
+        let pipeline = (self.bare::<kind::Ordered>(options).map(|it| it.then(Paint::default())))
+            .or_else(|_| self.bare::<kind::Regions>(options).map(|it| it.then(Paint::default())))
+            .or_else(|_| self.bare(options))?;
+        Ok(behind_culls(pipeline.wrapped(SeeThrough::new), options))
     }
 
     /// A new pipeline that gives a drawing of the visible faces: side by side from regions, or in
@@ -130,7 +123,8 @@ impl Strategy {
         self.pipeline_to::<kind::Lines>(options).map(|it| it.then(Ink::default()))
     }
 
-    /// A new pipeline that gives this kind of result.
+    /// A new pipeline that gives this kind of result, as the strategy's own stages do. Unless they say
+    /// otherwise, every face counts as opaque.
     ///
     /// # Errors
     ///
@@ -139,6 +133,10 @@ impl Strategy {
         &self,
         options: &Options,
     ) -> Result<Pipeline<Output>, StrategyError> {
+        Ok(behind_culls(self.bare(options)?, options))
+    }
+
+    fn bare<Output: Kind>(&self, options: &Options) -> Result<Pipeline<Output>, StrategyError> {
         let Self { name, result_kind: gives, .. } = *self;
         let constructor = self.constructor.downcast_ref::<Constructor<Output>>();
         constructor.map(|construct| construct(options)).ok_or(StrategyError::WrongKind {
@@ -147,6 +145,14 @@ impl Strategy {
             wanted: Output::NAME,
         })
     }
+}
+
+fn behind_culls<Output: Kind>(pipeline: Pipeline<Output>, options: &Options) -> Pipeline<Output> {
+    let mode = match options.cull_mode() {
+        CullMode::Auto if TypeId::of::<Output>() == TypeId::of::<kind::Lines>() => CullMode::None,
+        mode => mode,
+    };
+    pipeline.preceded_by(FrustumCull::default().then(FaceCull::new(mode)))
 }
 
 impl fmt::Debug for Strategy {

@@ -20,6 +20,9 @@ pub struct Canvas {
 pub struct SharedCanvas<'c> {
     pub(crate) width: usize,
     pub(crate) is_parallel: bool,
+    /// The bits of a screen depth that count. In perspective the last does not: then no two screen depths
+    /// round to one depth, and merging finished pixels settles ties just as drawing them together does.
+    pub(crate) depth_bits: u32,
     /// The screen depth of the far plane.
     pub(crate) far: f32,
     bands: Vec<Mutex<Band<'c>>>,
@@ -52,10 +55,13 @@ impl Canvas {
             let (depths, triangles) = rows.into_slices();
             Mutex::new(Band { depths, triangles, is_blank })
         });
+        let depth_bits = if projection.is_parallel() { u32::MAX } else { !1 };
+        let far = projection.screen_depth(projection.far()) as f32;
         Ok(SharedCanvas {
             width,
             is_parallel: projection.is_parallel(),
-            far: projection.screen_depth(projection.far()) as f32,
+            depth_bits,
+            far: f32::from_bits(far.to_bits() & depth_bits),
             bands: bands.collect(),
         })
     }

@@ -5,8 +5,11 @@ mod grid;
 mod level;
 mod line;
 mod maps;
+mod mask;
+mod opacity;
 mod paint;
 mod rect;
+mod see_through;
 mod span;
 mod tile;
 mod triangle;
@@ -14,8 +17,10 @@ mod unclipped;
 
 pub use grid::GUARD_BAND;
 pub use line::ScreenLine;
+pub use mask::Mask;
 pub use paint::{DepthFrom, Paint, Paintable};
 pub use rect::Rect;
+pub use see_through::SeeThrough;
 pub use span::{Coverage, Span};
 pub use triangle::{OutOfRange, SnappedTriangle};
 pub use unclipped::UnclippedTriangle;
@@ -26,5 +31,6 @@ pub use self::{
     canvas::{Canvas, SharedCanvas},
     level::level_for,
     maps::{Band, Maps},
+    opacity::{Opacity, check_fragment_count},
     tile::DepthTile,
 };

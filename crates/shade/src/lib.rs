@@ -1,16 +1,20 @@
 #![doc = include_str!("../README.md")]
 
-mod depth_cue;
-mod error;
+mod blend;
 mod fill;
-mod lights;
+mod lighting;
+mod multisample;
 mod painter;
-mod rays;
+mod parts;
+mod rig;
 mod shade;
+mod shadows;
 mod smoothing;
-mod srgb;
+mod spots;
 mod surface;
 mod view;
 
 pub use fill::{Fill, FillStyle, Fillable};
+pub use lighting::{Light, Lighting};
+pub use multisample::{Multisample, Samples};
 pub use shade::{Shade, Shading};

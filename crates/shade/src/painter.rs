@@ -1,98 +1,228 @@
-//! Colours the image in spans of covered pixels, with three passes over each.
+//! Colours the image row by row.
 //!
-//! The first looks up triangles, the second is pure arithmetic, and the third looks up bytes. Kept
-//! apart, the second runs on several pixels at once.
+//! A pixel that shows one triangle is shaded at its centre, with its neighbours. One that has
+//! [parts](crate::parts) is shaded once for each triangle in it, and blended.
 
-use hither_stage::Pixels;
-use hither_stage::geometry::glam::{DVec3, Vec3};
+use std::ops::Range;
 
-use crate::depth_cue::DepthCue;
-use crate::error::Mismatch;
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f32x8, i32x8};
+use hither_stage::geometry::glam::{Vec2, Vec3};
+use hither_stage::geometry::srgb;
+use hither_stage::{Error, Pixels};
+
+use crate::blend::{self, Share};
+use crate::parts::Part;
+use crate::rig::leave_unlit;
+use crate::shadows::Shadows;
+use crate::spots::{CAPACITY, LANES, Spots};
 use crate::surface::Surfaces;
 use crate::view::View;
-use crate::{lights, srgb};
 
-/// The most pixels that go through the passes together. They stay in the first-level cache.
-const SPAN: usize = 256;
+const CENTRES: [f32; LANES] = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5];
 
-/// One thread's tools.
+/// The tools for one band of rows.
 pub(crate) struct Painter<'v> {
     view: &'v View<'v>,
     surfaces: Surfaces<'v>,
-    normals: Components,
-    colours: Components,
+    spots: Box<Spots>,
+    /// A row's triangles, without those of the pixels that are blended.
+    unblended: Vec<u32>,
+    shares: Vec<Share>,
+    colours: Vec<Vec3>,
+    points_shaded: usize,
 }
 
 impl<'v> Painter<'v> {
     pub(crate) fn new(view: &'v View<'v>) -> Self {
-        let (normals, colours) = (Components::ZERO, Components::ZERO);
-        Self { view, surfaces: Surfaces::new(view), normals, colours }
-    }
-
-    pub(crate) fn paint_row(&mut self, y: usize, row: &mut [[u8; 4]]) -> Result<(), Mismatch> {
-        let in_image = y * row.len()..(y + 1) * row.len();
-        let triangles = &self.view.pixels.triangles()[in_image.clone()];
-        let depths = &self.view.pixels.depths()[in_image];
-        row.fill(self.view.background);
-
-        let mut x = 0;
-        while let Some(gap) = triangles[x..].iter().position(|&it| it != Pixels::NOTHING) {
-            x += gap;
-            let covered = triangles[x..].iter().take(SPAN).take_while(|&&it| it != Pixels::NOTHING);
-            let (first, span) = (DVec3::new(x as f64, y as f64, 1.0), x..x + covered.count());
-            x = span.end;
-            self.sample(first, &triangles[span.clone()])?;
-            if let Some(depth_cue) = self.view.depth_cue {
-                self.light(first, &depths[span.clone()], depth_cue);
-            }
-            for (place, pixel) in row[span].iter_mut().enumerate() {
-                *pixel = srgb::encode(self.colours.get(place));
-            }
-        }
-        Ok(())
-    }
-
-    /// Finds the normals and the surfaces' own colours along a span, from its `first` pixel.
-    fn sample(&mut self, first: DVec3, triangles: &[u32]) -> Result<(), Mismatch> {
-        let mut places = 0..0;
-        for run in triangles.chunk_by(|a, b| a == b) {
-            let surface = self.surfaces.get(run[0]).ok_or(Mismatch::Triangle(run[0]))?;
-            places = places.end..places.end + run.len();
-            for place in places.clone() {
-                let (normal, colour) = surface.at(first.with_x(first.x + f64::from(place as u32)));
-                self.normals.set(place, normal);
-                self.colours.set(place, colour);
-            }
-        }
-        Ok(())
-    }
-
-    /// Turns those colours into the light that reaches the eye.
-    fn light(&mut self, first: DVec3, depths: &[f32], depth_cue: DepthCue) {
-        let steps = self.view.rays.steps;
-        let (first_step, change) = ((steps * first).as_vec3(), steps.x_axis.as_vec3());
-        for (place, &depth) in depths.iter().enumerate().take(SPAN) {
-            let to_eye = -(first_step + change * f32::from(place as u16)).normalize();
-            let normal = self.normals.get(place).normalize();
-            let light = lights::reflected(self.colours.get(place), normal, to_eye);
-            self.colours.set(place, lights::exposed(light * depth_cue.gain(depth)));
+        Self {
+            view,
+            surfaces: Surfaces::new(view),
+            spots: Spots::new(view.shadows.map_or(0, Shadows::lamp_count)),
+            unblended: Vec::new(),
+            shares: Vec::new(),
+            colours: Vec::new(),
+            points_shaded: 0,
         }
     }
-}
 
-/// A vector for each pixel of a span: all x, all y and all z.
-struct Components([[f32; SPAN]; 3]);
+    /// Paints the rows from `top` on, and returns how many points it shaded. `painted` has, for each row,
+    /// the columns that may hold anything but the background, and is brought up to date.
+    pub(crate) fn paint_band(
+        mut self,
+        top: usize,
+        band: &mut [[u8; 4]],
+        painted: &mut [Range<usize>],
+    ) -> Result<usize, Error> {
+        let width = self.view.pixels.size().0 as usize;
+        for (y, (row, painted)) in (top..).zip(band.chunks_mut(width).zip(painted)) {
+            row[std::mem::replace(painted, 0..width)].fill(self.view.background);
+            *painted = self.paint_row(y, row)?;
+        }
+        Ok(self.points_shaded)
+    }
 
-impl Components {
-    const ZERO: Self = Self([[0.0; SPAN]; 3]);
+    /// Returns the columns that it may have changed.
+    fn paint_row(&mut self, y: usize, row: &mut [[u8; 4]]) -> Result<Range<usize>, Error> {
+        let (view, in_image) = (self.view, y * row.len()..(y + 1) * row.len());
+        let (triangles, depths) =
+            (&view.pixels.triangles()[in_image.clone()], &view.pixels.depths()[in_image]);
+        let parts = view.parts.row(y);
+        let (Some(first), Some(last)) = (parts.first(), parts.last()) else {
+            return self.paint_centres(y, triangles, depths, row);
+        };
+        let mut unblended = std::mem::take(&mut self.unblended);
+        triangles.clone_into(&mut unblended);
+        for part in parts {
+            unblended[usize::from(part.x)] = Pixels::NOTHING;
+        }
+        let plain = self.paint_centres(y, &unblended, depths, row)?;
+        self.unblended = unblended;
+        self.paint_blended(y, parts, (triangles, depths), row)?;
+        let blended = usize::from(first.x)..usize::from(last.x) + 1;
+        Ok(if plain.is_empty() {
+            blended
+        } else {
+            plain.start.min(blended.start)..plain.end.max(blended.end)
+        })
+    }
 
-    #[inline(always)]
-    fn get(&self, place: usize) -> Vec3 {
-        Vec3::new(self.0[0][place], self.0[1][place], self.0[2][place])
+    fn paint_centres(
+        &mut self,
+        y: usize,
+        triangles: &[u32],
+        depths: &[f32],
+        row: &mut [[u8; 4]],
+    ) -> Result<Range<usize>, Error> {
+        dispatch!(self.view.level, simd => self.centres(simd, y, (triangles, depths), row))
     }
 
     #[inline(always)]
-    fn set(&mut self, place: usize, vector: Vec3) {
-        [self.0[0][place], self.0[1][place], self.0[2][place]] = vector.to_array();
+    fn centres<S: Simd>(
+        &mut self,
+        simd: S,
+        y: usize,
+        (triangles, depths): (&[u32], &[f32]),
+        row: &mut [[u8; 4]],
+    ) -> Result<Range<usize>, Error> {
+        let (whole, rest) = triangles.as_chunks::<LANES>();
+        let mut last = [Pixels::NOTHING; LANES];
+        last[..rest.len()].copy_from_slice(rest);
+        let mut painted = 0..0;
+        for (index, group) in whole.iter().chain([&last]).enumerate() {
+            let first = index * LANES;
+            if *group != [Pixels::NOTHING; LANES] {
+                painted = if painted.is_empty() { first } else { painted.start }
+                    ..row.len().min(first + LANES);
+                self.push_group(simd, Vec2::new(first as f32, y as f32), group, &depths[first..]);
+            }
+            if self.spots.len == CAPACITY || (index == whole.len() && self.spots.len > 0) {
+                self.shade(simd)?;
+                self.write_groups(simd, row);
+                self.spots.clear();
+            }
+        }
+        Ok(painted)
+    }
+
+    #[inline(always)]
+    fn push_group<S: Simd>(
+        &mut self,
+        simd: S,
+        corner: Vec2,
+        triangles: &[u32; LANES],
+        depths: &[f32],
+    ) {
+        let spots = &mut *self.spots;
+        let own = spots.len..spots.len + LANES;
+        spots.triangles[own.clone()].copy_from_slice(triangles);
+        (f32x8::load_array(simd, CENTRES) + corner.x).store_slice(&mut spots.xs[own.clone()]);
+        spots.ys[own.clone()].fill(corner.y + 0.5);
+        match depths.first_chunk::<LANES>() {
+            Some(depths) => spots.depths[own].copy_from_slice(depths),
+            None => spots.depths[own][..depths.len()].copy_from_slice(depths),
+        }
+        spots.len += LANES;
+    }
+
+    #[inline(always)]
+    fn write_groups<S: Simd>(&self, simd: S, row: &mut [[u8; 4]]) {
+        let (spots, bytes) = (&*self.spots, srgb::byte_table());
+        let background = u32::from_le_bytes(self.view.background);
+        for first in (0..spots.len).step_by(LANES) {
+            let (own, mut colours) = (first..first + LANES, [0xff << 24; LANES]);
+            for (channel, values) in spots.colours.iter().enumerate() {
+                let steps =
+                    f32x8::from_slice(simd, &values[own.clone()]) * f32::from(u16::MAX) + 0.5;
+                for (colour, step) in colours.iter_mut().zip(steps.to_int::<i32x8<S>>().to_array())
+                {
+                    *colour |= u32::from(bytes[usize::from(step as u16)]) << (8 * channel);
+                }
+            }
+            let mut pixels = [[0; 4]; LANES];
+            for (pixel, (colour, &triangle)) in
+                pixels.iter_mut().zip(colours.into_iter().zip(&spots.triangles[own]))
+            {
+                *pixel =
+                    if triangle == Pixels::NOTHING { background } else { colour }.to_le_bytes();
+            }
+            let rest = &mut row[spots.xs[first] as usize..];
+            match rest.first_chunk_mut() {
+                Some(whole) => *whole = pixels,
+                None => rest.copy_from_slice(&pixels[..rest.len()]),
+            }
+        }
+    }
+
+    fn paint_blended(
+        &mut self,
+        y: usize,
+        parts: &[Part],
+        (triangles, depths): (&[u32], &[f32]),
+        row: &mut [[u8; 4]],
+    ) -> Result<(), Error> {
+        let mut shares = std::mem::take(&mut self.shares);
+        shares.clear();
+        for pixel in parts.chunk_by(|a, b| a.x == b.x) {
+            let x = usize::from(pixel[0].x);
+            blend::share_out(
+                pixel,
+                (triangles[x], depths[x]),
+                self.view.parts.offsets(),
+                &mut shares,
+            );
+        }
+
+        self.colours.clear();
+        for batch in shares.chunks(CAPACITY) {
+            for share in batch.iter().filter(|it| it.triangle != Pixels::NOTHING) {
+                let centre = Vec2::new(share.x.into(), y as f32) + 0.5;
+                self.spots.push(share.triangle, centre + share.offset, share.depth);
+            }
+            dispatch!(self.view.level, simd => self.shade(simd))?;
+            self.colours.extend((0..self.spots.len).map(|index| self.spots.colour(index)));
+            self.spots.clear();
+        }
+
+        let mut colours = self.colours.iter().copied();
+        for pixel in shares.chunk_by(|a, b| a.x == b.x) {
+            row[usize::from(pixel[0].x)] =
+                blend::blended(pixel, &mut colours, self.view.background);
+        }
+        self.shares = shares;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn shade<S: Simd>(&mut self, simd: S) -> Result<(), Error> {
+        let spots = &mut *self.spots;
+        self.points_shaded +=
+            spots.triangles[..spots.len].iter().filter(|&&it| it != Pixels::NOTHING).count();
+        self.surfaces.describe(spots)?;
+        match self.view.rig {
+            Some(rig) => rig.light(simd, spots),
+            None => leave_unlit(simd, spots),
+        }
+        Ok(())
     }
 }

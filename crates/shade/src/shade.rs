@@ -1,17 +1,23 @@
 //! The stage.
 
+use std::ops::Range;
+
+use hither_raster::level_for;
+use hither_stage::geometry::glam::Vec2;
 use hither_stage::{Error, Frame, Image, Pixels, VisibilityStage, kind};
 use rayon::prelude::*;
 
-use crate::depth_cue::DepthCue;
-use crate::error::Mismatch;
+use crate::Lighting;
 use crate::painter::Painter;
-use crate::rays::Rays;
+use crate::parts::Parts;
+use crate::rig::Rig;
+use crate::shadows::Caster;
 use crate::smoothing::SceneNormals;
 use crate::view::View;
 
-/// Fewer rows than this would not repay setting up a painter.
-const LEAST_ROWS: usize = 16;
+/// A thread's share at a time. A triangle is rounded by where in a band it is first met, so the bands must
+/// not depend on the threads.
+const BAND_ROWS: usize = 32;
 
 /// How light falls on the triangles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,17 +32,30 @@ pub enum Shading {
     Unlit,
 }
 
-/// The stage that gives each pixel a colour. The default is smooth, on a transparent background.
-#[derive(Clone, Debug, Default)]
+/// The stage that gives each pixel a colour. The default is smooth, in the [studio](Lighting::studio),
+/// without shadows and on a transparent background.
+#[derive(Debug, Default)]
 pub struct Shade {
     shading: Shading,
-    background: [u8; 4],
+    lighting: Lighting,
+    caster: Option<Caster>,
     normals: SceneNormals,
+    parts: Parts,
+    canvas: Canvas,
+}
+
+/// The picture, which is kept from view to view, so that the background need not be written again.
+#[derive(Debug, Default)]
+struct Canvas {
+    background: [u8; 4],
+    size: (u32, u32),
     colours: Vec<[u8; 4]>,
+    /// For each row, the columns that may hold anything else.
+    painted: Vec<Range<usize>>,
 }
 
 impl Shade {
-    /// A stage that shades in this way, on a transparent background.
+    /// A stage that shades in this way.
     pub fn new(shading: Shading) -> Self {
         Self { shading, ..Self::default() }
     }
@@ -44,7 +63,61 @@ impl Shade {
     /// Sets the colour of the pixels that show nothing: red, green and blue in sRGB, and alpha.
     #[must_use]
     pub fn with_background(self, background: [u8; 4]) -> Self {
-        Self { background, ..self }
+        Self { canvas: Canvas { background, ..Canvas::default() }, ..self }
+    }
+
+    /// Sets the lights.
+    #[must_use]
+    pub fn with_lighting(self, lighting: Lighting) -> Self {
+        Self { lighting, ..self }
+    }
+
+    /// Casts shadows, and has this stage find what each light sees. It is given the whole scene, so any cut
+    /// that should let the light in belongs in it too.
+    #[must_use]
+    pub fn with_shadows(
+        self,
+        visibility: impl VisibilityStage<Input = kind::Clusters, Output = kind::Pixels> + 'static,
+    ) -> Self {
+        Self { caster: Some(Caster::new(visibility.boxed())), ..self }
+    }
+
+    pub(crate) fn parts(&mut self) -> &mut Parts {
+        &mut self.parts
+    }
+
+    /// Shades pixels of the frame's size, whose samples are all in the parts.
+    pub(crate) fn paint<'f>(
+        &'f mut self,
+        frame: &mut Frame<'f>,
+        pixels: Pixels<'f>,
+    ) -> Result<Image<'f>, Error> {
+        let (scene, projection) = (frame.scene(), *frame.projection());
+        if self.shading == Shading::Smooth && !self.normals.are_for(scene) {
+            frame.prepare(|| self.normals.update(scene));
+        }
+        self.parts.finish();
+        self.canvas.fit(frame)?;
+        let is_lit = self.shading != Shading::Unlit;
+        let rig = is_lit.then(|| Rig::new(&self.lighting, &projection, pixels)).transpose()?;
+        let casting = self.caster.as_mut().zip(rig.as_ref());
+        let shadows = casting
+            .map(|(caster, rig)| caster.cast(frame, rig, pixels, &self.parts))
+            .transpose()?;
+
+        let view = View {
+            scene,
+            projection: &projection,
+            pixels,
+            parts: &self.parts,
+            normals: (self.shading == Shading::Smooth).then_some(&self.normals),
+            rig: rig.as_ref(),
+            shadows,
+            background: self.canvas.background,
+            level: level_for(frame.vector_width()),
+        };
+        frame.count("points shaded", self.canvas.paint(&view)?);
+        Image::new(&self.canvas.colours, pixels)
     }
 }
 
@@ -61,32 +134,34 @@ impl VisibilityStage for Shade {
         frame: &mut Frame<'f>,
         pixels: Pixels<'f>,
     ) -> Result<Image<'f>, Error> {
-        let (scene, projection) = (frame.scene(), *frame.projection());
-        if pixels.size() != projection.size() {
-            return Err(Mismatch::Size(pixels.size(), projection.size()).into());
-        }
-        if self.shading == Shading::Smooth && !self.normals.are_for(scene) {
-            frame.prepare(|| self.normals.update(scene));
-        }
-        frame.fit_to_image(&mut self.colours)?;
+        pixels.check_size(frame.projection().size())?;
+        self.parts.start(pixels.size().1);
+        self.parts.add(Vec2::ZERO, &pixels, &pixels);
+        self.paint(frame, pixels)
+    }
+}
 
-        let view = View {
-            scene,
-            projection: &projection,
-            pixels,
-            rays: Rays::new(&projection),
-            normals: (self.shading == Shading::Smooth).then_some(&self.normals),
-            depth_cue: (self.shading != Shading::Unlit).then(|| DepthCue::new(pixels, &projection)),
-            background: self.background,
-        };
-        let rows = self.colours.par_chunks_mut(pixels.size().0 as usize).enumerate();
-        let outcomes = rows
-            .with_min_len(LEAST_ROWS)
-            .map_init(|| Painter::new(&view), |painter, (y, row)| painter.paint_row(y, row));
-        // The first, so that even the error is the same for any number of threads.
-        if let Some(mismatch) = outcomes.find_map_first(Result::err) {
-            return Err(mismatch.into());
+impl Canvas {
+    fn fit(&mut self, frame: &Frame) -> Result<(), Error> {
+        let size = frame.projection().size();
+        if self.size != size {
+            (self.size, self.colours) = ((0, 0), Vec::new());
+            frame.fit_to_image(&mut self.colours)?;
+            let stale = if self.background == [0; 4] { 0..0 } else { 0..size.0 as usize };
+            (self.size, self.painted) = (size, vec![stale; size.1 as usize]);
         }
-        Image::new(&self.colours, pixels)
+        Ok(())
+    }
+
+    /// Returns how many points were shaded.
+    fn paint(&mut self, view: &View) -> Result<usize, Error> {
+        let bands = self.colours.par_chunks_mut(self.size.0 as usize * BAND_ROWS);
+        let bands = bands.zip(self.painted.par_chunks_mut(BAND_ROWS)).enumerate();
+        let paint = |(index, (band, painted))| {
+            Painter::new(view).paint_band(index * BAND_ROWS, band, painted)
+        };
+        let outcomes: Vec<_> = bands.with_max_len(1).map(paint).collect();
+        // In order, so that even the error is the same for any number of threads.
+        outcomes.into_iter().sum()
     }
 }

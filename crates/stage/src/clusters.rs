@@ -1,7 +1,7 @@
 //! The triangles that may still be seen, in groups.
 
 use hither_geometry::cluster::{self, Cluster};
-use hither_geometry::{Aabb, Instance, MaterialId, Plane, Sides, Triangle};
+use hither_geometry::{Aabb, Instance, MaterialId, Plane, Scene, Sides, Triangle};
 
 use crate::Frame;
 
@@ -36,8 +36,11 @@ impl<'f> Clusters<'f> {
 
     /// A copy in the frame's arena, for a pipeline that branches.
     #[must_use]
-    pub fn copied(&self, frame: &Frame<'f>) -> Self {
-        Self { candidates: frame.arena().alloc_slice_copy(self.candidates), cuts: self.cuts }
+    pub fn copied<'o>(&self, frame: &Frame<'o>) -> Clusters<'o>
+    where
+        'f: 'o,
+    {
+        Clusters { candidates: frame.arena().alloc_slice_copy(self.candidates), cuts: self.cuts }
     }
 
     /// The remaining clusters.
@@ -133,6 +136,13 @@ impl<'f> Candidate<'f> {
     #[inline]
     pub fn material(&self) -> Option<MaterialId> {
         self.cluster.material().or(self.instance.material())
+    }
+
+    /// Whether it is certain that the triangles have no holes and let nothing show through.
+    #[inline]
+    pub fn is_opaque(&self, scene: &Scene) -> bool {
+        let material = self.material().and_then(|id| scene.material(id));
+        material.is_none_or(|it| it.is_opaque_on(self.instance.mesh()))
     }
 
     /// A box round the cluster in world space.

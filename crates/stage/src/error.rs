@@ -18,6 +18,21 @@ pub enum Error {
         /// The buffer's length.
         found: usize,
     },
+    /// Two things that should be of one view are not of one size.
+    #[error("the pixels are {}x{}, but {}x{} are needed", .found.0, .found.1, .wanted.0, .wanted.1)]
+    #[non_exhaustive]
+    WrongSize {
+        /// The width and height of the camera's image, or of the other pixels.
+        wanted: (u32, u32),
+        /// Those of the pixels that were given.
+        found: (u32, u32),
+    },
+    /// A result is not of the scene that it was given with.
+    #[error("the result shows triangle {0}, which the scene does not have")]
+    UnknownTriangle(u32),
+    /// A list of fragments does not fit its pixels.
+    #[error("fragments must lie in the image, and come by rows, then columns, then depths")]
+    MisplacedFragment,
     /// The system refused the memory for an image.
     #[error("there is not enough memory for an image of {}x{}; choose a smaller size", .size.0, .size.1)]
     #[non_exhaustive]
@@ -43,6 +58,12 @@ impl Error {
         cause: impl Into<Box<dyn std::error::Error + Send + Sync>>,
     ) -> Self {
         Self::Stage { stage, cause: cause.into() }
+    }
+
+    pub(crate) fn reserve<T>(buffer: &mut Vec<T>, size: (u32, u32)) -> Result<usize, Self> {
+        let length = (size.0 as usize).saturating_mul(size.1 as usize);
+        let more = length.saturating_sub(buffer.len());
+        buffer.try_reserve_exact(more).map(|()| length).map_err(|_| Self::OutOfMemory { size })
     }
 
     pub(crate) fn check_length(size: (u32, u32), found: usize) -> Result<(), Self> {

@@ -59,6 +59,28 @@ impl<'f> Frame<'f> {
         Self { vector_width, ..self }
     }
 
+    /// Has `work` compute another view of the scene, such as that from a light, in a frame and an arena
+    /// of its own. Its time counts towards the stage that asks, and its counters are dropped.
+    ///
+    /// # Errors
+    ///
+    /// If the camera is impossible, or `work` fails.
+    pub fn other_view<'o, T>(
+        &mut self,
+        camera: &Camera,
+        arena: &'o Bump,
+        work: impl FnOnce(&mut Frame<'o>) -> Result<T, Error>,
+    ) -> Result<T, Error>
+    where
+        'f: 'o,
+    {
+        let mut other = Frame::new(self.scene, camera, arena)?.with_vector_width(self.vector_width);
+        other.assumes_closed_solids = self.assumes_closed_solids;
+        let result = work(&mut other);
+        self.stats.add_preparation(other.stats.preparation());
+        result
+    }
+
     /// The scene.
     #[inline]
     pub fn scene(&self) -> &'f Scene {
@@ -108,7 +130,7 @@ impl<'f> Frame<'f> {
         Ok(())
     }
 
-    /// Records that faces were dropped because the rest of their solid hides them.
+    /// Records that faces were dropped because others hide them, such as the rest of their solid.
     pub fn assume_closed_solids(&mut self) {
         self.assumes_closed_solids = true;
     }
@@ -144,7 +166,8 @@ impl<'f> Frame<'f> {
         self.stats
     }
 
-    pub(crate) fn trace<T>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
+    /// Does a stage's work inside a `tracing` span, and records its time under this name.
+    pub fn trace<T>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
         let _span = tracing::info_span!("stage", name).entered();
         let (start, prepared_before) = (Instant::now(), self.stats.preparation());
         let result = work(self);

@@ -1,13 +1,19 @@
 //! The nearest surface at each pixel's centre.
 
-use crate::Error;
+use hither_geometry::glam::DVec2;
+
+use crate::{Error, Fragment};
 
 /// For each pixel a depth and a triangle, by rows from the top.
+///
+/// They are those of the nearest *opaque* surface. What is translucent and lies before it is listed
+/// apart, as [fragments](Self::fragments).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pixels<'f> {
     size: (u32, u32),
     depths: &'f [f32],
     triangles: &'f [u32],
+    fragments: &'f [Fragment],
 }
 
 impl<'f> Pixels<'f> {
@@ -22,7 +28,44 @@ impl<'f> Pixels<'f> {
     pub fn new(size: (u32, u32), depths: &'f [f32], triangles: &'f [u32]) -> Result<Self, Error> {
         Error::check_length(size, depths.len())?;
         Error::check_length(size, triangles.len())?;
-        Ok(Self { size, depths, triangles })
+        Ok(Self { size, depths, triangles, fragments: &[] })
+    }
+
+    /// Has these translucent fragments, in place of any others.
+    ///
+    /// # Errors
+    ///
+    /// If one is outside the image, or they are not [in order](Fragment::order).
+    pub fn with_fragments(self, fragments: &'f [Fragment]) -> Result<Self, Error> {
+        let is_inside = |it: &Fragment| it.x() < self.size.0 && it.y() < self.size.1;
+        if fragments.iter().all(is_inside) && fragments.is_sorted_by(|a, b| a.order(b).is_le()) {
+            Ok(Self { fragments, ..self })
+        } else {
+            Err(Error::MisplacedFragment)
+        }
+    }
+
+    /// Of parts that are known to fit.
+    pub(crate) fn from_parts(
+        size: (u32, u32),
+        depths: &'f [f32],
+        triangles: &'f [u32],
+        fragments: &'f [Fragment],
+    ) -> Self {
+        Self { size, depths, triangles, fragments }
+    }
+
+    /// Checks that the pixels are of this width and height.
+    ///
+    /// # Errors
+    ///
+    /// If they are not.
+    pub fn check_size(&self, wanted: (u32, u32)) -> Result<(), Error> {
+        if self.size == wanted {
+            Ok(())
+        } else {
+            Err(Error::WrongSize { wanted, found: self.size })
+        }
     }
 
     /// The width and height.
@@ -51,4 +94,51 @@ impl<'f> Pixels<'f> {
         (self.triangles[index] != Self::NOTHING)
             .then(|| (self.triangles[index], self.depths[index]))
     }
+
+    /// The translucent surfaces: by rows, then by columns, and then from near to far.
+    #[inline]
+    pub fn fragments(&self) -> &'f [Fragment] {
+        self.fragments
+    }
+
+    /// Those of one row.
+    #[inline]
+    pub fn fragments_in_row(&self, y: u32) -> &'f [Fragment] {
+        run_of(self.fragments, y, Fragment::y)
+    }
+
+    /// Those of one pixel, from near to far.
+    #[inline]
+    pub fn fragments_at(&self, x: u32, y: u32) -> &'f [Fragment] {
+        run_of(self.fragments, (y, x), |it| (it.y(), it.x()))
+    }
+
+    /// The column, row and bilinear weight of the four pixels whose centres surround a position. At the
+    /// image's sides some are the same.
+    // Public only for shadows, and outside the stable API.
+    #[doc(hidden)]
+    #[inline]
+    pub fn round(&self, position: DVec2) -> [(u32, u32, f64); 4] {
+        let along = |position: f64, side: u32| {
+            let place = (position - 0.5).max(0.0);
+            let (first, last) = (place as u32, side.saturating_sub(1));
+            let share = (place - f64::from(first)).min(1.0);
+            [(first.min(last), 1.0 - share), (first.saturating_add(1).min(last), share)]
+        };
+        let (columns, rows) = (along(position.x, self.size.0), along(position.y, self.size.1));
+        std::array::from_fn(|index| {
+            let (column, row) = (columns[index % 2], rows[index / 2]);
+            (column.0, row.0, column.1 * row.1)
+        })
+    }
+}
+
+#[inline]
+fn run_of<Key: Copy + Ord>(
+    sorted: &[Fragment],
+    wanted: Key,
+    key: impl Fn(&Fragment) -> Key,
+) -> &[Fragment] {
+    let rest = &sorted[sorted.partition_point(|it| key(it) < wanted)..];
+    &rest[..rest.partition_point(|it| key(it) == wanted)]
 }

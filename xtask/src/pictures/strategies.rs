@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hither::export::{Sheet, save};
 use hither::shade::Shade;
-use hither::{Options, Pipeline, Strategies, differing_pixels};
+use hither::{Difference, Options, Pipeline, Strategies};
 
 use crate::Result;
 
@@ -16,11 +16,11 @@ pub(super) fn write(folder: &Path) -> Result {
     for strategy in Strategies::built_in().for_pixels() {
         let mut pipeline = strategy.pipeline(&Options::default())?.then(Shade::default());
         let image = pipeline.run(scene, &camera)?;
-        let differing = differing_pixels(scene, &camera, [&reference, &image.pixels()])?;
+        let differing = Difference::of_pixels(scene, &camera, [&reference, &image.pixels()])?;
         sheet.add(
-            [strategy.name(), &format!("{} pixels differ", differing.len())],
+            [strategy.name(), &format!("{} pixels differ", differing.pixels().len())],
             &image,
-            &differing,
+            differing.pixels(),
         );
     }
     Ok(save(folder.join("strategies.png"), |out| sheet.write_png(out))?)

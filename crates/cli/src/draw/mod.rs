@@ -8,7 +8,8 @@ use hither::export::{self, Page, Scale, dxf, json, pdf, png, svg};
 use self::content::Content;
 use crate::failure::Failure;
 use crate::job::{Job, Run};
-use crate::output_name::{OutputName, check_distinct};
+use crate::messages;
+use crate::output_name::OutputName;
 use crate::views::DefaultLens;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,21 +59,26 @@ impl Draw {
     pub(crate) fn run(self) -> Result<(), Failure> {
         // JSON has a face for each triangle, so that it can be traced back.
         let is_json = self.output.as_ref().is_some_and(|name| name.format == Format::Json);
-        let pipeline = self.content.pipeline(&self.job.engine, !is_json)?;
+        let pipeline = || self.content.pipeline(&self.job.engine, !is_json);
+        // Bad usage should not wait for the model to load.
+        pipeline()?;
 
         let mut run = self.job.start(DefaultLens::Parallel)?;
         let page = self.page(&run)?;
         let usual = || run.usual_name("svg").map(|name| OutputName::new(name, Format::Svg));
-        let output = self.output.or_else(usual);
+        let output = self.output.clone().or_else(usual);
         if let Some(name) = &output {
-            self.job.check_not_an_input("-o", name.pattern().as_ref())?;
-            let stats = self.job.stats.as_ref().and_then(|path| path.to_str());
-            check_distinct(&[("-o", name.pattern())], run.cameras.len())?;
-            check_distinct(&[("-o", name.pattern()), ("--stats", stats.unwrap_or_default())], 1)?;
+            run.check_outputs(&[("-o", name.pattern())])?;
+        }
+        if !run.scene.is_opaque() {
+            messages::tell(
+                "warning",
+                "a drawing treats every face as opaque, and as without holes",
+            );
         }
         run.each_view(pipeline, |view, drawing| {
             let Some(name) = &output else { return Ok(()) };
-            Ok(export::save(name.for_view(view), |out| match name.format {
+            Ok(export::save(name.for_view(view.index), |out| match name.format {
                 Format::Svg => svg::write_drawing(out, &drawing, &page),
                 Format::Pdf => pdf::write_drawing(out, &drawing, &page),
                 Format::Dxf => dxf::write_drawing(out, &drawing, &page),

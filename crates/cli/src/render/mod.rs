@@ -1,16 +1,17 @@
 //! `hither render`.
 
+mod maps;
+mod method;
 mod outputs;
+mod picture;
 
 use clap::Args;
-use hither::Strategy;
-use hither::shade::{Shade, Shading};
 
+use self::method::Method;
 use self::outputs::Outputs;
-use crate::engine::Engine;
+use self::picture::Picture;
 use crate::failure::Failure;
 use crate::job::Job;
-use crate::values;
 use crate::views::DefaultLens;
 
 /// Render pictures, depth maps and id maps
@@ -21,19 +22,11 @@ pub(crate) struct Render {
     #[command(flatten)]
     outputs: Outputs,
 
-    /// How the picture is lit; smooth keeps creases sharp
-    #[arg(long, value_name = "STYLE", default_value = "smooth", help_heading = "Picture")]
-    #[arg(value_parser = values::one_of(values::SHADINGS), ignore_case = true)]
-    shading: Shading,
+    #[command(flatten)]
+    picture: Picture,
 
-    /// The picture's background: white, black, RRGGBB or RRGGBBAA
-    #[arg(long, value_name = "COLOUR", default_value = "transparent", help_heading = "Picture")]
-    #[arg(value_parser = values::colour)]
-    background: [u8; 4],
-
-    /// The algorithm; `hither strategies` lists them
-    #[arg(long, value_name = "NAME", default_value = "zbuffer", help_heading = "Method")]
-    strategy: String,
+    #[command(flatten)]
+    method: Method,
 
     #[command(flatten)]
     job: Job,
@@ -41,23 +34,26 @@ pub(crate) struct Render {
 
 impl Render {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let Self { mut outputs, job, .. } = self;
-        let pipeline =
-            job.engine.pipeline(&Engine::strategy(&self.strategy)?, Strategy::pipeline)?;
+        let Self { mut outputs, picture, method, job } = self;
+        let visibility = || method.pipeline(&job.engine);
+        // Bad usage should not wait for the model to load.
+        visibility()?;
         let mut run = job.start(DefaultLens::Perspective)?;
-        if let Some(name) = run.usual_name("png").filter(|_| outputs.is_empty()) {
+        if let Some(name) = run.usual_name("png").filter(|_| outputs.names().is_empty()) {
             outputs.name_picture(name);
         }
-        outputs.check(run.cameras.len())?;
+        run.check_outputs(&outputs.names())?;
+        picture.dress(&mut run.scene)?;
+        method.warn_of_fighting(&run.scene, &run.cameras);
 
         if outputs.has_picture() {
-            let shade = Shade::new(self.shading).with_background(self.background);
-            run.each_view(pipeline.then(shade), |view, image| {
-                outputs.save_maps(view, &image.pixels())?;
-                outputs.save_picture(view, &image)
+            let shaded = || picture.pipeline(visibility()?, || method.plain(&job.engine));
+            run.each_view(shaded, |view, image| {
+                outputs.maps.save(view, image.pixels())?;
+                outputs.save_picture(view.index, &image)
             })?;
         } else {
-            run.each_view(pipeline, |view, pixels| outputs.save_maps(view, &pixels))?;
+            run.each_view(visibility, |view, pixels| outputs.maps.save(view, pixels))?;
         }
         run.finish()
     }

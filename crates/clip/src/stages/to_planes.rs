@@ -42,8 +42,8 @@ impl<K: Clippable> VisibilityStage for ClipToPlanes<K> {
         let eye = frame.projection().eye();
         let faces_away = |plane: &Plane| plane.coefficients().dot(eye) < 0.0;
         if frame.assumes_closed_solids() && self.planes.iter().any(faces_away) {
-            let cause = "the cut would show back faces that automatic culling has dropped; \
-                         put this stage before the face cull, or turn that off";
+            let cause = "the cut would show faces that automatic culling has dropped; \
+                         put this stage before the face cull and the occlusion cull, or turn those off";
             return Err(Error::in_stage(self.name(), cause));
         }
         K::to_planes(frame, input, &self.planes)

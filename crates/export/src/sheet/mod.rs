@@ -12,7 +12,7 @@ type Colour = [u8; 4];
 
 const PAPER: Colour = [255; 4];
 const INK: Colour = [40, 44, 52, 255];
-const MARK: Colour = [232, 28, 60, 255];
+pub(crate) const MARK: Colour = [232, 28, 60, 255];
 
 /// Larger pictures are shrunk by a whole factor to be at most this many pixels a side.
 const LARGEST_PANEL: u32 = 640;

@@ -1,13 +1,15 @@
-//! Pictures as text, for snapshots that can be read in a diff.
+//! Pictures and drawings as text, for snapshots that can be read in a diff.
 //!
-//! The first line gives the format, its version and the size. A line for each row follows, with a
-//! character for each pixel, and `.` where there is nothing. No line ends in a space. The text for
-//! a given input changes only together with the version.
+//! The first line gives the format, its version and the size. A picture then has a line for each row, with
+//! a character for each pixel, and `.` where there is nothing. No line ends in a space. The text for a
+//! given input changes only together with the version.
 
+mod drawing;
 mod objects;
 
 use hither_stage::Image;
 
+pub use self::drawing::drawing;
 pub use self::objects::objects;
 
 const NOTHING: char = '.';
@@ -46,6 +48,19 @@ fn grid(
     for _ in 0..height {
         text.extend(characters.by_ref().take(width as usize));
         text.push('\n');
+    }
+    text
+}
+
+/// The name on one line. `Debug` would do, but what it escapes changes with Rust's Unicode tables.
+fn escaped(name: &str) -> String {
+    let mut text = String::new();
+    for character in name.chars() {
+        if character.is_control() || matches!(character, '"' | '\\' | '\u{2028}' | '\u{2029}') {
+            text.extend(character.escape_default());
+        } else {
+            text.push(character);
+        }
     }
     text
 }

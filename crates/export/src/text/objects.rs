@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use hither_stage::Pixels;
 use hither_stage::geometry::{ObjectId, Scene};
 
-use super::{NOTHING, grid};
+use super::{NOTHING, escaped, grid};
 
 const LETTERS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 const OUT_OF_LETTERS: char = '#';
@@ -70,17 +70,4 @@ fn letters_for(seen: &BTreeMap<ObjectId, usize>) -> BTreeMap<ObjectId, char> {
         (*object, letter.map_or(OUT_OF_LETTERS, |&letter| char::from(letter)))
     };
     seen.keys().map(with_letter).collect()
-}
-
-/// The name on one line. `Debug` would do, but what it escapes changes with Rust's Unicode tables.
-fn escaped(name: &str) -> String {
-    let mut text = String::new();
-    for character in name.chars() {
-        if character.is_control() || matches!(character, '"' | '\\' | '\u{2028}' | '\u{2029}') {
-            text.extend(character.escape_default());
-        } else {
-            text.push(character);
-        }
-    }
-    text
 }

@@ -50,4 +50,13 @@ pub enum CameraError {
          without scaling or mirroring"
     )]
     Extrinsics,
+    /// OpenGL's view matrix is not a rigid motion.
+    #[error("the view matrix must be a rotation and a translation, without scaling or mirroring")]
+    ViewMatrix,
+    /// OpenGL's projection matrix is of another kind, or transposed.
+    #[error(
+        "the projection matrix must be as from glFrustum or glOrtho, with depths from -1 at near \
+         to 1 at far; if it is, it may be transposed"
+    )]
+    ProjectionMatrix,
 }

@@ -2,10 +2,11 @@
 
 mod error;
 mod framing;
+mod matrices;
 mod orbit;
 mod projection;
 
-use glam::{DAffine3, DMat3, DMat4, DVec3, DVec4};
+use glam::{DAffine3, DMat3, DMat4, DVec2, DVec3, DVec4};
 
 pub use self::error::CameraError;
 pub use self::framing::{Framing, View};
@@ -39,12 +40,27 @@ pub struct Camera {
     size: (u32, u32),
     near: Option<f64>,
     far: Option<f64>,
+    shift: DVec2,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Optics {
-    Aimed { eye: DVec3, target: DVec3, up: DVec3, lens: Lens },
-    Calibrated { intrinsics: DMat3, extrinsics: DMat4 },
+    Aimed {
+        eye: DVec3,
+        target: DVec3,
+        up: DVec3,
+        lens: Lens,
+    },
+    /// `first_centre` is the x and y that the intrinsics give to the first pixel's centre.
+    Calibrated {
+        intrinsics: DMat3,
+        extrinsics: DMat4,
+        first_centre: f64,
+    },
+    OpenGl {
+        projection: DMat4,
+        view: DMat4,
+    },
 }
 
 impl Camera {
@@ -55,13 +71,30 @@ impl Camera {
     /// A camera at `eye` that has `target` in the middle of an image of `size` (width, height),
     /// turned so that `up` points up in it.
     pub fn look_at(eye: DVec3, target: DVec3, up: DVec3, lens: Lens, size: (u32, u32)) -> Self {
-        Self { optics: Optics::Aimed { eye, target, up, lens }, size, near: None, far: None }
+        Self::new(&Optics::Aimed { eye, target, up, lens }, size)
     }
 
     /// A camera calibrated in OpenCV's convention. `extrinsics` takes the world to x right, y down
     /// and z forward; `intrinsics` takes that to pixels, with the first pixel's centre at (0, 0).
     pub fn calibrated(intrinsics: DMat3, extrinsics: DMat4, size: (u32, u32)) -> Self {
-        Self { optics: Optics::Calibrated { intrinsics, extrinsics }, size, near: None, far: None }
+        Self::new(&Optics::Calibrated { intrinsics, extrinsics, first_centre: 0.0 }, size)
+    }
+
+    /// As [`calibrated`](Self::calibrated), but in COLMAP's convention: the first pixel's centre is at
+    /// (0.5, 0.5).
+    pub fn from_colmap(intrinsics: DMat3, extrinsics: DMat4, size: (u32, u32)) -> Self {
+        Self::new(&Optics::Calibrated { intrinsics, extrinsics, first_centre: 0.5 }, size)
+    }
+
+    /// The camera of two OpenGL matrices. `view` is a rigid motion from the world to x right, y up and
+    /// z backwards. `projection` is as from `glFrustum` or `glOrtho`, and holds the near and far planes.
+    /// The image still has its top row first.
+    pub fn from_opengl(projection: DMat4, view: DMat4, size: (u32, u32)) -> Self {
+        Self::new(&Optics::OpenGl { projection, view }, size)
+    }
+
+    fn new(optics: &Optics, size: (u32, u32)) -> Self {
+        Self { optics: *optics, size, near: None, far: None, shift: DVec2::ZERO }
     }
 
     /// A perspective camera that shows the whole scene from a standard direction. [`Framing`] has
@@ -82,6 +115,12 @@ impl Camera {
         Self { far: Some(far), ..self }
     }
 
+    /// Makes each pixel see what was this many pixels to the right of it and below it. Shifts add up.
+    #[must_use]
+    pub fn shifted(self, pixels: DVec2) -> Self {
+        Self { shift: self.shift + pixels, ..self }
+    }
+
     /// The image's width and height in pixels.
     pub fn size(&self) -> (u32, u32) {
         self.size
@@ -99,16 +138,27 @@ impl Camera {
         if [width, height].iter().any(|side| !(1..=Self::MAX_SIDE).contains(side)) {
             return Err(CameraError::Size(width, height));
         }
+        let (mut near, mut far) = (self.near, self.far);
         let (pose, screen_from_view) = match self.optics {
             Optics::Aimed { eye, target, up, lens } => {
                 let screen_from_view = lens_matrix(lens, self.size)?;
                 (aimed_pose(eye, target, up)?, screen_from_view)
             }
-            Optics::Calibrated { intrinsics, extrinsics } => {
-                (calibrated_pose(&extrinsics)?, calibrated_matrix(&intrinsics)?)
+            Optics::Calibrated { intrinsics, extrinsics, first_centre } => {
+                let pose = matrices::rigid(&extrinsics).ok_or(CameraError::Extrinsics)?;
+                (pose, matrices::calibrated(&intrinsics, first_centre)?)
+            }
+            Optics::OpenGl { projection, view } => {
+                let (screen_from_view, own) = matrices::opengl_projection(&projection, self.size)?;
+                (near, far) = (near.or(Some(own.0)), far.or(Some(own.1)));
+                (matrices::opengl_pose(&view)?, screen_from_view)
             }
         };
-        Projection::new(pose, screen_from_view, self.size, (self.near, self.far), scene)
+        if !self.shift.is_finite() {
+            return Err(CameraError::NotFinite("shift"));
+        }
+        let shifted = DMat4::from_translation(-self.shift.extend(0.0)) * screen_from_view;
+        Projection::new(pose, shifted, self.size, (near, far), scene)
     }
 }
 
@@ -141,18 +191,6 @@ fn aimed_pose(eye: DVec3, target: DVec3, up: DVec3) -> Result<DAffine3, CameraEr
     Ok(DAffine3::from_mat3_translation(axes, -(axes * eye)))
 }
 
-fn calibrated_pose(extrinsics: &DMat4) -> Result<DAffine3, CameraError> {
-    /// Lets through a rotation that was printed with three decimals, but no real scaling.
-    const TOLERANCE: f64 = 1e-2;
-    let pose = DAffine3::from_mat4(*extrinsics);
-    let rotation = pose.matrix3;
-    let is_rigid = extrinsics.is_finite()
-        && extrinsics.row(3).abs_diff_eq(DVec4::W, TOLERANCE)
-        && (rotation * rotation.transpose()).abs_diff_eq(DMat3::IDENTITY, TOLERANCE)
-        && rotation.determinant() > 0.0;
-    if is_rigid { Ok(pose) } else { Err(CameraError::Extrinsics) }
-}
-
 fn lens_matrix(lens: Lens, (width, height): (u32, u32)) -> Result<DMat4, CameraError> {
     let (middle_x, middle_y) = (f64::from(width) / 2.0, f64::from(height) / 2.0);
     match lens {
@@ -169,15 +207,6 @@ fn lens_matrix(lens: Lens, (width, height): (u32, u32)) -> Result<DMat4, CameraE
         Lens::Perspective(degrees) => Err(CameraError::FieldOfView(degrees)),
         Lens::Parallel(view_height) => Err(CameraError::ViewHeight(view_height)),
     }
-}
-
-fn calibrated_matrix(intrinsics: &DMat3) -> Result<DMat4, CameraError> {
-    let [x, y, last] = [0, 1, 2].map(|row| intrinsics.row(row));
-    if !(intrinsics.is_finite() && x.x > 0.0 && y.y > 0.0 && y.x == 0.0 && last == DVec3::Z) {
-        return Err(CameraError::Intrinsics);
-    }
-    let half_pixel = DVec3::new(0.0, 0.0, 0.5);
-    Ok(pinhole(x + half_pixel, y + half_pixel))
 }
 
 /// The matrix with these rows for x and y that divides by depth, and gives −1/depth as z.

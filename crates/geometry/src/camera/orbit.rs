@@ -8,7 +8,7 @@ use super::{Camera, Optics, direction};
 
 impl Camera {
     /// `count` cameras, starting with this one, in equal steps anticlockwise round the line through
-    /// its target along `axis`. A calibrated camera has no target, and circles the origin.
+    /// its target along `axis`. A camera made from matrices has no target, and circles the origin.
     ///
     /// If `axis` is zero or not finite, every camera after the first is impossible.
     pub fn orbit(&self, axis: DVec3, count: usize) -> impl Iterator<Item = Self> + use<> {
@@ -21,8 +21,8 @@ impl Camera {
                 Optics::Aimed { eye, target, up, .. } => {
                     (*eye, *up) = (*target + turn * (*eye - *target), turn * *up);
                 }
-                Optics::Calibrated { extrinsics, .. } => {
-                    *extrinsics *= DMat4::from_mat3(turn.transpose());
+                Optics::Calibrated { extrinsics: pose, .. } | Optics::OpenGl { view: pose, .. } => {
+                    *pose *= DMat4::from_mat3(turn.transpose());
                 }
             }
             camera

@@ -154,6 +154,21 @@ impl Projection {
         self.screen_depth(screen_depth)
     }
 
+    /// The value that a graphics API's depth buffer holds for a depth along the view axis: from 0 at
+    /// the near plane to 1 at the far one, and linear across the image of a plane.
+    #[inline]
+    pub fn window_depth(&self, depth: f64) -> f64 {
+        let (near, far) = (self.screen_depth(self.near), self.screen_depth(self.far));
+        (self.screen_depth(depth) - near) / (far - near)
+    }
+
+    /// The depth along the view axis for a [window depth](Self::window_depth).
+    #[inline]
+    pub fn depth_from_window(&self, window_depth: f64) -> f64 {
+        let (near, far) = (self.screen_depth(self.near), self.screen_depth(self.far));
+        self.depth(near * (1.0 - window_depth) + far * window_depth)
+    }
+
     /// A world point's position in the image, and its depth along the view axis. `None` if it is
     /// not in front of a perspective eye.
     pub fn project(&self, point: DVec3) -> Option<(DVec2, f64)> {
@@ -182,6 +197,12 @@ impl Projection {
         } else {
             (DVec3::ZERO, DVec3::new(x, y, 1.0))
         }
+    }
+
+    /// How many model units a pixel spans at this depth, from its top to its bottom.
+    #[inline]
+    pub fn pixel_size_at(&self, depth: f64) -> f64 {
+        (if self.is_parallel() { 1.0 } else { depth }) / self.screen_from_view.y_axis.y
     }
 
     /// The world plane at this depth, facing away from the viewer.

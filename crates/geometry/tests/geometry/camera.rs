@@ -15,7 +15,7 @@ fn from_the_front(lens: Lens) -> Camera {
 }
 
 #[track_caller]
-fn refusal(camera: Camera) -> CameraError {
+fn refusal(camera: &Camera) -> CameraError {
     camera.projection(&scene_of(&unit_cube())).unwrap_err()
 }
 
@@ -72,7 +72,7 @@ fn inside_a_scene_the_near_plane_is_next_to_the_eye() {
 
 #[test]
 fn an_impossible_pose_is_named() {
-    let aimed = |eye, target, up| refusal(Camera::look_at(eye, target, up, LENSES[0], SIZE));
+    let aimed = |eye, target, up| refusal(&Camera::look_at(eye, target, up, LENSES[0], SIZE));
     let [zero, y, z] = [DVec3::ZERO, DVec3::Y, DVec3::Z];
     assert_eq!(aimed(z, z, y), CameraError::EyeAtTarget);
     assert_eq!(aimed(y, zero, y), CameraError::UpAlongView);
@@ -88,21 +88,21 @@ fn an_impossible_pose_is_named() {
 fn an_impossible_size_lens_or_range_is_named() {
     for size in [(0, 1), (1, 0), (Camera::MAX_SIDE + 1, 1)] {
         let camera = Camera::look_at(DVec3::Z, DVec3::ZERO, DVec3::Y, LENSES[0], size);
-        assert_eq!(refusal(camera), CameraError::Size(size.0, size.1));
+        assert_eq!(refusal(&camera), CameraError::Size(size.0, size.1));
     }
-    let with_lens = |lens| refusal(from_the_front(lens));
+    let with_lens = |lens| refusal(&from_the_front(lens));
     let camera = from_the_front(LENSES[0]);
     for bad in [0.0, -1.0, f64::INFINITY, f64::NAN] {
         assert!(matches!(with_lens(Lens::Perspective(bad)), CameraError::FieldOfView(_)));
         assert!(matches!(with_lens(Lens::Parallel(bad)), CameraError::ViewHeight(_)));
-        assert!(matches!(refusal(camera.with_near(bad)), CameraError::Near(_)));
+        assert!(matches!(refusal(&camera.with_near(bad)), CameraError::Near(_)));
     }
     for bad in [0.0, -1.0, f64::NAN] {
-        assert!(matches!(refusal(camera.with_far(bad)), CameraError::Far(..)));
+        assert!(matches!(refusal(&camera.with_far(bad)), CameraError::Far(..)));
     }
     assert_eq!(with_lens(Lens::Perspective(180.0)), CameraError::FieldOfView(180.0));
-    assert_eq!(refusal(camera.with_near(2.0).with_far(2.0)), CameraError::Far(2.0, 2.0));
-    assert_eq!(refusal(camera.with_near(1e-30)), CameraError::OutOfRange);
+    assert_eq!(refusal(&camera.with_near(2.0).with_far(2.0)), CameraError::Far(2.0, 2.0));
+    assert_eq!(refusal(&camera.with_near(1e-30)), CameraError::OutOfRange);
 }
 
 #[test]

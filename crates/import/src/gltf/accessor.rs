@@ -11,6 +11,7 @@ use crate::text::quoted;
 /// An array whose bounds have been checked. Elements are decoded as they are asked for.
 pub(super) struct Accessor<'b> {
     count: usize,
+    width: usize,
     /// Without it, every element is zero.
     base: Option<Array<'b>>,
     /// The sorted indices of the elements that are replaced, and their new values.
@@ -54,11 +55,16 @@ impl<'b> Accessor<'b> {
         if base.is_none() && count > given + MOST_IMPLIED_ZEROS {
             return Err(Error::truncated(format!("{count} elements are promised, without data")));
         }
-        Ok(Self { count, base, sparse })
+        Ok(Self { count, width: element.width, base, sparse })
     }
 
     pub(super) fn count(&self) -> usize {
         self.count
+    }
+
+    /// The components of an element.
+    pub(super) fn width(&self) -> usize {
+        self.width
     }
 
     /// An element below the count, filled up with zeros.

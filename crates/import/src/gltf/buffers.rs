@@ -1,5 +1,5 @@
 //! Buffers and the views into them, each fetched or decoded when it is first needed. A buffer
-//! that holds only animation or images is never read.
+//! that holds only animation is never read.
 
 use std::cell::OnceCell;
 

@@ -2,6 +2,8 @@
 
 use serde::Deserialize;
 
+use super::material::Material;
+use super::texture::{Image, Sampler, Texture};
 use crate::error::{Error, Location, Result};
 use crate::text::{BYTE_ORDER_MARK, quoted};
 
@@ -41,6 +43,9 @@ pub(super) struct Document {
     pub(super) nodes: Vec<Node>,
     pub(super) meshes: Vec<Mesh>,
     pub(super) materials: Vec<Material>,
+    pub(super) textures: Vec<Texture>,
+    pub(super) images: Vec<Image>,
+    pub(super) samplers: Vec<Sampler>,
     pub(super) accessors: Vec<Accessor>,
     pub(super) buffer_views: Vec<BufferView>,
     pub(super) buffers: Vec<Buffer>,
@@ -139,6 +144,16 @@ pub(super) struct Attributes {
     pub(super) normal: Option<Whole>,
     #[serde(rename = "COLOR_0")]
     pub(super) colour: Option<Whole>,
+    texcoord_0: Option<Whole>,
+    texcoord_1: Option<Whole>,
+    texcoord_2: Option<Whole>,
+    texcoord_3: Option<Whole>,
+}
+
+impl Attributes {
+    pub(super) fn texture_coordinates(&self, set: Option<Whole>) -> Option<Whole> {
+        *[self.texcoord_0, self.texcoord_1, self.texcoord_2, self.texcoord_3].get(set?.0)?
+    }
 }
 
 #[derive(Default, Deserialize, PartialEq, Eq, Hash)]
@@ -153,29 +168,6 @@ pub(super) struct Draco {
     pub(super) buffer_view: Whole,
     /// Ids within the compressed data, not accessors.
     pub(super) attributes: Attributes,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub(super) struct Material {
-    pub(super) name: String,
-    pub(super) pbr_metallic_roughness: Finish,
-    pub(super) alpha_mode: Option<String>,
-    pub(super) alpha_cutoff: Option<f32>,
-    pub(super) double_sided: bool,
-    pub(super) extensions: MaterialExtensions,
-}
-
-#[derive(Default, Deserialize)]
-pub(super) struct MaterialExtensions {
-    #[serde(rename = "KHR_materials_pbrSpecularGlossiness")]
-    pub(super) specular_glossiness: Option<Finish>,
-}
-
-#[derive(Default, Deserialize)]
-pub(super) struct Finish {
-    #[serde(rename = "baseColorFactor", alias = "diffuseFactor")]
-    pub(super) colour: Option<[f32; 4]>,
 }
 
 #[derive(Deserialize)]

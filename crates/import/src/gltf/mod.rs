@@ -16,6 +16,7 @@ mod material;
 mod meshopt;
 mod nodes;
 mod primitive;
+mod texture;
 mod uri;
 
 use std::collections::HashMap;
@@ -31,6 +32,7 @@ use buffers::Buffers;
 use container::Container;
 use document::{Document, Shape, Whole};
 use primitive::{Mode, Outline};
+use texture::{TextureUse, Textures};
 
 const MILLIMETRES_PER_METRE: f64 = 1000.0;
 
@@ -40,7 +42,7 @@ pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene>
     let document = Document::parse(container.json)?;
     let hierarchy = nodes::hierarchy(&document, context)?;
 
-    let mut builder = Builder::new(Buffers::new(&document, container.binary));
+    let mut builder = Builder::new(Buffers::new(&document, container.binary), context)?;
     for appearance in hierarchy.appearances() {
         let index = Whole(appearance.node);
         builder.add_node(index, appearance.to_world, context).map_err(index.blame("node"))?;
@@ -62,19 +64,24 @@ struct Builder<'a> {
     default_material: Option<MaterialId>,
     /// The primitives of each of the document's meshes that has appeared so far.
     meshes: Vec<Option<Vec<(MeshId, MaterialId)>>>,
-    /// glTF ties the material to the mesh, so files repeat a shape to give it another.
-    shapes: HashMap<&'a Shape, Option<MeshId>>,
+    /// glTF ties the material to the mesh, so files repeat a shape to give it another. The second key is
+    /// the set of texture coordinates that the material uses.
+    shapes: HashMap<(&'a Shape, Option<Whole>), Option<MeshId>>,
     /// What the scene has that is not triangles.
     left_out: Option<&'static str>,
 }
 
 impl<'a> Builder<'a> {
-    fn new(buffers: Buffers<'a>) -> Self {
-        let (document, mut scene) = (buffers.document, Scene::new());
-        let materials = document.materials.iter().map(material::convert);
-        let materials = materials.map(|material| scene.add_material(material)).collect();
+    fn new(buffers: Buffers<'a>, context: &mut Context<'_>) -> Result<Self> {
+        let (document, mut scene, mut textures) =
+            (buffers.document, Scene::new(), Textures::default());
+        let mut materials = Vec::new();
+        for material in &document.materials {
+            let texture = material.texture().map(|it| textures.get(it, &buffers, context));
+            materials.push(scene.add_material(material.converted(texture.transpose()?.flatten())));
+        }
         let meshes = vec![None; document.meshes.len()];
-        Self {
+        Ok(Self {
             buffers,
             scene,
             materials,
@@ -82,7 +89,7 @@ impl<'a> Builder<'a> {
             meshes,
             shapes: HashMap::new(),
             left_out: None,
-        }
+        })
     }
 
     fn add_node(
@@ -121,15 +128,24 @@ impl<'a> Builder<'a> {
     ) -> Result<Vec<(MeshId, MaterialId)>> {
         let mut added = Vec::new();
         for primitive in &mesh.primitives {
-            if let Some(mesh) = self.add_shape(&primitive.shape, context)? {
+            let material =
+                primitive.material.and_then(|it| self.buffers.document.materials.get(it.0));
+            let set =
+                material.and_then(material::Material::texture).map(TextureUse::coordinate_set);
+            if let Some(mesh) = self.add_shape(&primitive.shape, set, context)? {
                 added.push((mesh, self.material(primitive.material)?));
             }
         }
         Ok(added)
     }
 
-    fn add_shape(&mut self, shape: &'a Shape, context: &mut Context<'_>) -> Result<Option<MeshId>> {
-        if let Some(&known) = self.shapes.get(shape) {
+    fn add_shape(
+        &mut self,
+        shape: &'a Shape,
+        set: Option<Whole>,
+        context: &mut Context<'_>,
+    ) -> Result<Option<MeshId>> {
+        if let Some(&known) = self.shapes.get(&(shape, set)) {
             return Ok(known);
         }
         match Outline::of(shape, self.buffers.document)?.mode {
@@ -137,9 +153,9 @@ impl<'a> Builder<'a> {
             Mode::Lines => self.left_out = Some("lines"),
             Mode::List | Mode::Strip | Mode::Fan => {}
         }
-        let mesh = primitive::read(shape, &self.buffers, context)?;
+        let mesh = primitive::read(shape, set, &self.buffers, context)?;
         let mesh = mesh.map(|mesh| self.scene.add_mesh(mesh)).transpose()?;
-        self.shapes.insert(shape, mesh);
+        self.shapes.insert((shape, set), mesh);
         Ok(mesh)
     }
 

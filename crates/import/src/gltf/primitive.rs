@@ -1,6 +1,6 @@
 //! Makes a mesh of a primitive: a list, strip or fan of triangles.
 
-use hither_geometry::glam::Vec3;
+use hither_geometry::glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 use hither_geometry::{Attribute, Mesh};
 
 use super::accessor::Accessor;
@@ -56,9 +56,35 @@ impl Outline {
     }
 }
 
-/// The mesh, if the primitive has any triangles.
+/// What a primitive has for each vertex besides its position.
+pub(super) struct VertexValues {
+    pub(super) normals: Option<Vec<Vec4>>,
+    /// With alpha.
+    pub(super) colours: Option<Vec<Vec4>>,
+    pub(super) coordinates: Option<Vec<Vec4>>,
+}
+
+impl VertexValues {
+    pub(super) fn add_to(self, mut mesh: Mesh) -> Result<Mesh> {
+        fn part<T>(values: &[Vec4], of: fn(Vec4) -> T) -> Attribute<T> {
+            Attribute::PerVertex(values.iter().copied().map(of).collect())
+        }
+        if let Some(coordinates) = &self.coordinates {
+            mesh = mesh.with_texture_coordinates(part::<Vec2>(coordinates, Vec4::xy))?;
+        }
+        if let Some(colours) = self.colours.as_ref().filter(|all| all.iter().any(|it| it.w < 1.0)) {
+            mesh = mesh.with_opacities(part(colours, |it| it.w))?;
+        }
+        let [normals, colours] =
+            [self.normals, self.colours].map(|it| Some(part::<Vec3>(&it?, Vec4::xyz)));
+        with_attributes(mesh, normals, colours)
+    }
+}
+
+/// The mesh with one `set` of its texture coordinates, if the primitive has any triangles.
 pub(super) fn read(
     shape: &Shape,
+    set: Option<Whole>,
     buffers: &Buffers<'_>,
     context: &mut Context<'_>,
 ) -> Result<Option<Mesh>> {
@@ -67,7 +93,8 @@ pub(super) fn read(
         return Ok(None);
     };
     if let Some(packing) = &shape.extensions.draco {
-        return draco::decode(shape, packing, outline.triangle_count, buffers, context).map(Some);
+        return draco::decode(shape, set, packing, outline.triangle_count, buffers, context)
+            .map(Some);
     }
 
     let positions = Accessor::open(positions, 3, buffers, context)?;
@@ -83,17 +110,22 @@ pub(super) fn read(
         *corner = vertices.place_of(*corner);
     }
 
-    let mut attribute = |index: Whole| -> Result<Attribute<Vec3>> {
-        let values = Accessor::open(index, 3, buffers, context)?;
+    let mut attribute = |index: Option<Whole>, width: usize| {
+        let Some(index) = index else { return Ok(None) };
+        let values = Accessor::open(index, width, buffers, context)?;
         if values.count() < positions.count() {
             return Err(index.blame("accessor")(Error::malformed("some vertices have no value")));
         }
-        Ok(Attribute::PerVertex(vertices.gather(|it| values.get(it).truncate().as_vec3())))
+        let padding = if values.width() < 4 { Vec4::W } else { Vec4::ZERO };
+        Ok(Some(vertices.gather(|it| values.get(it).as_vec4() + padding)))
     };
-    let normals = shape.attributes.normal.map(&mut attribute).transpose()?;
-    let colours = shape.attributes.colour.map(&mut attribute).transpose()?;
+    let values = VertexValues {
+        normals: attribute(shape.attributes.normal, 3)?,
+        colours: attribute(shape.attributes.colour, 3)?,
+        coordinates: attribute(shape.attributes.texture_coordinates(set), 2)?,
+    };
     let mesh = Mesh::new(vertices.gather(|vertex| positions.get(vertex).truncate()), triangles)?;
-    with_attributes(mesh, normals, colours).map(Some)
+    values.add_to(mesh).map(Some)
 }
 
 fn triangles(

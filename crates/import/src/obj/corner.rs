@@ -8,7 +8,8 @@ use crate::text::number;
 #[derive(Clone, Copy)]
 pub(super) struct Corner {
     pub(super) vertex: u32,
-    /// Beyond every pool if the corner has no normal.
+    /// Each is beyond every pool if the corner has none.
+    pub(super) coordinates: u32,
     pub(super) normal: u32,
 }
 
@@ -23,11 +24,13 @@ impl Corner {
                 "a face uses vertex {index}, but there are {count} vertices, numbered from 1"
             ))
         })?;
-        let normal = match fields.nth(1) {
-            None | Some(b"") => None,
-            Some(field) => resolve(number::integer(field)?, pool.normals.len()),
+        let mut optional = |count: usize| -> Result<u32> {
+            let field = fields.next().filter(|field| !field.is_empty());
+            let index = field.map(number::integer).transpose()?;
+            Ok(index.and_then(|index| resolve(index, count)).unwrap_or(u32::MAX))
         };
-        Ok(Self { vertex, normal: normal.unwrap_or(u32::MAX) })
+        let coordinates = optional(pool.coordinates.len()).unwrap_or(u32::MAX);
+        Ok(Self { vertex, coordinates, normal: optional(pool.normals.len())? })
     }
 }
 

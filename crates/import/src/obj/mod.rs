@@ -7,6 +7,8 @@
 //! takes over twice as long.
 
 mod corner;
+mod definition;
+mod map;
 mod materials;
 mod part;
 mod pool;
@@ -61,6 +63,7 @@ impl Reader {
         match Keyword::new(keyword).as_bytes() {
             b"v" => self.pool.add_vertex(words)?,
             b"vn" => self.pool.add_normal(words),
+            b"vt" => self.pool.add_coordinates(words),
             b"f" | b"fo" => self.add_face(words, line, context)?,
             b"o" => {
                 self.has_objects = true;
@@ -71,7 +74,7 @@ impl Reader {
             b"mtllib" => self.materials.read_libraries(words, context),
             b"l" | b"curv" => self.has_lines = true,
             b"surf" => self.has_surfaces = true,
-            b"vt" | b"curv2" => {}
+            b"curv2" => {}
             // Programs add statements of their own. But to pass over a vertex or a face that has
             // run into its numbers would be to misread the file.
             other if other.iter().all(|&byte| byte.is_ascii_alphabetic() || byte == b'_') => {}
@@ -131,7 +134,7 @@ impl Reader {
         context.limits.check_instances(self.finished.len() as u64)?;
 
         let mut scene = Scene::new();
-        let materials = self.materials.add_to(&mut scene, &mut context.warnings);
+        let materials = self.materials.add_to(&mut scene, context)?;
         let colours = self.pool.take_colours();
         let is_alone = self.finished.len() == 1;
         // A name that comes back continues its object.

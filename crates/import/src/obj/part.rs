@@ -56,32 +56,44 @@ impl Part {
         materials: &[MaterialId],
     ) -> Result<Mesh> {
         self.faces.recut_concave(|corner| pool.positions[corner.vertex as usize]);
-        let normals = normals(self.faces.triangles(), vertices, &pool.normals);
+        let triangles = self.faces.triangles();
+        let normals = attribute(triangles, vertices, &pool.normals, |it| it.normal);
+        let coordinates = attribute(triangles, vertices, &pool.coordinates, |it| it.coordinates);
         let colours = colours.map(|all| Attribute::PerVertex(vertices.gather(|it| all[it])));
         let faces = self.faces.map(|corner| vertices.place_of(corner.vertex));
         let mesh = faces.into_mesh_as_cut(vertices.gather(|vertex| pool.positions[vertex]))?;
         let by_triangle = self.material_runs.iter().flat_map(|&(material, length)| {
             iter::repeat_n(material.map(|place| materials[place]), length)
         });
-        with_attributes(mesh.with_materials(by_triangle)?, normals, colours)
+        let mut mesh = mesh.with_materials(by_triangle)?;
+        if let Some(coordinates) = coordinates {
+            mesh = mesh.with_texture_coordinates(coordinates)?;
+        }
+        with_attributes(mesh, normals, colours)
     }
 }
 
-/// Normals by vertex if the corners at each vertex agree, which takes a sixth of the memory, and
+/// Values by vertex if the corners at each vertex agree, which takes a sixth of the memory, and
 /// otherwise by corner.
-fn normals(triangles: &[[Corner; 3]], vertices: &Subset, all: &[Vec3]) -> Option<Attribute<Vec3>> {
+fn attribute<T: Copy + Default + PartialEq>(
+    triangles: &[[Corner; 3]],
+    vertices: &Subset,
+    all: &[T],
+    index: impl Fn(Corner) -> u32,
+) -> Option<Attribute<T>> {
+    all.first()?;
     let corners = triangles.as_flattened();
-    corners.iter().find(|corner| (corner.normal as usize) < all.len())?;
-    let normal_at = |corner: Corner| all.get(corner.normal as usize).copied().unwrap_or_default();
+    corners.iter().find(|&&corner| (index(corner) as usize) < all.len())?;
+    let value_at = |corner: Corner| all.get(index(corner) as usize).copied().unwrap_or_default();
     let place = |corner: Corner| vertices.place_of(corner.vertex) as usize;
 
-    let mut by_vertex = vertices.gather(|_| Vec3::ZERO);
+    let mut by_vertex = vertices.gather(|_| T::default());
     for &corner in corners {
-        by_vertex[place(corner)] = normal_at(corner);
+        by_vertex[place(corner)] = value_at(corner);
     }
-    Some(if corners.iter().all(|&corner| by_vertex[place(corner)] == normal_at(corner)) {
+    Some(if corners.iter().all(|&corner| by_vertex[place(corner)] == value_at(corner)) {
         Attribute::PerVertex(by_vertex)
     } else {
-        Attribute::PerCorner(triangles.iter().map(|triangle| triangle.map(normal_at)).collect())
+        Attribute::PerCorner(triangles.iter().map(|triangle| triangle.map(value_at)).collect())
     })
 }

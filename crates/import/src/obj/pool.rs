@@ -1,6 +1,6 @@
-//! The vertices and normals that all of a file's faces share.
+//! The vertices, normals and texture coordinates that all of a file's faces share.
 
-use hither_geometry::glam::{DVec3, Vec3};
+use hither_geometry::glam::{DVec3, Vec2, Vec3};
 
 use crate::colour::Colours;
 use crate::error::Result;
@@ -11,6 +11,7 @@ use crate::text::Words;
 pub(super) struct Pool {
     pub(super) positions: Vec<DVec3>,
     pub(super) normals: Vec<Vec3>,
+    pub(super) coordinates: Vec<Vec2>,
     colours: Colours,
 }
 
@@ -33,6 +34,13 @@ impl Pool {
     #[inline]
     pub(super) fn add_normal(&mut self, mut words: Words<'_>) {
         self.normals.push(words.vector().unwrap_or_default().as_vec3());
+    }
+
+    /// OBJ counts from a picture's bottom. A number that is missing or cannot be read is 0.
+    #[inline]
+    pub(super) fn add_coordinates(&mut self, mut words: Words<'_>) {
+        let mut next = || if words.is_empty() { 0.0 } else { words.real().unwrap_or(0.0) };
+        self.coordinates.push(Vec2::new(next() as f32, (1.0 - next()) as f32));
     }
 
     pub(super) fn all(&self) -> Subset {

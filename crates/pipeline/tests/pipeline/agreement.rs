@@ -1,7 +1,7 @@
 //! All strategies against the judge and against each other, on scenes made to be awkward.
 
 use hither::glam::{DVec3, dvec3};
-use hither::{Camera, Lens, Options, Pipeline, Pixels, Scene, Strategies, differing_pixels};
+use hither::{Camera, Difference, Lens, Options, Pipeline, Pixels, Scene, Strategies};
 use hither_fixtures::{Judge, shapes, soups};
 use proptest::prelude::*;
 
@@ -26,7 +26,7 @@ proptest! {
             let mut pipeline = strategy.pipeline(&Options::default()).unwrap();
             let pixels = pipeline.run(&scene, &camera).unwrap();
             prop_assert_eq!(judge.wrong_pixels(&pixels), [], "{}", strategy.name());
-            prop_assert_eq!(differing_pixels(&scene, &camera, [&reference, &pixels]).unwrap(), [], "{}", strategy.name());
+            prop_assert_eq!(Difference::of_pixels(&scene, &camera, [&reference, &pixels]).unwrap().pixels().to_vec(), [], "{}", strategy.name());
         }
     }
 }
@@ -45,7 +45,10 @@ fn only_pixels_away_from_edges_count_as_different() {
     let answer = |depths, triangles| Pixels::new((4, 1), depths, triangles).unwrap();
     let right = answer(&[3.0, 2.0, 2.0, 2.0], &[2, 1, 1, 1]);
     let other = answer(&[0.0, 3.0, 3.0, 2.000_001], &[Pixels::NOTHING, 2, 2, 0]);
-    assert_eq!(differing_pixels(&scene, &camera, [&right, &other]).unwrap(), [(0, 0), (2, 0)]);
+    assert_eq!(
+        Difference::of_pixels(&scene, &camera, [&right, &other]).unwrap().pixels().to_vec(),
+        [(0, 0), (2, 0)]
+    );
     let small = Pixels::new((1, 1), &[0.0], &[0]).unwrap();
-    assert!(differing_pixels(&scene, &camera, [&right, &small]).is_err());
+    assert!(Difference::of_pixels(&scene, &camera, [&right, &small]).is_err());
 }

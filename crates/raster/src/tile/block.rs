@@ -31,7 +31,11 @@ pub(super) struct Block {
 }
 
 /// A tile's blocks, by rows.
-pub(super) struct Blocks(Box<[Block]>);
+pub(super) struct Blocks {
+    all: Box<[Block]>,
+    /// The bits of a screen depth that are kept.
+    pub(super) depth_bits: u32,
+}
 
 /// What a triangle writes, the same in every lane.
 #[derive(Clone, Copy)]
@@ -41,6 +45,7 @@ pub(super) struct Surface<S: Simd> {
     pub(super) weights: [f32x16<S>; 2],
     pub(super) nearest: f32x16<S>,
     pub(super) farthest: f32x16<S>,
+    pub(super) depth_bits: u32x16<S>,
     pub(super) number: u32x16<S>,
 }
 
@@ -90,18 +95,18 @@ impl Block {
 
 impl Blocks {
     pub(super) fn new() -> Self {
-        Self(vec![Block::EMPTY; STRIDE * BLOCKS_ACROSS].into())
+        Self { all: vec![Block::EMPTY; STRIDE * BLOCKS_ACROSS].into(), depth_bits: u32::MAX }
     }
 
     #[inline(always)]
     pub(super) fn at(&mut self, column: usize, row: usize) -> &mut Block {
-        &mut self.0[row * STRIDE + column]
+        &mut self.all[row * STRIDE + column]
     }
 
     /// Some neighbouring blocks of one row.
     #[inline(always)]
     pub(super) fn run(&mut self, column: usize, row: usize, count: usize) -> &mut [Block] {
-        &mut self.0[row * STRIDE + column..][..count]
+        &mut self.all[row * STRIDE + column..][..count]
     }
 
     /// The blocks of the cell in this column and row of cells, a row at a time.
@@ -124,7 +129,7 @@ impl<S: Simd> Surface<S> {
     /// Undoes any rounding past the corners' depths, which occlusion tests rely on.
     #[inline(always)]
     fn within_range(&self, depths: f32x16<S>) -> f32x16<S> {
-        depths.max(self.nearest).min(self.farthest)
+        f32x16::from_bits(depths.max(self.nearest).min(self.farthest).to_bits() & self.depth_bits)
     }
 }
 

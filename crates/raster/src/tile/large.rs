@@ -37,7 +37,7 @@ impl Samples {
             return;
         }
         let (columns, rows) = bounds.in_squares_of(CELL);
-        let setup = Setup::new(simd, triangle, number);
+        let setup = Setup::new(simd, triangle, number, self.blocks.depth_bits);
         let [mut worst, mut best] = [[i32x16::splat(simd, 0); 3]; 2];
         let first_pixel = self.first_pixel_of((0, rows.start));
         for (index, edge) in setup.edges.iter().enumerate() {
@@ -123,7 +123,7 @@ impl Samples {
 
 impl<S: Simd> Setup<S> {
     #[inline(always)]
-    fn new(simd: S, triangle: &SnappedTriangle, number: u32) -> Self {
+    fn new(simd: S, triangle: &SnappedTriangle, number: u32, depth_bits: u32) -> Self {
         let edges = triangle.edges();
         let interpolation = triangle.interpolation(&edges);
         let ([a, b, c], [second, third]) = (&edges, interpolation.weights);
@@ -141,6 +141,7 @@ impl<S: Simd> Setup<S> {
                 weights: [f32x16::splat(simd, second as f32), f32x16::splat(simd, third as f32)],
                 nearest: f32x16::splat(simd, triangle.nearest()),
                 farthest: f32x16::splat(simd, triangle.farthest()),
+                depth_bits: u32x16::splat(simd, depth_bits),
                 number: u32x16::splat(simd, number),
             },
         }

@@ -85,6 +85,11 @@ impl DepthTile {
         self.samples.area = Rect { start, end };
     }
 
+    /// Makes the tile keep depths as finely as this canvas can tell them apart.
+    pub fn suit(&mut self, canvas: &SharedCanvas) {
+        self.samples.blocks.depth_bits = canvas.depth_bits;
+    }
+
     /// Whether every pixel of the tile within `bounds` already shows something nearer than this
     /// screen depth. It may answer no where the truth is yes, but not the reverse.
     pub fn hides(&mut self, bounds: &Rect, nearest: f32) -> bool {

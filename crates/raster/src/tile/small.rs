@@ -98,6 +98,7 @@ impl SmallTriangles {
             ],
             nearest: f32x16::splat(simd, self.nearest[lane]),
             farthest: f32x16::splat(simd, self.farthest[lane]),
+            depth_bits: u32x16::splat(simd, blocks.depth_bits),
             number: u32x16::splat(simd, self.numbers[lane]),
         };
         let [a, b, c] = &self.edges;

@@ -16,8 +16,8 @@ const FLATNESS: f64 = 1e-3;
 /// A hole narrower than this many pixels is a crack left by rounding.
 const CRACK: f64 = 1e-5;
 
-/// A direction's number and a colour.
-type Look = (usize, [u32; 3]);
+/// A direction's number, a colour and a glow.
+type Look = (usize, [[u32; 3]; 2]);
 
 pub(super) fn coplanar<'f>(
     frame: &Frame<'f>,
@@ -27,7 +27,11 @@ pub(super) fn coplanar<'f>(
     let mut directions = Directions::default();
     let keyed = areas.iter().map(|area| {
         let (direction, normal) = directions.nearest(area.normal);
-        ((direction, area.colour.to_array().map(f32::to_bits)), normal.dot(area.point), area)
+        (
+            (direction, [area.colour, area.glow].map(|it| it.to_array().map(f32::to_bits))),
+            normal.dot(area.point),
+            area,
+        )
     });
     let mut keyed: Vec<(Look, f64, &Area)> = keyed.collect();
     if may_reorder {

@@ -4,14 +4,16 @@ mod merge;
 
 use std::marker::PhantomData;
 
+use fearless_simd::Fallback;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DVec2, DVec3, Vec3};
-use hither_stage::geometry::{Material, SceneTriangle};
+use hither_stage::geometry::{Finish, Gloss, SceneTriangle, srgb};
 use hither_stage::{Data, Drawing, Error, Face, Frame, Kind, VisibilityStage, kind};
 
-use crate::error::Mismatch;
-use crate::surface::PLAIN;
-use crate::{Shading, lights, srgb};
+use crate::rig::{Rig, leave_unlit};
+use crate::spots::{CAPACITY, Spots};
+use crate::surface::{colour_of, gloss_of, glow_of};
+use crate::{Lighting, Shading};
 
 /// How [`Fill`] colours and joins polygons.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,7 +38,7 @@ impl FillStyle {
 }
 
 /// Turns [`Regions`](hither_stage::Regions) or [`Ordered`](hither_stage::Ordered) polygons into a
-/// drawing, under the same lights as [`Shade`](crate::Shade).
+/// drawing, in the [studio](Lighting::studio). Every face is opaque, and has the mean of its colours.
 #[derive(Debug)]
 pub struct Fill<K> {
     style: FillStyle,
@@ -83,6 +85,8 @@ struct Area<'f> {
     triangle: u32,
     rings: &'f [&'f [DVec2]],
     colour: Vec3,
+    gloss: Gloss,
+    glow: Vec3,
     /// In view space, on the viewer's side.
     normal: DVec3,
     /// A point of its plane, in view space.
@@ -110,18 +114,40 @@ impl<K: Fillable> VisibilityStage for Fill<K> {
         input: Data<'f, K>,
     ) -> Result<Drawing<'f>, Error> {
         let area = |(number, rings)| {
-            let triangle = frame.scene().triangle(number).ok_or(Mismatch::Triangle(number))?;
+            let triangle = frame.scene().triangle(number).ok_or(Error::UnknownTriangle(number))?;
             Ok(Area::new(frame, triangle, rings))
         };
         let areas = K::areas(input, frame.arena()).into_iter().map(area);
-        let mut areas = areas.collect::<Result<Vec<_>, Mismatch>>()?;
+        let mut areas = areas.collect::<Result<Vec<_>, Error>>()?;
         if self.style.merges {
             areas = merge::coplanar(frame, &areas, K::MAY_REORDER)
                 .map_err(|cause| Error::in_stage(self.name(), cause))?;
         }
-        let faces = areas.iter().map(|area| area.face(self.style.shading));
-        Ok(Drawing::of(frame).with_faces(frame.arena().alloc_slice_fill_iter(faces)))
+        let rig = Rig::on_axis(&Lighting::studio(), frame.projection())?;
+        let faces = faces(&areas, (self.style.shading != Shading::Unlit).then_some(&rig));
+        Ok(Drawing::of(frame).with_faces(frame.arena().alloc_slice_copy(&faces)))
     }
+}
+
+fn faces<'f>(areas: &[Area<'f>], rig: Option<&Rig>) -> Vec<Face<'f>> {
+    let (mut spots, mut faces) = (Spots::new(0), Vec::with_capacity(areas.len()));
+    for batch in areas.chunks(CAPACITY) {
+        spots.clear();
+        spots.len = batch.len();
+        for (index, area) in batch.iter().enumerate() {
+            spots.normals[index] = area.normal.as_vec3().extend(area.gloss.exponent()).to_array();
+            spots.finishes[index] = area.colour.extend(area.gloss.strength()).to_array();
+            spots.set_glow(index, area.glow);
+        }
+        match rig {
+            Some(rig) => rig.light(Fallback::new(), &mut spots),
+            None => leave_unlit(Fallback::new(), &mut spots),
+        }
+        faces.extend(batch.iter().enumerate().map(|(index, area)| {
+            Face::new(area.triangle, area.rings, spots.colour(index).to_array().map(srgb::to_byte))
+        }));
+    }
+    faces
 }
 
 impl<'f> Area<'f> {
@@ -131,27 +157,16 @@ impl<'f> Area<'f> {
         let (normal, point) = (in_view.normal().unwrap_or(DVec3::Z), in_view.centroid());
         let points_away = normal.dot(if projection.is_parallel() { DVec3::Z } else { point }) > 0.0;
 
-        let own = triangle.instance().mesh().colours_of(triangle.index());
-        let own = own.map(|[a, b, c]| if a == b && b == c { a } else { (a + b + c) / 3.0 });
-        let tint = triangle
-            .material()
-            .and_then(|id| frame.scene().material(id))
-            .and_then(Material::colour);
+        let finish = Finish::of(frame.scene(), triangle);
+        let whole_face = [Vec3::new(-0.5, 0.5, 0.0), Vec3::new(-0.5, 0.0, 0.5)];
         Self {
             triangle: triangle.number(),
             rings,
-            colour: own.map_or(tint.unwrap_or(PLAIN), |own| own * tint.unwrap_or(Vec3::ONE)),
+            colour: colour_of(&finish, Vec3::splat(1.0 / 3.0), whole_face),
+            gloss: gloss_of(&finish),
+            glow: glow_of(&finish),
             normal: if points_away { -normal } else { normal },
             point,
         }
-    }
-
-    /// It is lit as if it lay on the view axis, so that all of a plane has one colour.
-    fn face(&self, shading: Shading) -> Face<'f> {
-        let lit =
-            || lights::exposed(lights::reflected(self.colour, self.normal.as_vec3(), Vec3::NEG_Z));
-        let [red, green, blue, _] =
-            srgb::encode(if shading == Shading::Unlit { self.colour } else { lit() });
-        Face::new(self.triangle, self.rings, [red, green, blue])
     }
 }

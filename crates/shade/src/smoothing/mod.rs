@@ -6,12 +6,12 @@ mod packed;
 mod weighted;
 
 use hither_stage::geometry::glam::Vec3;
-use hither_stage::geometry::{Instance, Mesh, Scene, SceneTriangle};
+use hither_stage::geometry::{Instance, Mesh, Scene};
 use rayon::prelude::*;
 
-use self::packed::PackedNormal;
+pub(crate) use self::packed::PackedNormal;
 
-/// The normals that were made for the meshes of the latest scene.
+/// The normals that were found for the meshes of the latest scene.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SceneNormals {
     revision: Option<u64>,
@@ -23,7 +23,7 @@ pub(crate) struct SceneNormals {
 struct MeshNormals {
     /// Keeps the mesh alive, so that its address identifies it in the next revision.
     instance: Instance,
-    /// Three for each triangle, or none at all if the mesh's own suffice.
+    /// Three for each triangle, on its front.
     corners: Vec<PackedNormal>,
 }
 
@@ -46,14 +46,10 @@ impl SceneNormals {
         self.revision = Some(scene.revision());
     }
 
-    /// The normals at a triangle's corners in its mesh's coordinates, of any length.
-    #[inline]
-    pub(crate) fn of(&self, triangle: SceneTriangle<'_>) -> Option<[Vec3; 3]> {
-        let (instance, index) = (triangle.instance(), triangle.index());
-        own_normals(instance.mesh(), index).or_else(|| {
-            let made = self.meshes.get(instance.mesh_id().index())?.as_ref()?;
-            Some(made.corners.as_chunks().0.get(index)?.map(PackedNormal::unpack))
-        })
+    /// The normals at the corners of an instance's triangles, in its mesh's coordinates.
+    pub(crate) fn of(&self, instance: &Instance) -> &[[PackedNormal; 3]] {
+        let normals = self.meshes.get(instance.mesh_id().index()).and_then(Option::as_ref);
+        normals.map_or(&[], |it| it.corners.as_chunks().0)
     }
 }
 
@@ -61,7 +57,18 @@ impl MeshNormals {
     fn new(instance: &Instance) -> Self {
         let mesh = instance.mesh();
         let has_all = mesh.triangles().all(|(index, _)| own_normals(mesh, index).is_some());
-        let corners = if has_all { Vec::new() } else { weighted::corner_normals(mesh) };
+        let mut corners = if has_all {
+            vec![PackedNormal(0); 3 * mesh.triangle_count()]
+        } else {
+            weighted::corner_normals(mesh)
+        };
+        if mesh.normals_of(0).is_some() {
+            corners.as_chunks_mut().0.par_iter_mut().enumerate().for_each(|(index, packed)| {
+                if let Some(own) = own_normals(mesh, index) {
+                    *packed = on_front(mesh, index, own).map(PackedNormal::new);
+                }
+            });
+        }
         Self { instance: instance.clone(), corners }
     }
 
@@ -74,4 +81,14 @@ impl MeshNormals {
 fn own_normals(mesh: &Mesh, triangle: usize) -> Option<[Vec3; 3]> {
     let is_usable = |normal: &Vec3| normal.length_squared().is_normal();
     mesh.normals_of(triangle).filter(|normals| normals.iter().all(is_usable))
+}
+
+/// Some files' normals contradict their winding. If a blend of the three might have no direction, the
+/// triangle is flat.
+fn on_front(mesh: &Mesh, triangle: usize, normals: [Vec3; 3]) -> [Vec3; 3] {
+    let flat = mesh.triangle(triangle).and_then(|it| it.normal()).unwrap_or_default().as_vec3();
+    let normals = normals.map(Vec3::normalize);
+    let sum: Vec3 = normals.iter().sum();
+    let sign = if sum.dot(flat) < 0.0 { -1.0 } else { 1.0 };
+    if normals.iter().all(|it| it.dot(sum) > 0.0) { normals.map(|it| it * sign) } else { [flat; 3] }
 }

@@ -1,12 +1,11 @@
-//! A direction in four bytes, as a point of an unfolded octahedron (Meyer and others, "On
-//! floating-point normal vectors", 2010).
+//! A direction in four bytes, as a point of an unfolded octahedron.
 
-use hither_stage::geometry::glam::{Vec2, Vec2Swizzles, Vec3};
+use hither_stage::geometry::glam::{Mat3A, Vec2, Vec2Swizzles, Vec3, Vec3A};
 
 const SCALE: f32 = i16::MAX as f32;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct PackedNormal(pub(super) u32);
+pub(crate) struct PackedNormal(pub(super) u32);
 
 impl PackedNormal {
     pub(super) fn new(direction: Vec3) -> Self {
@@ -18,16 +17,21 @@ impl PackedNormal {
         Self(bits(flat.x) << 16 | bits(flat.y))
     }
 
-    /// The direction, not of unit length.
-    #[inline]
-    pub(super) fn unpack(self) -> Vec3 {
-        let flat = Vec2::new(f32::from((self.0 >> 16) as i16), f32::from(self.0 as i16)) / SCALE;
-        let z = 1.0 - flat.abs().element_sum();
-        (if z < 0.0 { fold(flat) } else { flat }).extend(z)
+    /// Three directions, not of unit length, as the rows of a matrix.
+    #[inline(always)]
+    pub(crate) fn unpack([a, b, c]: [Self; 3]) -> Mat3A {
+        let half = |shift: u32| {
+            let of = |packed: Self| f32::from((packed.0 >> shift) as i16);
+            Vec3A::new(of(a), of(b), of(c))
+        };
+        let (x, y) = (half(16), half(0));
+        let z = SCALE - x.abs() - y.abs();
+        let below = (-z).max(Vec3A::ZERO);
+        Mat3A::from_cols(x - below.copysign(x), y - below.copysign(y), z)
     }
 }
 
-/// Swaps the lower half of the octahedron with the corners of the square. It is its own inverse.
+/// Swaps the lower half of the octahedron with the corners of the square.
 #[inline]
 fn fold(point: Vec2) -> Vec2 {
     (1.0 - point.yx().abs()).copysign(point)

@@ -38,11 +38,8 @@ fn the_background_is_transparent_unless_it_is_given() {
 #[test]
 fn pixels_of_another_view_are_refused() {
     let message = |row| run(&mut Shade::default(), &ball(), row).unwrap_err().to_string();
-    assert_eq!(message(&[0; 3]), "shade: the pixels are 3x1, but the camera's image is 2x1");
-    assert_eq!(
-        message(&[0, 999]),
-        "shade: the result shows triangle 999, which the scene does not have"
-    );
+    assert_eq!(message(&[0; 3]), "the pixels are 3x1, but 2x1 are needed");
+    assert_eq!(message(&[0, 999]), "the result shows triangle 999, which the scene does not have");
 }
 
 #[test]

@@ -11,7 +11,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use hither_raster::{Canvas, DepthTile, SharedCanvas};
+use hither_raster::{Canvas, DepthTile, SeeThrough, SharedCanvas};
 use hither_stage::{Clusters, Error, Frame, Pixels, VectorWidth, VisibilityStage, kind};
 use rayon::prelude::*;
 
@@ -20,8 +20,38 @@ use crate::tiling::{self, Bin};
 
 /// Finds the nearest triangle at each pixel's centre, on all of rayon's threads. It keeps its
 /// buffers, so later views cost less than the first.
+///
+/// Surfaces that have holes or are translucent take [a slower path](SeeThrough).
 #[derive(Debug, Default)]
-pub struct ZBuffer {
+pub struct ZBuffer(SeeThrough<Tiled>);
+
+impl VisibilityStage for ZBuffer {
+    type Input = kind::Clusters;
+    type Output = kind::Pixels;
+
+    fn name(&self) -> &'static str {
+        self.0.name()
+    }
+
+    fn run<'f>(
+        &'f mut self,
+        frame: &mut Frame<'f>,
+        clusters: Clusters<'f>,
+    ) -> Result<Pixels<'f>, Error> {
+        self.0.run(frame, clusters)
+    }
+
+    fn run_traced<'f>(
+        &'f mut self,
+        frame: &mut Frame<'f>,
+        clusters: Clusters<'f>,
+    ) -> Result<Pixels<'f>, Error> {
+        self.run(frame, clusters)
+    }
+}
+
+#[derive(Debug, Default)]
+struct Tiled {
     canvas: Canvas,
     bins: Vec<Bin>,
     /// One for each thread.
@@ -29,7 +59,7 @@ pub struct ZBuffer {
     vector_width: VectorWidth,
 }
 
-impl VisibilityStage for ZBuffer {
+impl VisibilityStage for Tiled {
     type Input = kind::Clusters;
     type Output = kind::Pixels;
 
@@ -70,6 +100,7 @@ impl VisibilityStage for ZBuffer {
 /// Draws and writes out one tile. Returns how many pieces were skipped as hidden.
 fn draw(tile: &mut DepthTile, bin: &mut Bin, pieces: &[Piece], canvas: &SharedCanvas) -> usize {
     tile.move_to(&bin.area);
+    tile.suit(canvas);
     let mut hidden = 0;
     for piece in bin.front_to_back().map(|index| &pieces[index]) {
         if tile.hides(&piece.bounds, piece.nearest) {

@@ -4,9 +4,10 @@
 //! vanish. The cue is measured against the depths that the picture shows. It therefore owes nothing
 //! to units, to near and far, or to what is hidden.
 
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
 use hither_stage::Pixels;
 use hither_stage::geometry::Projection;
-use hither_stage::geometry::glam::DVec2;
 
 /// The most by which the light is raised or lowered, as a share of it.
 const STRENGTH: f32 = 0.3;
@@ -24,9 +25,12 @@ const PROBES: u32 = 128;
 pub(crate) struct DepthCue {
     middle: f32,
     reach: f32,
+    strength: f32,
 }
 
 impl DepthCue {
+    pub(crate) const NONE: Self = Self { middle: 0.0, reach: 1.0, strength: 0.0 };
+
     pub(crate) fn new(pixels: Pixels<'_>, projection: &Projection) -> Self {
         let (width, height) = pixels.size();
         let probes = |side: u32| (0..side).step_by(side.div_ceil(PROBES) as usize);
@@ -40,20 +44,21 @@ impl DepthCue {
         let middle = projection.depth(centre);
         let typical_distance = middle - projection.depth(centre - spread);
 
-        let point = |y: u32| {
-            let (origin, step) = projection.ray_in_view(DVec2::new(0.0, y.into()));
-            origin + step * middle
-        };
-        let least = point(0).distance(point(height)) * LEAST_REACH;
-        Self { middle: middle as f32, reach: (typical_distance * REACH).max(least) as f32 }
+        let least = projection.pixel_size_at(middle) * f64::from(height) * LEAST_REACH;
+        let (middle, reach) = (middle as f32, (typical_distance * REACH).max(least) as f32);
+        // The probes may have met nothing.
+        if middle.is_finite() && reach > 0.0 {
+            Self { middle, reach, strength: STRENGTH }
+        } else {
+            Self::NONE
+        }
     }
 
-    /// The factor on the light at this depth. It is 1 if the probes met nothing.
+    /// The factor on the light at these depths.
     #[inline(always)]
-    pub(crate) fn gain(self, depth: f32) -> f32 {
-        let beyond = depth - self.middle;
-        let share = beyond / (beyond.abs() + self.reach);
-        if share.is_nan() { 1.0 } else { 1.0 - STRENGTH * share }
+    pub(crate) fn gain<S: Simd>(self, depths: f32x8<S>) -> f32x8<S> {
+        let beyond = depths - self.middle;
+        beyond / (beyond.abs() + self.reach) * -self.strength + 1.0
     }
 }
 

@@ -1,0 +1,152 @@
+//! The files that hold measurements.
+
+use std::io::Write;
+use std::sync::Once;
+
+use clap::Args;
+use hither::Pixels;
+use hither::export::{self, exr, json, npy, ply, png};
+use hither::stage::{DepthMeasure, NormalSpace, Scan};
+
+use crate::failure::Failure;
+use crate::job::View;
+use crate::output_name::OutputName;
+use crate::{messages, values};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Format {
+    Npy,
+    Exr,
+    Png,
+}
+
+const FOR_FLOATS: &[(&str, Format)] =
+    &[("npy", Format::Npy), ("exr", Format::Exr), ("png", Format::Png)];
+
+const MEASURES: &[(&str, DepthMeasure)] = &[
+    ("axis", DepthMeasure::AlongAxis),
+    ("ray", DepthMeasure::AlongRay),
+    ("window", DepthMeasure::Window),
+];
+
+const SPACES: &[(&str, NormalSpace)] =
+    &[("world", NormalSpace::World), ("camera", NormalSpace::Camera)];
+
+#[derive(Debug, Args)]
+pub(super) struct Maps {
+    /// Depths, 0 for nothing: .npy or .exr (f32), or .png (16 bits, scaled)
+    #[arg(long, value_name = "FILE", value_parser = OutputName::parser(FOR_FLOATS))]
+    depth: Option<OutputName<Format>>,
+
+    /// Along the view axis, along each ray, or from 0 at near to 1 at far and for nothing
+    #[arg(long, value_name = "MEASURE", default_value = "axis")]
+    #[arg(value_parser = values::one_of(MEASURES), ignore_case = true)]
+    depth_measure: DepthMeasure,
+
+    /// What depths are multiplied by for a .png [default: 1000, or 65535 for window]
+    #[arg(long, value_name = "FACTOR", value_parser = values::positive)]
+    depth_scale: Option<f64>,
+
+    /// Triangle numbers, -1 for nothing: .npy (i32)
+    #[arg(long, value_name = "FILE", value_parser = OutputName::parser(&[("npy", ())]))]
+    ids: Option<OutputName<()>>,
+
+    /// Object numbers: .npy (i32, -1 for nothing) or .png (16 bits, plus 1)
+    #[arg(long, value_name = "FILE")]
+    #[arg(value_parser = OutputName::parser(&[("npy", Format::Npy), ("png", Format::Png)]))]
+    objects: Option<OutputName<Format>>,
+
+    /// The faces' unit normals, turned to the camera: .npy or .exr (f32), or .png
+    #[arg(long, value_name = "FILE", value_parser = OutputName::parser(FOR_FLOATS))]
+    normals: Option<OutputName<Format>>,
+
+    /// The normals' axes; the camera's are x right, y down, z forward
+    #[arg(long, value_name = "AXES", default_value = "world")]
+    #[arg(value_parser = values::one_of(SPACES), ignore_case = true)]
+    normal_space: NormalSpace,
+
+    /// The range scan as a point cloud
+    #[arg(long, value_name = "FILE.ply", value_parser = OutputName::parser(&[("ply", ())]))]
+    points: Option<OutputName<()>>,
+
+    /// The faces, vertices and objects that are seen, with pixel counts
+    #[arg(long, value_name = "FILE.json", value_parser = OutputName::parser(&[("json", ())]))]
+    visible: Option<OutputName<()>>,
+}
+
+impl Maps {
+    /// Each with its option.
+    pub(super) fn names(&self) -> impl Iterator<Item = (&str, &str)> {
+        let names = [
+            ("--depth", self.depth.as_ref().map(OutputName::pattern)),
+            ("--ids", self.ids.as_ref().map(OutputName::pattern)),
+            ("--objects", self.objects.as_ref().map(OutputName::pattern)),
+            ("--normals", self.normals.as_ref().map(OutputName::pattern)),
+            ("--points", self.points.as_ref().map(OutputName::pattern)),
+            ("--visible", self.visible.as_ref().map(OutputName::pattern)),
+        ];
+        names.into_iter().filter_map(|(option, name)| Some((option, name?)))
+    }
+
+    pub(super) fn save(&self, view: View, pixels: Pixels) -> Result<(), Failure> {
+        if self.names().next().is_none() {
+            return Ok(());
+        }
+        if !pixels.fragments().is_empty() {
+            warn_of_translucence();
+        }
+        let (scan, space) = (Scan::new(view.scene, view.camera, pixels)?, self.normal_space);
+        save(self.depth.as_ref(), view, |out, format| self.write_depths(out, format, &scan))?;
+        save(self.ids.as_ref(), view, |out, ()| npy::write_triangles(out, &pixels))?;
+        save(self.objects.as_ref(), view, |out, format| match format {
+            Format::Png => png::write_objects(out, &scan),
+            _ => npy::write_objects(out, &scan),
+        })?;
+        save(self.normals.as_ref(), view, |out, format| match format {
+            Format::Npy => npy::write_normals(out, &scan, space),
+            Format::Exr => exr::write_normals(out, &scan, space),
+            Format::Png => png::write_normals(out, &scan, space),
+        })?;
+        save(self.points.as_ref(), view, |out, ()| ply::write_points(out, &scan))?;
+        save(self.visible.as_ref(), view, |out, ()| json::write_visible(out, &scan))
+    }
+
+    fn write_depths(
+        &self,
+        out: &mut dyn Write,
+        format: Format,
+        scan: &Scan,
+    ) -> Result<(), export::Error> {
+        let depths = scan.depths(self.depth_measure);
+        let usual_scale =
+            if self.depth_measure == DepthMeasure::Window { u16::MAX.into() } else { 1000.0 };
+        match format {
+            Format::Npy => npy::write_depths(out, depths),
+            Format::Exr => exr::write_depths(out, depths),
+            Format::Png => png::write_depths(out, depths, self.depth_scale.unwrap_or(usual_scale)),
+        }
+    }
+}
+
+fn save<Format: Copy>(
+    name: Option<&OutputName<Format>>,
+    view: View,
+    write: impl FnOnce(&mut dyn Write, Format) -> Result<(), export::Error>,
+) -> Result<(), Failure> {
+    let Some(name) = name else { return Ok(()) };
+    export::save(name.for_view(view.index), |out| write(out, name.format)).map_err(|error| {
+        match error {
+            export::Error::DepthOverflow { .. } => {
+                Failure::new(format_args!("--depth-scale: {error}"))
+            }
+            _ => error.into(),
+        }
+    })
+}
+
+fn warn_of_translucence() {
+    static ONCE: Once = Once::new();
+    let message = "depths and ids are those of the opaque surfaces behind the translucent ones; \
+                   --opaque measures those too";
+    ONCE.call_once(|| messages::tell("warning", message));
+}

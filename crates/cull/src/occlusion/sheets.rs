@@ -1,0 +1,78 @@
+//! Joins polygons that lie side by side in the image.
+//!
+//! No triangle covers a cell on the edge between two of them, but together they do. Run round every
+//! polygon the same way: an edge that two of them run along in opposite directions has one on each side,
+//! and is no border. That needs no adjacency and no consistent winding, and finds silhouettes by itself.
+
+use hither_clip::ScreenPolygon;
+use hither_stage::geometry::Sides;
+use hither_stage::geometry::glam::DVec3;
+
+/// Polygons that are joined by their edges. They cover all of any cell that they touch and their borders do
+/// not.
+#[derive(Default)]
+pub(super) struct Sheet<'p> {
+    pub(super) polygons: Vec<&'p ScreenPolygon>,
+    pub(super) borders: Vec<[DVec3; 2]>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Edge {
+    /// The bits of both ends, the lesser first.
+    ends: [[u64; 3]; 2],
+    runs_forwards: bool,
+    polygon: usize,
+}
+
+pub(super) fn for_each(polygons: &[ScreenPolygon], mut visit: impl FnMut(&Sheet)) {
+    let mut edges: Vec<Edge> = polygons.iter().enumerate().flat_map(edges_of).collect();
+    edges.sort_unstable();
+
+    let (mut leaders, mut borders) = ((0..polygons.len()).collect::<Vec<_>>(), Vec::new());
+    for alike in edges.chunk_by(|a, b| a.ends == b.ends) {
+        let (backwards, forwards) = alike.split_at(alike.partition_point(|it| !it.runs_forwards));
+        for (a, b) in backwards.iter().zip(forwards) {
+            let (a, b) = (leader(&mut leaders, a.polygon), leader(&mut leaders, b.polygon));
+            leaders[a.max(b)] = a.min(b);
+        }
+        let paired = backwards.len().min(forwards.len());
+        borders.extend(backwards[paired..].iter().chain(&forwards[paired..]));
+    }
+
+    let mut members: Vec<_> =
+        (0..polygons.len()).map(|index| (leader(&mut leaders, index), index)).collect();
+    members.sort_unstable();
+    let mut borders: Vec<(usize, &Edge)> =
+        borders.into_iter().map(|edge: &Edge| (leader(&mut leaders, edge.polygon), edge)).collect();
+    borders.sort_unstable_by_key(|&(leader, _)| leader);
+
+    let (mut sheet, mut borders) = (Sheet::default(), borders.into_iter().peekable());
+    for members in members.chunk_by(|a, b| a.0 == b.0) {
+        sheet.polygons.clear();
+        sheet.polygons.extend(members.iter().map(|&(_, index)| &polygons[index]));
+        sheet.borders.clear();
+        while let Some((_, edge)) = borders.next_if(|&(leader, _)| leader == members[0].0) {
+            sheet.borders.push(edge.ends.map(|end| DVec3::from_array(end.map(f64::from_bits))));
+        }
+        visit(&sheet);
+    }
+}
+
+fn edges_of((index, polygon): (usize, &ScreenPolygon)) -> impl Iterator<Item = Edge> {
+    let ends = polygon.vertices().iter().map(|vertex| (*vertex + 0.0).to_array().map(f64::to_bits));
+    let is_anticlockwise = polygon.shows(Sides::Front);
+    ends.clone().zip(ends.cycle().skip(1)).map(move |(from, to)| Edge {
+        ends: [from.min(to), from.max(to)],
+        runs_forwards: (from < to) == is_anticlockwise,
+        polygon: index,
+    })
+}
+
+/// The first polygon of the sheet, by a search that shortens the path as it goes.
+fn leader(leaders: &mut [usize], mut polygon: usize) -> usize {
+    while leaders[polygon] != polygon {
+        leaders[polygon] = leaders[leaders[polygon]];
+        polygon = leaders[polygon];
+    }
+    polygon
+}

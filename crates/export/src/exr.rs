@@ -1,0 +1,90 @@
+//! Depths and normals as OpenEXR: one part, by scan lines, in 32-bit floats.
+//!
+//! Without compression the format is a short header and the rows. Writing that here keeps the bytes the
+//! same in every build, and saves compiling the `exr` crate.
+
+use std::io::{self, Write};
+
+use hither_stage::{DepthMap, NormalSpace, Scan};
+
+use crate::Error;
+
+/// Writes depths as the channel `Y`, which is the one that viewers and OpenCV take for a grey image.
+///
+/// # Errors
+///
+/// If the image has no pixels, or `out` fails.
+pub fn write_depths<'d>(out: impl Write, depths: impl Into<DepthMap<'d>>) -> Result<(), Error> {
+    let depths = depths.into();
+    write_channels(out, depths.size(), ["Y"], depths.values().iter().map(|&depth| [depth]))
+}
+
+/// Writes unit normals with x, y and z as the channels `R`, `G` and `B`, and zero for nothing.
+///
+/// # Errors
+///
+/// If `out` fails.
+pub fn write_normals(out: impl Write, scan: &Scan<'_>, space: NormalSpace) -> Result<(), Error> {
+    let normals = scan.normals(space).map(|normal| [normal.z, normal.y, normal.x]);
+    write_channels(out, scan.pixels().size(), ["B", "G", "R"], normals)
+}
+
+/// The names must be in alphabetical order.
+fn write_channels<const N: usize>(
+    mut out: impl Write,
+    size: (u32, u32),
+    names: [&str; N],
+    mut pixels: impl Iterator<Item = [f32; N]>,
+) -> Result<(), Error> {
+    if size.0 == 0 || size.1 == 0 {
+        return Err(Error::EmptyImage { size });
+    }
+    let row_length = u64::from(size.0) * (N * size_of::<f32>()) as u64;
+    let row_length =
+        i32::try_from(row_length).map_err(|_| io::Error::other("the rows are too long for EXR"))?;
+    let header = header(size, &names);
+    out.write_all(&header)?;
+
+    // A table of where each row starts, and then the rows, each after its number and its length.
+    let first_row = header.len() as u64 + 8 * u64::from(size.1);
+    for y in 0..u64::from(size.1) {
+        out.write_all(&(first_row + y * (8 + row_length as u64)).to_le_bytes())?;
+    }
+    let (mut row, mut words) = (Vec::new(), Vec::new());
+    for y in 0..size.1 {
+        row.clear();
+        row.extend(pixels.by_ref().take(size.0 as usize));
+        words.clear();
+        words.extend([y.to_le_bytes(), row_length.to_le_bytes()]);
+        for channel in 0..N {
+            words.extend(row.iter().map(|pixel| pixel[channel].to_le_bytes()));
+        }
+        out.write_all(words.as_flattened())?;
+    }
+    Ok(out.flush()?)
+}
+
+fn header((width, height): (u32, u32), names: &[&str]) -> Vec<u8> {
+    const MAGIC_AND_VERSION: [u8; 8] = [0x76, 0x2f, 0x31, 0x01, 2, 0, 0, 0];
+    /// The type of floats, a flag with its padding, and one sample for each pixel across and down.
+    const FULL_FLOATS: [u32; 4] = [2, 0, 1, 1];
+    let words = |values: [u32; 4]| values.map(u32::to_le_bytes).concat();
+    let channel = |name: &&str| [name.as_bytes(), &[0], &words(FULL_FLOATS)].concat();
+    let channels: Vec<u8> = names.iter().flat_map(channel).chain([0]).collect();
+    let (window, one) = (words([0, 0, width - 1, height - 1]), 1_f32.to_le_bytes());
+    let attributes: [(&str, &str, &[u8]); 8] = [
+        ("channels", "chlist", &channels),
+        ("compression", "compression", &[0]),
+        ("dataWindow", "box2i", &window),
+        ("displayWindow", "box2i", &window),
+        ("lineOrder", "lineOrder", &[0]),
+        ("pixelAspectRatio", "float", &one),
+        ("screenWindowCenter", "v2f", &[0; 8]),
+        ("screenWindowWidth", "float", &one),
+    ];
+    let attributes = attributes.into_iter().flat_map(|(name, kind, value)| {
+        [name.as_bytes(), &[0], kind.as_bytes(), &[0], &(value.len() as u32).to_le_bytes(), value]
+            .concat()
+    });
+    MAGIC_AND_VERSION.into_iter().chain(attributes).chain([0]).collect()
+}

@@ -1,0 +1,65 @@
+//! Many views of one scene, on all threads.
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use hither_geometry::{Camera, Scene};
+use hither_stage::{Data, Error, Kind};
+
+use crate::Pipeline;
+
+/// Each further pipeline repeats the preparation. That may add at most this share to the work.
+const REPEATED_SHARE: f64 = 0.25;
+
+/// Computes a view for each camera, and hands it with its index to `take`, in no fixed order.
+///
+/// A pipeline alone keeps the threads busy only while it runs. Here each thread has one from `make`, so
+/// that `take`, which usually encodes and writes, is spread over them too. Memory grows with the threads,
+/// and not with the views.
+///
+/// # Errors
+///
+/// That of the first camera for which `make`, the pipeline or `take` fails. Each view before it has been
+/// taken, and a few after it may have been.
+pub fn for_each_view<Output: Kind, Failure: From<Error> + Send>(
+    scene: &Scene,
+    cameras: &[Camera],
+    make: impl Fn() -> Result<Pipeline<Output>, Failure> + Sync,
+    take: impl Fn(usize, Data<'_, Output>) -> Result<(), Failure> + Sync,
+) -> Result<(), Failure> {
+    let view = |pipeline: &mut Pipeline<Output>, index: usize| -> Result<Duration, Failure> {
+        let (result, stats) = pipeline.run_measured(scene, &cameras[index])?;
+        take(index, result).map(|()| stats.preparation())
+    };
+    let Some(remaining) = cameras.len().checked_sub(1) else { return Ok(()) };
+    scene.prepare();
+    let (mut first, start) = (make()?, Instant::now());
+    let preparation = view(&mut first, 0)?;
+    let work = start.elapsed().saturating_sub(preparation).as_secs_f64() * remaining as f64;
+    let further = (work * REPEATED_SHARE / preparation.as_secs_f64()) as usize;
+    if further == 0 || remaining < 2 {
+        return (1..cameras.len()).try_for_each(|index| view(&mut first, index).map(drop));
+    }
+
+    let (first, next) = (Mutex::new(Some(first)), AtomicUsize::new(1));
+    let work = || -> Result<(), (usize, Failure)> {
+        let mut pipeline = first.lock().unwrap_or_else(PoisonError::into_inner).take();
+        for index in std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
+            .take_while(|&it| it < cameras.len())
+        {
+            let own = pipeline.take().map_or_else(&make, Ok);
+            let outcome = own.and_then(|own| view(pipeline.insert(own), index));
+            outcome
+                .inspect_err(|_| next.store(cameras.len(), Relaxed))
+                .map_err(|failure| (index, failure))?;
+        }
+        Ok(())
+    };
+    // Unlike a task, a broadcast cannot be picked up by a thread that is waiting inside another view.
+    let outcomes =
+        rayon::broadcast(|thread| if thread.index() <= further { work() } else { Ok(()) });
+    let failure = outcomes.into_iter().filter_map(Result::err).min_by_key(|&(index, _)| index);
+    failure.map_or(Ok(()), |(_, failure)| Err(failure))
+}

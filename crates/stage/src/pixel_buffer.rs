@@ -1,0 +1,92 @@
+//! Pixels that outlast their frame.
+
+use crate::{Error, Fragment, Pixels};
+
+/// Owns its [`Pixels`], so that they can be kept and drawn into. The default has no size yet.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PixelBuffer {
+    size: (u32, u32),
+    depths: Vec<f32>,
+    triangles: Vec<u32>,
+    fragments: Vec<Fragment>,
+}
+
+impl PixelBuffer {
+    /// A copy of these pixels.
+    ///
+    /// # Errors
+    ///
+    /// If there is not enough memory.
+    pub fn of(pixels: &Pixels<'_>) -> Result<Self, Error> {
+        let mut buffer = Self::default();
+        buffer.copy_from(pixels).map(|()| buffer)
+    }
+
+    /// Becomes a copy of these pixels, in the memory that it has.
+    ///
+    /// # Errors
+    ///
+    /// If there is not enough memory. The buffer is then unchanged.
+    pub fn copy_from(&mut self, pixels: &Pixels<'_>) -> Result<(), Error> {
+        Error::reserve(&mut self.depths, pixels.size())?;
+        Error::reserve(&mut self.triangles, pixels.size())?;
+        self.size = pixels.size();
+        pixels.depths().clone_into(&mut self.depths);
+        pixels.triangles().clone_into(&mut self.triangles);
+        pixels.fragments().clone_into(&mut self.fragments);
+        Ok(())
+    }
+
+    /// What it holds.
+    pub fn pixels(&self) -> Pixels<'_> {
+        Pixels::from_parts(self.size, &self.depths, &self.triangles, &self.fragments)
+    }
+
+    /// Takes in another drawing of the same view and scene: each pixel gets the nearer surface, or of
+    /// two at one depth the lower triangle number. A buffer without a size becomes a copy.
+    ///
+    /// For the z-buffer, the result is to the bit that of drawing everything at once, in any order of
+    /// merging.
+    ///
+    /// # Errors
+    ///
+    /// If the sizes differ, or there is not enough memory. The buffer is then unchanged.
+    pub fn merge(&mut self, other: &Pixels<'_>) -> Result<(), Error> {
+        if self.size == (0, 0) {
+            return self.copy_from(other);
+        }
+        other.check_size(self.size)?;
+        let others = other.depths().iter().zip(other.triangles());
+        for (own, (&depth, &triangle)) in
+            self.depths.iter_mut().zip(&mut self.triangles).zip(others)
+        {
+            let is_nearer = *own.1 == Pixels::NOTHING || (depth, triangle) < (*own.0, *own.1);
+            if triangle != Pixels::NOTHING && is_nearer {
+                (*own.0, *own.1) = (depth, triangle);
+            }
+        }
+
+        self.fragments.extend(other.fragments());
+        let opaque = Pixels::from_parts(self.size, &self.depths, &self.triangles, &[]);
+        self.fragments
+            .retain(|it| opaque.at(it.x(), it.y()).is_none_or(|(_, depth)| it.depth() <= depth));
+        self.fragments.sort_by(Fragment::order);
+        // A triangle that both have drawn must not be blended twice.
+        self.fragments.dedup();
+        Ok(())
+    }
+
+    /// Keeps the pixels for whose column and row `keep` says so, and makes the others show nothing.
+    pub fn retain(&mut self, mut keep: impl FnMut(u32, u32) -> bool) {
+        let width = (self.size.0 as usize).max(1);
+        let rows = self.depths.chunks_mut(width).zip(self.triangles.chunks_mut(width));
+        for (y, (depths, triangles)) in (0..).zip(rows) {
+            for (x, (depth, triangle)) in (0..).zip(depths.iter_mut().zip(triangles)) {
+                if *triangle != Pixels::NOTHING && !keep(x, y) {
+                    (*depth, *triangle) = (0.0, Pixels::NOTHING);
+                }
+            }
+        }
+        self.fragments.retain(|it| keep(it.x(), it.y()));
+    }
+}
