@@ -6,8 +6,10 @@ pub mod drawing;
 mod error;
 mod measurement;
 mod memory;
+pub mod occlusion;
 mod peers;
 mod renderer;
+pub mod shading;
 
 pub use contender::Contender;
 pub use error::Error;

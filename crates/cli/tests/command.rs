@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::process::Command;
 
@@ -104,6 +105,76 @@ fn the_three_forms_of_camera_can_give_one_view() {
     assert_eq!(stats["views"].as_array().unwrap().len(), 3);
     assert!(stats["views"][2]["ms"].is_f64());
     assert_eq!(stats["views"][2]["counters"]["clusters"], 1);
+}
+
+#[test]
+fn the_measurements_are_written_as_asked() {
+    let folder = Folder::new();
+    let render = |options: &str| {
+        folder.succeed(&format!("render box.obj --size 4x4 --eye 0.5,1,-2 --target 0.5,1,0 --up 0,-1,0 --ortho 2 {options}"));
+    };
+    let floats = |name| folder.array(name).into_iter().map(f32::from_le_bytes).collect::<Vec<_>>();
+    render(
+        "--depth d.npy --depth-test greater --objects o.npy --normals n.npy --visible v.json --points p.ply",
+    );
+    assert_eq!(floats("d.npy")[..4], [0.0, 5.0, 5.0, 0.0]);
+    assert_eq!(floats("n.npy")[3..6], [0.0, 0.0, -1.0]);
+    assert_eq!(folder.array("o.npy")[..2], [[255; 4], [0; 4]]);
+    let visible: Value = serde_json::from_slice(&folder.read("v.json")).unwrap();
+    assert_eq!((&visible["faces"], &visible["object_pixels"]), (&json!([2, 3]), &json!([8])));
+    assert!(String::from_utf8_lossy(&folder.read("p.ply")).contains("element vertex 8\n"));
+
+    render(
+        "--depth d.npy --depth-measure window --near 1 --far 5 --scissor 2,0,9,9 --depth-format 24",
+    );
+    assert!(floats("d.npy")[1] == 1.0 && (floats("d.npy")[2] - 0.25).abs() < 1e-6);
+    render("--depth d.exr");
+    assert!(
+        folder.read("d.exr").ends_with(&[0.0_f32, 2.0, 2.0, 0.0].map(f32::to_le_bytes).concat())
+    );
+}
+
+#[test]
+fn each_option_for_the_picture_changes_it() {
+    let folder = Folder::new();
+    folder.write("part.obj", include_str!("../../../fixtures/models/part.obj"));
+    folder.write("part.mtl", include_str!("../../../fixtures/models/part.mtl"));
+    let options = [
+        "--samples 4",
+        "--samples 1",
+        "--samples 16",
+        "--shadows",
+        "--light -1,2,1",
+        "--point-light 0,90,40",
+    ];
+    let pictures = options.map(|option| {
+        folder.succeed(&format!("render part.obj --size 60x40 {option}"));
+        folder.read("part.png")
+    });
+    assert_eq!(pictures.iter().collect::<BTreeSet<_>>().len(), options.len());
+    folder.succeed("render part.obj --size 60x40");
+    assert_eq!(folder.read("part.png"), pictures[0]);
+}
+
+#[test]
+fn what_may_surprise_is_warned_of() {
+    let folder = Folder::new();
+    folder.write("glass.obj", format!("mtllib glass.mtl\nusemtl glass\n{BOX}"));
+    folder.write("glass.mtl", "newmtl glass\nd 0.5\n");
+    for (arguments, words) in [
+        ("render box.obj --size 99x99 --depth-format 16 --near 0.001", "z-fighting"),
+        ("render glass.obj --size 9x9 --orbit 3 --ids i{}.npy", "--opaque"),
+        ("draw glass.obj", "opaque"),
+    ] {
+        let (status, _, messages) = folder.run(arguments);
+        assert!(
+            status == 0 && messages.lines().count() == 1 && messages.contains(words),
+            "{messages}"
+        );
+    }
+    folder.succeed("render box.obj --size 99x99 --depth-format 16");
+    folder.succeed("render glass.obj --size 9x9 --ids i.npy --opaque");
+    assert_ne!(folder.array("i.npy")[40], [255; 4]);
 }
 
 #[test]
@@ -253,6 +324,13 @@ fn each_fault_is_named_and_writes_nothing() {
         ("box.obj --near 0", 2, "--near"),
         ("box.obj --near 5 --far 2", 2, "--far"),
         ("box.obj --strategy magic", 2, "zbuffer"),
+        ("box.obj --samples 3", 2, "--samples"),
+        ("box.obj --light 0,0,0", 2, "--light"),
+        ("box.obj --scissor 1,2,-3,4", 2, "--scissor"),
+        ("box.obj --depth-clear 2", 2, "--depth-clear"),
+        ("box.obj --depth-format 8 --strategy bsp", 2, "need the strategy zbuffer"),
+        ("box.obj --texture notes.txt", 1, "notes.txt"),
+        ("box.obj --visible s.json --stats s.json", 2, "both"),
         ("box.obj --threads 0", 2, "--threads"),
         ("box.obj --background mauve", 2, "--background"),
         ("box.obj -o p.jpg", 2, ".png or .txt"),

@@ -231,6 +231,12 @@ impl Mesh {
         self.opacities.is_some()
     }
 
+    /// Whether it has no colours, and all its triangles have the same material or none.
+    #[inline]
+    pub fn has_one_finish(&self) -> bool {
+        self.colours.is_none() && self.material_runs.iter().all(|&(first, _)| first == 0)
+    }
+
     /// A triangle's own material, if it has one.
     #[inline]
     pub fn material_of(&self, triangle: usize) -> Option<MaterialId> {

@@ -1,29 +1,48 @@
-//! Scans a model from eight sides, and prints the points that were seen, one to a line.
+//! Scans a model from eight sides with a calibrated camera, on all threads. For each view it writes the
+//! ranges, the normals and a point cloud into a folder, and says what was seen.
 //!
-//! `cargo run --example range_scan -- fixtures/models/part.obj > part.xyz`
+//! `cargo run --release --example range_scan -- fixtures/models/part.obj scans`
 
-use std::io::{BufWriter, Write, stdout};
+use std::io::{Write, stdout};
+use std::path::PathBuf;
 
-use hither::glam::DVec2;
-use hither::{Framing, Pipeline, View};
+use hither::export::{exr, npy, ply, save};
+use hither::glam::{DMat3, DMat4, DVec3, dvec3};
+use hither::stage::{DepthMeasure, NormalSpace};
+use hither::{Camera, Pipeline, Scan};
 
-const SIDE: u32 = 128;
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let scene = hither::import::load(std::env::args_os().nth(1).ok_or("name a model's file")?)?;
-    let mut pipeline = Pipeline::named("zbuffer")?;
-    let mut out = BufWriter::new(stdout().lock());
+fn main() -> Result {
+    let mut arguments = std::env::args_os().skip(1).map(PathBuf::from);
+    let (model, folder) =
+        arguments.next().zip(arguments.next()).ok_or("name a model and a folder")?;
+    let scene = hither::import::load(model)?;
+    std::fs::create_dir_all(&folder)?;
 
-    for camera in Framing::new(View::Iso).orbit(&scene, (SIDE, SIDE), 8) {
-        let projection = camera.projection(&scene)?;
-        let pixels = pipeline.run(&scene, &camera)?;
-        for (x, y) in (0..SIDE).flat_map(|y| (0..SIDE).map(move |x| (x, y))) {
-            if let Some((_, depth)) = pixels.at(x, y) {
-                let centre = DVec2::new(x.into(), y.into()) + 0.5;
-                let point = projection.unproject(centre, depth.into());
-                writeln!(out, "{} {} {}", point.x, point.y, point.z)?;
-            }
-        }
-    }
-    Ok(out.flush()?)
+    // In OpenCV's convention, looking along z at the origin, which the views then circle.
+    let intrinsics =
+        DMat3::from_cols(dvec3(525.0, 0.0, 0.0), dvec3(0.0, 525.0, 0.0), dvec3(319.5, 239.5, 1.0));
+    let reach = scene.bounds().min().abs().max(scene.bounds().max().abs()).length();
+    let first =
+        Camera::calibrated(intrinsics, DMat4::from_translation(DVec3::Z * 2.5 * reach), (640, 480));
+    let cameras: Vec<Camera> = first.orbit(DVec3::Y, 8).collect();
+
+    let pipeline = || -> Result<Pipeline> { Ok(Pipeline::named("zbuffer")?) };
+    hither::for_each_view(&scene, &cameras, pipeline, |view, pixels| {
+        let scan = Scan::new(&scene, &cameras[view], pixels)?;
+        let path = |name: &str| folder.join(format!("{view}-{name}"));
+        save(path("range.exr"), |out| exr::write_depths(out, scan.depths(DepthMeasure::AlongRay)))?;
+        save(path("normals.npy"), |out| npy::write_normals(out, &scan, NormalSpace::Camera))?;
+        save(path("points.ply"), |out| ply::write_points(out, &scan))?;
+
+        let visible = scan.visible();
+        let (faces, vertices) = (visible.faces().len(), visible.vertices().len());
+        let middle =
+            scan.at(320, 240).map(|point| (point.triangle().number(), point.barycentrics()));
+        Ok(writeln!(
+            stdout(),
+            "view {view}: {faces} faces, {vertices} vertices; in the middle {middle:.2?}"
+        )?)
+    })
 }

@@ -2,6 +2,7 @@
 
 mod blend;
 mod fill;
+mod lanes;
 mod lighting;
 mod multisample;
 mod painter;

@@ -6,22 +6,23 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f32x8, i32x8};
+use fearless_simd::{dispatch, f32x8, i32x8, u32x8};
 use hither_stage::geometry::glam::{Vec2, Vec3};
 use hither_stage::geometry::srgb;
 use hither_stage::{Error, Pixels};
 
 use crate::blend::{self, Share};
+use crate::lanes::LANES;
 use crate::parts::Part;
 use crate::rig::leave_unlit;
 use crate::shadows::Shadows;
-use crate::spots::{CAPACITY, LANES, Spots};
+use crate::spots::{CAPACITY, Spots};
 use crate::surface::Surfaces;
 use crate::view::View;
 
 const CENTRES: [f32; LANES] = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5];
 
-/// The tools for one band of rows.
+/// One thread's tools.
 pub(crate) struct Painter<'v> {
     view: &'v View<'v>,
     surfaces: Surfaces<'v>,
@@ -49,11 +50,14 @@ impl<'v> Painter<'v> {
     /// Paints the rows from `top` on, and returns how many points it shaded. `painted` has, for each row,
     /// the columns that may hold anything but the background, and is brought up to date.
     pub(crate) fn paint_band(
-        mut self,
+        &mut self,
         top: usize,
         band: &mut [[u8; 4]],
         painted: &mut [Range<usize>],
     ) -> Result<usize, Error> {
+        self.surfaces.forget();
+        self.spots.clear();
+        self.points_shaded = 0;
         let width = self.view.pixels.size().0 as usize;
         for (y, (row, painted)) in (top..).zip(band.chunks_mut(width).zip(painted)) {
             row[std::mem::replace(painted, 0..width)].fill(self.view.background);
@@ -105,12 +109,18 @@ impl<'v> Painter<'v> {
         (triangles, depths): (&[u32], &[f32]),
         row: &mut [[u8; 4]],
     ) -> Result<Range<usize>, Error> {
-        let (whole, rest) = triangles.as_chunks::<LANES>();
-        let mut last = [Pixels::NOTHING; LANES];
-        last[..rest.len()].copy_from_slice(rest);
+        let (columns, rows) = self.view.pixels.drawn_area();
+        let start = columns.start as usize / LANES * LANES;
+        let end = if rows.contains(&(y as u32)) {
+            (columns.end as usize).next_multiple_of(LANES)
+        } else {
+            start
+        };
+        let (whole, rest) = triangles[start..end.min(triangles.len())].as_chunks::<LANES>();
+        let last = padded(rest, Pixels::NOTHING);
         let mut painted = 0..0;
         for (index, group) in whole.iter().chain([&last]).enumerate() {
-            let first = index * LANES;
+            let first = start + index * LANES;
             if *group != [Pixels::NOTHING; LANES] {
                 painted = if painted.is_empty() { first } else { painted.start }
                     ..row.len().min(first + LANES);
@@ -138,35 +148,36 @@ impl<'v> Painter<'v> {
         spots.triangles[own.clone()].copy_from_slice(triangles);
         (f32x8::load_array(simd, CENTRES) + corner.x).store_slice(&mut spots.xs[own.clone()]);
         spots.ys[own.clone()].fill(corner.y + 0.5);
-        match depths.first_chunk::<LANES>() {
-            Some(depths) => spots.depths[own].copy_from_slice(depths),
-            None => spots.depths[own][..depths.len()].copy_from_slice(depths),
-        }
+        let depths = depths.first_chunk().copied().unwrap_or_else(|| padded(depths, 0.0));
+        spots.depths[own].copy_from_slice(&depths);
         spots.len += LANES;
     }
 
     #[inline(always)]
     fn write_groups<S: Simd>(&self, simd: S, row: &mut [[u8; 4]]) {
         let (spots, bytes) = (&*self.spots, srgb::byte_table());
-        let background = u32::from_le_bytes(self.view.background);
+        let mut steps = [[0; CAPACITY]; 3];
         for first in (0..spots.len).step_by(LANES) {
-            let (own, mut colours) = (first..first + LANES, [0xff << 24; LANES]);
-            for (channel, values) in spots.colours.iter().enumerate() {
-                let steps =
-                    f32x8::from_slice(simd, &values[own.clone()]) * f32::from(u16::MAX) + 0.5;
-                for (colour, step) in colours.iter_mut().zip(steps.to_int::<i32x8<S>>().to_array())
-                {
-                    *colour |= u32::from(bytes[usize::from(step as u16)]) << (8 * channel);
-                }
+            for (steps, values) in steps.iter_mut().zip(&spots.colours) {
+                let scaled = f32x8::from_slice(simd, &values[first..first + LANES])
+                    * f32::from(u16::MAX)
+                    + 0.5;
+                scaled.to_int::<i32x8<S>>().store_slice(&mut steps[first..first + LANES]);
             }
-            let mut pixels = [[0; 4]; LANES];
-            for (pixel, (colour, &triangle)) in
-                pixels.iter_mut().zip(colours.into_iter().zip(&spots.triangles[own]))
-            {
-                *pixel =
-                    if triangle == Pixels::NOTHING { background } else { colour }.to_le_bytes();
+        }
+        let background = u32x8::splat(simd, u32::from_le_bytes(self.view.background));
+        for first in (0..spots.len).step_by(LANES) {
+            let mut colours = u32x8::splat(simd, 0xff << 24);
+            for (steps, shift) in steps.iter().zip([0, 8, 16]) {
+                let steps = &steps[first..first + LANES];
+                colours |=
+                    u32x8::from_fn(simd, |lane| bytes[usize::from(steps[lane] as u16)].into())
+                        << shift;
             }
-            let rest = &mut row[spots.xs[first] as usize..];
+            let is_blank = u32x8::from_slice(simd, &spots.triangles[first..first + LANES])
+                .simd_eq(Pixels::NOTHING);
+            let pixels = is_blank.select(background, colours).to_array().map(u32::to_le_bytes);
+            let rest = &mut row[spots.xs[first] as i32 as usize..];
             match rest.first_chunk_mut() {
                 Some(whole) => *whole = pixels,
                 None => rest.copy_from_slice(&pixels[..rest.len()]),
@@ -218,11 +229,17 @@ impl<'v> Painter<'v> {
         let spots = &mut *self.spots;
         self.points_shaded +=
             spots.triangles[..spots.len].iter().filter(|&&it| it != Pixels::NOTHING).count();
-        self.surfaces.describe(spots)?;
+        self.surfaces.describe(simd, spots)?;
         match self.view.rig {
             Some(rig) => rig.light(simd, spots),
             None => leave_unlit(simd, spots),
         }
         Ok(())
     }
+}
+
+/// Fills up the group at the end of a row.
+#[cold]
+fn padded<T: Copy>(values: &[T], filling: T) -> [T; LANES] {
+    std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(filling))
 }

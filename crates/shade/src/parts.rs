@@ -10,6 +10,9 @@ use rayon::prelude::*;
 /// Fewer rows than this are not worth handing to another thread.
 const LEAST_ROWS: usize = 16;
 
+/// So many pixels are compared at once, and mostly found to be like their centres.
+const STRETCH: usize = 32;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Parts {
     /// Where each sample lies from its pixel's centre. There are at most 32.
@@ -49,18 +52,27 @@ impl Parts {
             let in_image = y * width..(y + 1) * width;
             let (triangles, depths) =
                 (&samples.triangles()[in_image.clone()], &samples.depths()[in_image.clone()]);
-            let mut fragments = samples.fragments_in_row(y as u32);
-            for (x, (&triangle, &centre)) in
-                triangles.iter().zip(&centres.triangles()[in_image]).enumerate()
+            let (centres, mut fragments) =
+                (&centres.triangles()[in_image], samples.fragments_in_row(y as u32));
+            for (first, (own, centres)) in
+                (0..).step_by(STRETCH).zip(triangles.chunks(STRETCH).zip(centres.chunks(STRETCH)))
             {
-                let is_here = |it: &Fragment| it.x() as usize == x;
-                if triangle != centre || fragments.first().is_some_and(is_here) {
+                let has_fragments =
+                    fragments.first().is_some_and(|it| (it.x() as usize) < first + STRETCH);
+                if !has_fragments && own == centres {
+                    continue;
+                }
+                for (x, (&triangle, &centre)) in (first..).zip(own.iter().zip(centres)) {
                     let layers;
-                    (layers, fragments) =
-                        fragments.split_at(fragments.iter().take_while(|it| is_here(it)).count());
-                    let opaque =
-                        Part { x: x as u16, sample, triangle, depth: depths[x], weight: 1.0 };
-                    push_layers(row, layers, opaque);
+                    (layers, fragments) = fragments
+                        .split_at(fragments.iter().take_while(|it| it.x() as usize == x).count());
+                    if triangle != centre || !layers.is_empty() {
+                        push_layers(
+                            row,
+                            layers,
+                            Part { x: x as u16, sample, triangle, depth: depths[x], weight: 1.0 },
+                        );
+                    }
                 }
             }
         });
@@ -87,6 +99,7 @@ impl Parts {
 
 /// Each layer gets its opacity of what the nearer ones let through, which comes to the same as blending
 /// from back to front.
+#[inline]
 fn push_layers(row: &mut Vec<Part>, near_to_far: &[Fragment], mut opaque: Part) {
     for layer in near_to_far {
         let weight = opaque.weight * layer.opacity();

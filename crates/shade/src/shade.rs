@@ -1,6 +1,7 @@
 //! The stage.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use hither_raster::level_for;
 use hither_stage::geometry::glam::Vec2;
@@ -155,13 +156,23 @@ impl Canvas {
 
     /// Returns how many points were shaded.
     fn paint(&mut self, view: &View) -> Result<usize, Error> {
-        let bands = self.colours.par_chunks_mut(self.size.0 as usize * BAND_ROWS);
-        let bands = bands.zip(self.painted.par_chunks_mut(BAND_ROWS)).enumerate();
-        let paint = |(index, (band, painted))| {
-            Painter::new(view).paint_band(index * BAND_ROWS, band, painted)
+        let bands = self.colours.chunks_mut(self.size.0 as usize * BAND_ROWS);
+        let bands = bands.zip(self.painted.chunks_mut(BAND_ROWS)).enumerate();
+        // With so little in each band, rayon's halving would leave a thread idle at the end.
+        let queue = Mutex::new(bands);
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let work = |_| {
+            let mut painter = None;
+            let paint = |(index, (band, painted))| {
+                let painter = painter.get_or_insert_with(|| Painter::new(view));
+                (index, painter.paint_band(index * BAND_ROWS, band, painted))
+            };
+            std::iter::from_fn(next).map(paint).collect::<Vec<_>>()
         };
-        let outcomes: Vec<_> = bands.with_max_len(1).map(paint).collect();
+        let mut outcomes: Vec<_> =
+            (0..rayon::current_num_threads()).into_par_iter().flat_map_iter(work).collect();
+        outcomes.sort_unstable_by_key(|&(index, _)| index);
         // In order, so that even the error is the same for any number of threads.
-        outcomes.into_iter().sum()
+        outcomes.into_iter().map(|(_, outcome)| outcome).sum()
     }
 }

@@ -6,9 +6,6 @@
 use hither_stage::Pixels;
 use hither_stage::geometry::glam::{Vec2, Vec3};
 
-/// The points that are lit at once.
-pub(crate) const LANES: usize = 8;
-
 pub(crate) const CAPACITY: usize = 256;
 
 /// Lanes past `len` hold whatever an earlier batch left, and are lit for nothing.

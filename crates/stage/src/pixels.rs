@@ -1,5 +1,7 @@
 //! The nearest surface at each pixel's centre.
 
+use std::ops::Range;
+
 use hither_geometry::glam::DVec2;
 
 use crate::{Error, Fragment};
@@ -8,12 +10,21 @@ use crate::{Error, Fragment};
 ///
 /// They are those of the nearest *opaque* surface. What is translucent and lies before it is listed
 /// apart, as [fragments](Self::fragments).
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Pixels<'f> {
     size: (u32, u32),
     depths: &'f [f32],
     triangles: &'f [u32],
     fragments: &'f [Fragment],
+    /// The first and the end of the columns, and of the rows, outside which no pixel has a triangle.
+    drawn: [u32; 4],
+}
+
+impl PartialEq for Pixels<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let parts = |it: &Self| (it.size, it.depths, it.triangles, it.fragments);
+        parts(self) == parts(other)
+    }
 }
 
 impl<'f> Pixels<'f> {
@@ -28,7 +39,7 @@ impl<'f> Pixels<'f> {
     pub fn new(size: (u32, u32), depths: &'f [f32], triangles: &'f [u32]) -> Result<Self, Error> {
         Error::check_length(size, depths.len())?;
         Error::check_length(size, triangles.len())?;
-        Ok(Self { size, depths, triangles, fragments: &[] })
+        Ok(Self::from_parts(size, depths, triangles, &[]))
     }
 
     /// Has these translucent fragments, in place of any others.
@@ -52,7 +63,25 @@ impl<'f> Pixels<'f> {
         triangles: &'f [u32],
         fragments: &'f [Fragment],
     ) -> Self {
-        Self { size, depths, triangles, fragments }
+        Self { size, depths, triangles, fragments, drawn: [0, size.0, 0, size.1] }
+    }
+
+    /// Promises that no pixel outside these columns and rows has a triangle, which saves looking there.
+    // Public only for the fast z-buffer, and outside the stable API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn drawn_within(self, columns: Range<u32>, rows: Range<u32>) -> Self {
+        let (right, bottom) = (columns.end.min(self.size.0), rows.end.min(self.size.1));
+        Self { drawn: [columns.start.min(right), right, rows.start.min(bottom), bottom], ..self }
+    }
+
+    /// The columns and rows outside which no pixel has a triangle.
+    // Public only for shading, and outside the stable API.
+    #[doc(hidden)]
+    #[inline]
+    pub fn drawn_area(&self) -> (Range<u32>, Range<u32>) {
+        let [left, right, top, bottom] = self.drawn;
+        (left..right, top..bottom)
     }
 
     /// Checks that the pixels are of this width and height.

@@ -5,6 +5,8 @@ pub(crate) mod clip;
 mod entrant;
 mod markdown;
 mod model;
+mod occlusion;
+mod shading;
 mod size;
 mod table;
 mod trial;
@@ -25,7 +27,7 @@ use crate::Result;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Arguments {
-    /// Model files, or names of fixtures; `clip` alone compares the clippers instead [default: the large fixtures]
+    /// Model files, or names of fixtures; `clip` or `occlusion` alone measures the clippers or occlusion culling instead [default: the large fixtures]
     #[arg(value_name = "MODEL")]
     models: Vec<PathBuf>,
     /// Strategies or peers to measure [default: every strategy]
@@ -37,6 +39,9 @@ pub(crate) struct Arguments {
     /// Also measure llvmpipe, Embree and Blender Line Art, if they are installed
     #[arg(long)]
     peers: bool,
+    /// Measure pictures beside their depths and ids instead
+    #[arg(long, conflicts_with_all = ["entrants", "peers"])]
+    shading: bool,
     /// The most time for one row
     #[arg(long, value_name = "SECONDS", default_value_t = 30)]
     time_limit: u64,
@@ -45,6 +50,12 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> Result {
     if arguments.models == [PathBuf::from("clip")] {
         return clip::run();
+    }
+    if arguments.models == [PathBuf::from("occlusion")] {
+        return occlusion::run((arguments.size.0, arguments.size.1));
+    }
+    if arguments.shading {
+        return shading::run(&arguments.models(), arguments.size);
     }
     // A mistyped model should not wait for the others to be measured.
     let models = arguments

@@ -122,7 +122,8 @@ impl Texture {
         }
         let point = self.transform.transform_point2(point);
         let taps = (length / width.max(1.0)).ceil().min(MOST_TAPS);
-        let detail = libm::log2f((length / taps).max(1.0)).min((self.levels.len() - 1) as f32);
+        let detail =
+            libm::log2f((length / taps).max(width).max(1.0)).min((self.levels.len() - 1) as f32);
         let (finer, share) = (&self.levels[detail as usize], detail.fract());
         let coarser = self.levels.get(detail as usize + 1).filter(|_| share > 0.0);
         let tap = |index: u8| {

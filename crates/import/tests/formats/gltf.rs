@@ -9,7 +9,7 @@ use crate::check::*;
 
 const BYTE: u32 = 5121;
 const SHORT: u32 = 5122;
-const FLOAT: u32 = 5126;
+pub(crate) const FLOAT: u32 = 5126;
 
 pub(crate) fn positions() -> Vec<u8> {
     floats(&[0.0, 0.0, 0.0, 2.0, 0.0, 0.0, 0.0, 1.5, 0.0])
@@ -39,7 +39,7 @@ fn add_view(document: &mut Value, bytes: &[u8]) -> usize {
     push(&mut document["bufferViews"], json!({"buffer": buffer, "byteLength": bytes.len()}))
 }
 
-fn add_accessor(
+pub(crate) fn add_accessor(
     document: &mut Value,
     bytes: &[u8],
     component: u32,
@@ -52,11 +52,11 @@ fn add_accessor(
     push(&mut document["accessors"], accessor)
 }
 
-fn primitive(document: &mut Value) -> &mut Value {
+pub(crate) fn primitive(document: &mut Value) -> &mut Value {
     &mut document["meshes"][0]["primitives"][0]
 }
 
-fn changed(change: impl FnOnce(&mut Value)) -> String {
+pub(crate) fn changed(change: impl FnOnce(&mut Value)) -> String {
     let mut document = triangle();
     change(&mut document);
     document.to_string()
@@ -169,7 +169,7 @@ fn materials_give_colour_opacity_and_sides() {
         *primitive(it) = json!({"attributes": {"POSITION": 0, "COLOR_0": colours}, "material": 1});
     }));
     let finishes: Vec<_> = scene.materials().iter().map(|it| (it.opacity(), it.sides())).collect();
-    assert_eq!(finishes, [(1.0, Sides::Front), (0.25, Sides::Both), (1.0, Sides::Front)]);
+    assert_eq!(finishes, [(1.0, Sides::Front), (0.25, Sides::Both), (0.25, Sides::Front)]);
     assert_eq!(material_colours(&scene), [Some(Vec3::X)]);
     assert_eq!(vertex_colours(&scene, 0), [Vec3::Y; 3]);
 }

@@ -13,4 +13,5 @@ mod ply;
 mod references;
 mod stl;
 mod text;
+mod textures;
 mod three_mf;

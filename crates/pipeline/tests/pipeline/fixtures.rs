@@ -4,7 +4,7 @@ use hither::cull::CullMode;
 use hither::export::text;
 use hither::shade::Shade;
 use hither::stage::VectorWidth;
-use hither::{Options, Pipeline, Strategies};
+use hither::{Options, Pipeline, Strategies, snapshot};
 use hither_fixtures::{Judge, small};
 
 #[test]
@@ -63,6 +63,9 @@ fn objects_are_where_the_snapshots_have_them() {
         for strategy in Strategies::built_in().for_pixels() {
             let mut pipeline = strategy.pipeline(&Options::default()).unwrap();
             let objects = text::objects(&pipeline.run(scene, &camera).unwrap(), scene);
+            if strategy.name() == "zbuffer" {
+                assert_eq!(objects, snapshot::objects(scene, &camera).unwrap());
+            }
             insta::assert_snapshot!(format!("{}-{}", fixture.name(), strategy.name()), objects);
         }
     }
@@ -71,7 +74,8 @@ fn objects_are_where_the_snapshots_have_them() {
 #[test]
 fn the_part_is_shaded_as_in_its_snapshot() {
     let part = hither_fixtures::part();
-    let mut pipeline = Pipeline::named("zbuffer").unwrap().then(Shade::default());
-    let image = pipeline.run(part.scene(), &part.camera((96, 64))).unwrap();
-    insta::assert_snapshot!("part-shaded", text::shaded(&image));
+    insta::assert_snapshot!(
+        "part-shaded",
+        snapshot::shaded(part.scene(), &part.camera((96, 64))).unwrap()
+    );
 }

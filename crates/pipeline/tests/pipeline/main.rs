@@ -3,12 +3,19 @@
 #![cfg(test)]
 
 mod agreement;
+mod buffers;
 mod cuts;
+mod depth_buffer;
 mod drawings;
 mod fixtures;
 mod from_polygons;
 mod lines;
+mod occlusion;
 mod ordered;
+mod pictures;
 mod pitfalls;
 mod regions;
+mod scans;
+mod snapshots;
+mod studio;
 mod table;

@@ -17,7 +17,7 @@ const FLATNESS: f64 = 1e-3;
 const CRACK: f64 = 1e-5;
 
 /// A direction's number, a colour and a glow.
-type Look = (usize, [[u32; 3]; 2]);
+type Key = (usize, [[u32; 3]; 2]);
 
 pub(super) fn coplanar<'f>(
     frame: &Frame<'f>,
@@ -28,12 +28,15 @@ pub(super) fn coplanar<'f>(
     let keyed = areas.iter().map(|area| {
         let (direction, normal) = directions.nearest(area.normal);
         (
-            (direction, [area.colour, area.glow].map(|it| it.to_array().map(f32::to_bits))),
+            (
+                direction,
+                [area.look.colour, area.look.glow].map(|it| it.to_array().map(f32::to_bits)),
+            ),
             normal.dot(area.point),
             area,
         )
     });
-    let mut keyed: Vec<(Look, f64, &Area)> = keyed.collect();
+    let mut keyed: Vec<(Key, f64, &Area)> = keyed.collect();
     if may_reorder {
         keyed.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     }

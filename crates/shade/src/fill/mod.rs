@@ -7,12 +7,12 @@ use std::marker::PhantomData;
 use fearless_simd::Fallback;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DVec2, DVec3, Vec3};
-use hither_stage::geometry::{Finish, Gloss, SceneTriangle, srgb};
+use hither_stage::geometry::{Finish, SceneTriangle, srgb};
 use hither_stage::{Data, Drawing, Error, Face, Frame, Kind, VisibilityStage, kind};
 
 use crate::rig::{Rig, leave_unlit};
 use crate::spots::{CAPACITY, Spots};
-use crate::surface::{colour_of, gloss_of, glow_of};
+use crate::surface::Look;
 use crate::{Lighting, Shading};
 
 /// How [`Fill`] colours and joins polygons.
@@ -84,9 +84,7 @@ impl Fillable for kind::Ordered {
 struct Area<'f> {
     triangle: u32,
     rings: &'f [&'f [DVec2]],
-    colour: Vec3,
-    gloss: Gloss,
-    glow: Vec3,
+    look: Look,
     /// In view space, on the viewer's side.
     normal: DVec3,
     /// A point of its plane, in view space.
@@ -135,9 +133,10 @@ fn faces<'f>(areas: &[Area<'f>], rig: Option<&Rig>) -> Vec<Face<'f>> {
         spots.clear();
         spots.len = batch.len();
         for (index, area) in batch.iter().enumerate() {
-            spots.normals[index] = area.normal.as_vec3().extend(area.gloss.exponent()).to_array();
-            spots.finishes[index] = area.colour.extend(area.gloss.strength()).to_array();
-            spots.set_glow(index, area.glow);
+            spots.normals[index] =
+                area.normal.as_vec3().extend(area.look.gloss.exponent()).to_array();
+            spots.finishes[index] = area.look.colour.extend(area.look.gloss.strength()).to_array();
+            spots.set_glow(index, area.look.glow);
         }
         match rig {
             Some(rig) => rig.light(Fallback::new(), &mut spots),
@@ -162,9 +161,10 @@ impl<'f> Area<'f> {
         Self {
             triangle: triangle.number(),
             rings,
-            colour: colour_of(&finish, Vec3::splat(1.0 / 3.0), whole_face),
-            gloss: gloss_of(&finish),
-            glow: glow_of(&finish),
+            look: Look {
+                colour: Look::colour_at(&finish, Vec3::splat(1.0 / 3.0), whole_face),
+                ..Look::of(&finish)
+            },
             normal: if points_away { -normal } else { normal },
             point,
         }

@@ -4,6 +4,8 @@
 //! vanish. The cue is measured against the depths that the picture shows. It therefore owes nothing
 //! to units, to near and far, or to what is hidden.
 
+use std::ops::Range;
+
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 use hither_stage::Pixels;
@@ -19,7 +21,7 @@ const REACH: f64 = 3.0;
 const LEAST_REACH: f64 = 0.05;
 
 /// About this many pixels along each side of the image are enough to tell what is typical.
-const PROBES: u32 = 128;
+const PROBES: u32 = 64;
 
 #[derive(Clone, Copy)]
 pub(crate) struct DepthCue {
@@ -33,12 +35,18 @@ impl DepthCue {
 
     pub(crate) fn new(pixels: Pixels<'_>, projection: &Projection) -> Self {
         let (width, height) = pixels.size();
-        let probes = |side: u32| (0..side).step_by(side.div_ceil(PROBES) as usize);
-        let hits = probes(height).flat_map(|y| probes(width).filter_map(move |x| pixels.at(x, y)));
-        let depths = hits.map(|(_, depth)| f64::from(depth));
+        let (columns, rows) = pixels.drawn_area();
+        let probes = |side: u32, drawn: &Range<u32>| {
+            let step = side.div_ceil(PROBES);
+            (drawn.start.next_multiple_of(step)..drawn.end).step_by(step as usize)
+        };
+        let hits = probes(height, &rows)
+            .flat_map(|y| probes(width, &columns).filter_map(move |x| pixels.at(x, y)));
 
         // Means of the screen depth, which a far horizon hardly moves.
-        let on_screen = depths.map(|depth| projection.screen_depth(depth));
+        let on_screen: Vec<f64> =
+            hits.map(|(_, depth)| projection.screen_depth(depth.into())).collect();
+        let on_screen = on_screen.iter().copied();
         let centre = mean(on_screen.clone());
         let spread = mean(on_screen.map(|it| (it - centre).abs()));
         let middle = projection.depth(centre);

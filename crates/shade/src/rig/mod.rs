@@ -1,7 +1,6 @@
 //! The lights as one view has them, in view space: x right, y down and z forward.
 
 mod depth_cue;
-mod lanes;
 mod reflect;
 
 use hither_stage::geometry::Projection;

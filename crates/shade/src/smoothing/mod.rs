@@ -1,15 +1,17 @@
 //! Normals for smooth shading: a mesh's own, or else ones made from its shape.
 
 mod disjoint_sets;
+mod facet;
 mod fan;
 mod packed;
 mod weighted;
 
 use hither_stage::geometry::glam::Vec3;
-use hither_stage::geometry::{Instance, Mesh, Scene};
+use hither_stage::geometry::{Instance, Mesh, Scene, Triangle};
 use rayon::prelude::*;
 
-pub(crate) use self::packed::PackedNormal;
+pub(crate) use self::facet::{Facet, Facets, MeshBox};
+use self::packed::PackedNormal;
 
 /// The normals that were found for the meshes of the latest scene.
 #[derive(Clone, Debug, Default)]
@@ -23,8 +25,8 @@ pub(crate) struct SceneNormals {
 struct MeshNormals {
     /// Keeps the mesh alive, so that its address identifies it in the next revision.
     instance: Instance,
-    /// Three for each triangle, on its front.
-    corners: Vec<PackedNormal>,
+    /// For each triangle, with normals on its front.
+    facets: Vec<Facet>,
 }
 
 impl SceneNormals {
@@ -46,10 +48,10 @@ impl SceneNormals {
         self.revision = Some(scene.revision());
     }
 
-    /// The normals at the corners of an instance's triangles, in its mesh's coordinates.
-    pub(crate) fn of(&self, instance: &Instance) -> &[[PackedNormal; 3]] {
+    /// The triangles of an instance's mesh, with their normals.
+    pub(crate) fn of(&self, instance: &Instance) -> &[Facet] {
         let normals = self.meshes.get(instance.mesh_id().index()).and_then(Option::as_ref);
-        normals.map_or(&[], |it| it.corners.as_chunks().0)
+        normals.map_or(&[], |it| &it.facets)
     }
 }
 
@@ -57,19 +59,24 @@ impl MeshNormals {
     fn new(instance: &Instance) -> Self {
         let mesh = instance.mesh();
         let has_all = mesh.triangles().all(|(index, _)| own_normals(mesh, index).is_some());
-        let mut corners = if has_all {
-            vec![PackedNormal(0); 3 * mesh.triangle_count()]
-        } else {
-            weighted::corner_normals(mesh)
-        };
-        if mesh.normals_of(0).is_some() {
-            corners.as_chunks_mut().0.par_iter_mut().enumerate().for_each(|(index, packed)| {
-                if let Some(own) = own_normals(mesh, index) {
-                    *packed = on_front(mesh, index, own).map(PackedNormal::new);
-                }
-            });
+        let made = if has_all { Vec::new() } else { weighted::corner_normals(mesh) };
+        let mesh_box = MeshBox::of(mesh);
+        let facet =
+            |index: usize| {
+                let triangle = mesh.triangle(index)?;
+                let own = own_normals(mesh, index)
+                    .map(|own| on_front(&triangle, own).map(PackedNormal::new));
+                let normals = own.or_else(|| made.as_chunks().0.get(index).copied());
+                Some(normals.map_or_else(
+                    || mesh_box.flat_facet(triangle),
+                    |it| mesh_box.facet(triangle, it),
+                ))
+            };
+        let indices = (0..mesh.triangle_count()).into_par_iter().with_min_len(1024);
+        Self {
+            instance: instance.clone(),
+            facets: indices.map(|it| facet(it).unwrap_or_default()).collect(),
         }
-        Self { instance: instance.clone(), corners }
     }
 
     fn fit(&self, mesh: &Mesh) -> bool {
@@ -83,12 +90,16 @@ fn own_normals(mesh: &Mesh, triangle: usize) -> Option<[Vec3; 3]> {
     mesh.normals_of(triangle).filter(|normals| normals.iter().all(is_usable))
 }
 
-/// Some files' normals contradict their winding. If a blend of the three might have no direction, the
-/// triangle is flat.
-fn on_front(mesh: &Mesh, triangle: usize, normals: [Vec3; 3]) -> [Vec3; 3] {
-    let flat = mesh.triangle(triangle).and_then(|it| it.normal()).unwrap_or_default().as_vec3();
-    let normals = normals.map(Vec3::normalize);
-    let sum: Vec3 = normals.iter().sum();
-    let sign = if sum.dot(flat) < 0.0 { -1.0 } else { 1.0 };
-    if normals.iter().all(|it| it.dot(sum) > 0.0) { normals.map(|it| it * sign) } else { [flat; 3] }
+/// Some files' normals contradict their winding. If they contradict each other, the triangle is flat.
+fn on_front(triangle: &Triangle, normals: [Vec3; 3]) -> [Vec3; 3] {
+    /// The cosine of 154°.
+    const OPPOSED: f32 = -0.9;
+    let flat = triangle.normal().unwrap_or_default().as_vec3();
+    let [a, b, c] = normals.map(Vec3::normalize);
+    let sign = if (a + b + c).dot(flat) < 0.0 { -1.0 } else { 1.0 };
+    if a.dot(b).min(b.dot(c)).min(c.dot(a)) > OPPOSED {
+        [a * sign, b * sign, c * sign]
+    } else {
+        [flat; 3]
+    }
 }

@@ -1,11 +1,15 @@
 //! A direction in four bytes, as a point of an unfolded octahedron.
 
-use hither_stage::geometry::glam::{Mat3A, Vec2, Vec2Swizzles, Vec3, Vec3A};
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, i32x8};
+use hither_stage::geometry::glam::{Vec2, Vec2Swizzles, Vec3};
+
+use crate::lanes::Lanes;
 
 const SCALE: f32 = i16::MAX as f32;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PackedNormal(pub(super) u32);
+pub(super) struct PackedNormal(pub(super) u32);
 
 impl PackedNormal {
     pub(super) fn new(direction: Vec3) -> Self {
@@ -17,17 +21,14 @@ impl PackedNormal {
         Self(bits(flat.x) << 16 | bits(flat.y))
     }
 
-    /// Three directions, not of unit length, as the rows of a matrix.
+    /// The directions with these bits, not of unit length.
     #[inline(always)]
-    pub(crate) fn unpack([a, b, c]: [Self; 3]) -> Mat3A {
-        let half = |shift: u32| {
-            let of = |packed: Self| f32::from((packed.0 >> shift) as i16);
-            Vec3A::new(of(a), of(b), of(c))
-        };
-        let (x, y) = (half(16), half(0));
-        let z = SCALE - x.abs() - y.abs();
-        let below = (-z).max(Vec3A::ZERO);
-        Mat3A::from_cols(x - below.copysign(x), y - below.copysign(y), z)
+    pub(super) fn unpack<S: Simd>(bits: i32x8<S>) -> Lanes<S> {
+        let (x, y) =
+            ((bits >> 16).to_float::<f32x8<S>>(), (bits << 16 >> 16).to_float::<f32x8<S>>());
+        let z = -(x.abs() + y.abs() - SCALE);
+        let below = (-z).max(0.0);
+        Lanes { x: x - below.copysign(x), y: y - below.copysign(y), z }
     }
 }
 

@@ -1,9 +1,9 @@
 //! What has to be found point by point: textures, vertex colours, glow and shadows.
 
-use hither_stage::geometry::glam::{DVec3, Mat3A, Vec3};
+use hither_stage::geometry::glam::{DVec3, Vec3};
 use hither_stage::geometry::{Barycentrics, Finish, SceneTriangle};
 
-use super::{colour_of, glow_of};
+use super::Look;
 use crate::shadows::Receiver;
 use crate::spots::Spots;
 use crate::view::View;
@@ -11,26 +11,44 @@ use crate::view::View;
 pub(super) struct Detail<'v> {
     finish: Finish<'v>,
     colour_varies: bool,
+    glow: Vec3,
     barycentrics: Barycentrics,
     receiver: Option<Receiver>,
 }
 
 impl<'v> Detail<'v> {
+    pub(super) fn is_needed(view: &View, finish: &Finish, look: &Look) -> bool {
+        finish.colour_varies() || look.glow != Vec3::ZERO || view.shadows.is_some()
+    }
+
+    /// Returns a triangle's look, and if it needs detail, adds that at a place past the end of the list.
     /// `normals` are the corners', in view space and on the viewer's side.
     #[inline(never)]
-    pub(super) fn new(
-        view: &View,
+    pub(super) fn if_needed(
+        view: &View<'v>,
         triangle: SceneTriangle<'_>,
-        finish: Finish<'v>,
-        normals: Mat3A,
-    ) -> Self {
+        normals: [Vec3; 3],
+        (list, place): (&mut Vec<Option<Self>>, usize),
+    ) -> Look {
+        let finish = Finish::of(view.scene, triangle);
+        let look = Look::of(&finish);
+        if !Self::is_needed(view, &finish, &look) {
+            return look;
+        }
         let receiver = view.shadows.map(|_| {
             let to_world = view.projection.view_from_world().matrix3.transpose();
-            let normals = [0, 1, 2].map(|corner| to_world * normals.col(corner).as_dvec3());
-            Receiver::new(view.projection, triangle, normals)
+            Receiver::new(view.projection, triangle, normals.map(|it| to_world * it.as_dvec3()))
         });
         let barycentrics = Barycentrics::new(view.projection, triangle);
-        Self { finish, colour_varies: finish.colour_varies(), barycentrics, receiver }
+        list.resize_with(place, || None);
+        list.push(Some(Self {
+            finish,
+            colour_varies: finish.colour_varies(),
+            glow: look.glow,
+            barycentrics,
+            receiver,
+        }));
+        look
     }
 
     pub(super) fn describe(&self, view: &View, spots: &mut Spots, index: usize) {
@@ -38,12 +56,11 @@ impl<'v> Detail<'v> {
         let weights = self.barycentrics.at(position);
         if self.colour_varies {
             let footprint = self.barycentrics.slopes(position).map(DVec3::as_vec3);
-            let colour = colour_of(&self.finish, weights.as_vec3(), footprint);
+            let colour = Look::colour_at(&self.finish, weights.as_vec3(), footprint);
             spots.finishes[index][..3].copy_from_slice(&colour.to_array());
         }
-        let glow = glow_of(&self.finish);
-        if glow != Vec3::ZERO {
-            spots.set_glow(index, glow);
+        if self.glow != Vec3::ZERO {
+            spots.set_glow(index, self.glow);
         }
         if let Some((shadows, receiver)) = view.shadows.zip(self.receiver.as_ref()) {
             let depth = f64::from(spots.depths[index]);

@@ -1,84 +1,98 @@
 //! From a triangle's number to the colour and the normal at each of its points.
 //!
 //! A triangle is set up where it is first met, and remembered, since the next row mostly shows the same.
-//! A batch's new triangles are set up together, so that the waits for their memory overlap.
+//! A batch's new triangles are set up together, on vectors.
 
 mod detail;
-mod placed;
+mod look;
+mod normals;
 
-use hither_stage::geometry::glam::{Vec2, Vec3, Vec4};
-use hither_stage::geometry::{Finish, Gloss, Material};
+use std::hint::select_unpredictable;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, u32x8};
+use hither_stage::geometry::glam::Vec4;
+use hither_stage::geometry::{Finish, SceneTriangle};
 use hither_stage::{Error, Pixels};
 
 use self::detail::Detail;
-use self::placed::Placed;
+pub(crate) use self::look::Look;
+use self::normals::Placed;
+use crate::lanes::LANES;
+use crate::smoothing::Facets;
 use crate::spots::{CAPACITY, Spots};
 use crate::view::View;
 
-/// A light blue-grey, for a surface that has no colour of any kind.
-const PLAIN: Vec3 = Vec3::new(0.58, 0.66, 0.78);
-
 /// The most surfaces that are remembered. They stay in the second-level cache.
-const REMEMBERED: usize = 1 << 12;
+const REMEMBERED: usize = 1 << 11;
 
 /// Sets up surfaces for one thread.
 pub(crate) struct Surfaces<'v> {
     view: &'v View<'v>,
-    latest: Option<Placed<'v>>,
+    /// The instance of the latest triangle, and its look if all its triangles have the same.
+    latest: Option<(Placed<'v>, Option<Look>)>,
     /// A triangle's number and its place in `known`, at the number's hash.
     places: Vec<(u32, u16)>,
-    known: Vec<Surface>,
-    /// For the surfaces that need more than a normal and one colour.
-    details: Vec<Detail<'v>>,
+    known: Box<[Surface]>,
+    known_count: usize,
+    /// For those that need more than a normal and one colour. It ends with the last of them.
+    details: Vec<Option<Detail<'v>>>,
+    /// The new triangles of a batch, and the x and the y at which each was met.
+    new: Vec<(Facets, [[f32; LANES]; 2])>,
 }
 
-/// One triangle as the camera sees it.
+/// One triangle as the camera sees it, in one line of the cache.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
 struct Surface {
-    /// The [normal](Spots::normals) at the anchor, and its change for a pixel across and for one down.
+    /// The [normal](Spots::normals) at the image's corner, and its change for a pixel across and down.
     normal: [Vec4; 3],
     /// The [finish](Spots::finishes), unless it varies.
     finish: Vec4,
-    anchor: Vec2,
-    detail: Option<u32>,
-}
-
-impl Surface {
-    const BLANK: Self =
-        Self { normal: [Vec4::ZERO; 3], finish: Vec4::ZERO, anchor: Vec2::ZERO, detail: None };
 }
 
 impl<'v> Surfaces<'v> {
+    /// It must [forget](Self::forget) before its first use.
     pub(crate) fn new(view: &'v View<'v>) -> Self {
-        let mut surfaces = Self {
+        Self {
             view,
             latest: None,
             places: Vec::new(),
-            known: Vec::with_capacity(REMEMBERED),
+            known: vec![Surface::default(); REMEMBERED].into(),
+            known_count: 0,
             details: Vec::new(),
-        };
-        surfaces.forget();
-        surfaces
+            new: vec![Default::default(); CAPACITY / LANES],
+        }
     }
 
-    fn forget(&mut self) {
+    pub(crate) fn forget(&mut self) {
         self.places.clear();
         self.places.resize(REMEMBERED, (Pixels::NOTHING, 0));
-        self.known.clear();
-        self.known.push(Surface::BLANK);
+        // The first is for the points that show nothing.
+        self.known_count = 1;
         self.details.clear();
     }
 
     /// Finds what the surface is like at each point of a batch.
     #[inline(always)]
-    pub(crate) fn describe(&mut self, spots: &mut Spots) -> Result<(), Error> {
-        let places = self.look_up(spots)?;
-        for (index, &place) in places.iter().enumerate().take(spots.len) {
-            let Surface { normal: [at_anchor, across, down], finish, anchor, .. } =
-                self.known[usize::from(place)];
-            let (x, y) = (Vec4::splat(spots.xs[index]), Vec4::splat(spots.ys[index]));
-            spots.normals[index] =
-                (at_anchor + across * (x - anchor.x) + down * (y - anchor.y)).to_array();
-            spots.finishes[index] = finish.to_array();
+    pub(crate) fn describe<S: Simd>(&mut self, simd: S, spots: &mut Spots) -> Result<(), Error> {
+        if self.known_count + CAPACITY > REMEMBERED {
+            self.forget();
+        }
+        let (mut places, mut new) = ([0; CAPACITY + LANES], [0; CAPACITY]);
+        let mut new = self.look_up(simd, spots, &mut places, &mut new);
+        while !new.is_empty() {
+            new = &new[self.set_up_some(simd, spots, new)?..];
+        }
+        let known = &self.known[..REMEMBERED];
+        for first in (0..spots.len.min(CAPACITY)).step_by(LANES) {
+            for index in (first..first + LANES).map(|index| index % CAPACITY) {
+                let Surface { normal: [at_corner, across, down], finish } =
+                    known[usize::from(places[index]) % REMEMBERED];
+                spots.normals[index] =
+                    (at_corner + across * spots.xs[index] + down * spots.ys[index]).to_array();
+                spots.finishes[index] = finish.to_array();
+            }
         }
         if !self.details.is_empty() {
             self.add_details(&places, spots);
@@ -86,94 +100,142 @@ impl<'v> Surfaces<'v> {
         Ok(())
     }
 
-    /// Each point's place among the known surfaces.
+    /// Finds each point's place among the surfaces, and returns the points at which a new one is met. Which
+    /// those are cannot be predicted, so there is no branch.
     #[inline(always)]
-    fn look_up(&mut self, spots: &Spots) -> Result<[u16; CAPACITY], Error> {
-        if self.known.len() + CAPACITY > REMEMBERED {
-            self.forget();
-        }
-        let (mut places, mut new, mut new_count) = ([0; CAPACITY], [0_u8; CAPACITY], 0);
-        let table = &mut self.places[..REMEMBERED];
-        for (index, (&number, place)) in
-            spots.triangles.iter().zip(&mut places).take(spots.len).enumerate()
-        {
-            let entry = &mut table[hash(number)];
-            if entry.0 != number {
-                *entry = (number, (self.known.len() + new_count) as u16);
-                new[new_count] = index as u8;
-                new_count += 1;
+    fn look_up<'n, S: Simd>(
+        &mut self,
+        simd: S,
+        spots: &Spots,
+        places: &mut [u16; CAPACITY + LANES],
+        new: &'n mut [u8; CAPACITY],
+    ) -> &'n [u8] {
+        let (table, first_free, mut count) = (&mut self.places[..REMEMBERED], self.known_count, 0);
+        for first in (0..spots.len).step_by(u64::BITS as usize) {
+            let mut starts = run_starts(simd, &spots.triangles[first..], spots.len - first);
+            while starts != 0 {
+                let index = (first + starts.trailing_zeros() as usize) % CAPACITY;
+                starts &= starts - 1;
+                let number = spots.triangles[index];
+                let entry = &mut table[hash(number)];
+                let is_new = entry.0 != number;
+                *entry =
+                    (number, select_unpredictable(is_new, (first_free + count) as u16, entry.1));
+                // The next run overwrites what is too much.
+                places[index..index + LANES].fill(entry.1);
+                new[count % CAPACITY] = index as u8;
+                count += usize::from(is_new);
             }
-            *place = entry.1;
         }
-        for index in new[..new_count].iter().map(|&it| usize::from(it)) {
-            let surface = match spots.triangles[index] {
-                Pixels::NOTHING => Surface::BLANK,
-                number => self
-                    .set_up(number, spots.position(index))
-                    .ok_or(Error::UnknownTriangle(number))?,
-            };
-            self.known.push(surface);
-        }
-        Ok(places)
+        &new[..count]
     }
 
+    /// Sets up the triangles at the first of these points, as far as they are of one instance. Returns how
+    /// many.
     #[inline(always)]
-    fn set_up(&mut self, number: u32, anchor: Vec2) -> Option<Surface> {
-        let view = self.view;
-        let triangle = view.scene.triangle(number)?;
-        self.latest.take_if(|latest| !latest.is_of(triangle.instance()));
-        let placed = self.latest.get_or_insert_with(|| Placed::new(view, triangle.instance()));
-        let (normals, [at_anchor, across, down]) = placed.normals(triangle, anchor);
+    fn set_up_some<S: Simd>(
+        &mut self,
+        simd: S,
+        spots: &Spots,
+        points: &[u8],
+    ) -> Result<usize, Error> {
+        let (view, number_at) = (self.view, |point: u8| spots.triangles[usize::from(point)]);
+        let first = match number_at(points[0]) {
+            Pixels::NOTHING => {
+                self.known[self.known_count] = Surface::default();
+                self.known_count += 1;
+                return Ok(1);
+            }
+            number => view.scene.triangle(number).ok_or(Error::UnknownTriangle(number))?,
+        };
+        self.latest.take_if(|(placed, _)| !std::ptr::eq(placed.instance, first.instance()));
+        let (placed, common) = self
+            .latest
+            .get_or_insert_with(|| (Placed::new(view, first.instance()), common_look(view, first)));
 
-        let finish = Finish::of(view.scene, triangle);
-        let gloss = gloss_of(&finish);
-        let is_detailed =
-            finish.colour_varies() || glow_of(&finish) != Vec3::ZERO || view.shadows.is_some();
-        let detail = is_detailed.then(|| {
-            self.details.push(Detail::new(view, triangle, finish, normals));
-            self.details.len() as u32 - 1
-        });
-        Some(Surface {
-            normal: [at_anchor.extend(gloss.exponent()), across.extend(0.0), down.extend(0.0)],
-            finish: colour_of(&finish, Vec3::X, [Vec3::ZERO; 2]).extend(gloss.strength()),
-            anchor,
-            detail,
-        })
+        let numbers = placed.instance.triangle_numbers();
+        let points =
+            &points[..points.iter().take_while(|&&it| numbers.contains(&number_at(it))).count()];
+        let index_at = |&point: &u8| (number_at(point) - numbers.start) as usize;
+        placed.prefetch(points.iter().map(index_at));
+        for (points, (facets, [xs, ys])) in points.chunks(LANES).zip(&mut self.new) {
+            for (lane, &point) in (0..LANES).zip(points) {
+                facets.set(lane, &placed.facet(index_at(&point)));
+                [xs[lane], ys[lane]] = spots.position(point.into()).to_array();
+            }
+        }
+
+        for (points, (facets, [xs, ys])) in points.chunks(LANES).zip(&self.new) {
+            let normals = placed.normals(
+                simd,
+                facets,
+                [f32x8::load_array_ref(simd, xs), f32x8::load_array_ref(simd, ys)],
+            );
+            let linear = [
+                normals.linear[0].by_lane(),
+                normals.linear[1].by_lane(),
+                normals.linear[2].by_lane(),
+            ];
+            let new = &mut self.known[self.known_count..][..points.len()];
+            for (lane, surface) in (0..LANES).zip(new) {
+                let look = if let Some(look) = common {
+                    *look
+                } else {
+                    let number = number_at(points[lane]);
+                    let triangle =
+                        view.scene.triangle(number).ok_or(Error::UnknownTriangle(number))?;
+                    let at_corners = normals.at_corners.map(|normal| normal.in_lane(lane));
+                    Detail::if_needed(
+                        view,
+                        triangle,
+                        at_corners,
+                        (&mut self.details, self.known_count + lane),
+                    )
+                };
+                let [at_corner, across, down] =
+                    [linear[0][lane], linear[1][lane], linear[2][lane]].map(Vec4::from_array);
+                *surface = Surface {
+                    normal: [at_corner + Vec4::W * look.gloss.exponent(), across, down],
+                    finish: look.colour.extend(look.gloss.strength()),
+                };
+            }
+            self.known_count += points.len();
+        }
+        Ok(points.len())
     }
 
     fn add_details(&self, places: &[u16], spots: &mut Spots) {
         for (index, &place) in places.iter().enumerate().take(spots.len) {
-            if let Some(detail) = self.known[usize::from(place)].detail {
-                self.details[detail as usize].describe(self.view, spots, index);
+            if let Some(detail) = self.details.get(usize::from(place)).and_then(Option::as_ref) {
+                detail.describe(self.view, spots, index);
             }
         }
     }
+}
+
+/// The look of all the triangles of this one's instance, if they have the same and need no detail.
+fn common_look(view: &View, triangle: SceneTriangle) -> Option<Look> {
+    let finish = Finish::of(view.scene, triangle);
+    let look = Look::of(&finish);
+    (triangle.instance().mesh().has_one_finish() && !Detail::is_needed(view, &finish, &look))
+        .then_some(look)
+}
+
+/// A bit for each of the first 64 points, or of so many, that starts a group or has another triangle than
+/// the one before.
+#[inline(always)]
+fn run_starts<S: Simd>(simd: S, triangles: &[u32], count: usize) -> u64 {
+    let mut starts = 0;
+    for (index, group) in triangles[..64].as_chunks::<LANES>().0.iter().enumerate() {
+        let group = u32x8::load_array_ref(simd, group);
+        starts |=
+            (group.simd_ne(group.rotate_elements_right::<1>()).to_bitmask() | 1) << (index * LANES);
+    }
+    starts & u64::MAX >> 64_usize.saturating_sub(count)
 }
 
 /// Multiplies by the golden ratio, which spreads out numbers that come in any even steps.
 #[inline(always)]
 fn hash(number: u32) -> usize {
     (number.wrapping_mul(0x9e37_79b9) >> (u32::BITS - REMEMBERED.ilog2())) as usize
-}
-
-/// From 0 to 1, at a point and over a footprint as for [`Finish::colour_at`].
-#[inline]
-pub(crate) fn colour_of(finish: &Finish, weights: Vec3, footprint: [Vec3; 2]) -> Vec3 {
-    finish.colour_at(weights, footprint).map_or(PLAIN, |colour| not_negative(colour).min(Vec3::ONE))
-}
-
-#[inline]
-pub(crate) fn gloss_of(finish: &Finish) -> Gloss {
-    finish.material().map(Material::gloss).unwrap_or_default()
-}
-
-#[inline]
-pub(crate) fn glow_of(finish: &Finish) -> Vec3 {
-    finish.material().map_or(Vec3::ZERO, |material| not_negative(material.emission()))
-}
-
-/// NaN becomes zero too.
-#[inline]
-fn not_negative(colour: Vec3) -> Vec3 {
-    Vec3::select(colour.cmpgt(Vec3::ZERO), colour, Vec3::ZERO)
 }

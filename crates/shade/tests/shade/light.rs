@@ -102,9 +102,9 @@ fn an_instance_looks_like_a_mesh_with_the_transform_applied() {
             with_normals(moved, |it| inverse.matrix3.transpose() * inverse.transform_point3(it));
         for shading in [Shading::Smooth, Shading::Flat] {
             let instance = picture(shading, with_normals(ball(), |it| it), transform);
-            assert!(
-                instance.distance_to(&picture(shading, moved.clone(), DAffine3::IDENTITY)) <= 1
-            );
+            let distance =
+                instance.distance_to(&picture(shading, moved.clone(), DAffine3::IDENTITY));
+            assert!(distance <= 1, "{distance} for {shading:?} under {transform}");
         }
     }
 }

@@ -11,7 +11,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use hither_raster::{Canvas, DepthTile, SeeThrough, SharedCanvas};
+use hither_raster::{Canvas, DepthTile, Rect, SeeThrough, SharedCanvas};
 use hither_stage::{Clusters, Error, Frame, Pixels, VectorWidth, VisibilityStage, kind};
 use rayon::prelude::*;
 
@@ -89,11 +89,15 @@ impl VisibilityStage for Tiled {
         let hidden = self.tiles.par_iter_mut().map(work).sum();
 
         let (in_view, clipped) = (pieces.len(), pieces.iter().filter(|it| it.is_clipped()).count());
+        let drawn =
+            pieces.iter().fold(Rect::new(0..0, 0..0), |all, piece| all.union(&piece.bounds));
         drop((pieces, canvas));
         frame.count("clusters drawn or hidden", in_view);
         frame.count("clusters clipped", clipped);
         frame.count("clusters hidden in a tile", hidden);
-        self.canvas.pixels()
+        let [columns, rows] =
+            [drawn.columns(), drawn.rows()].map(|it| it.start as u32..it.end as u32);
+        Ok(self.canvas.pixels()?.drawn_within(columns, rows))
     }
 }
 

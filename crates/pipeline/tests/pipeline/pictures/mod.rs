@@ -1,0 +1,7 @@
+//! Pictures, against answers that are known.
+
+mod anti_aliasing;
+mod light;
+mod shadows;
+mod textures;
+mod transparency;
