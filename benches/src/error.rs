@@ -29,6 +29,9 @@ pub enum Error {
     /// The system refused the memory for a peer's image.
     #[error("there is not enough memory for the image; choose a smaller size")]
     OutOfMemory(#[from] TryReserveError),
+    /// A file cannot be read.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
     /// The camera describes no possible view.
     #[error(transparent)]
     Camera(#[from] CameraError),

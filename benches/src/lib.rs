@@ -4,6 +4,7 @@ pub mod clipping;
 mod contender;
 pub mod drawing;
 mod error;
+pub mod loading;
 mod measurement;
 mod memory;
 pub mod occlusion;

@@ -35,6 +35,9 @@ enum Chore {
     /// The same for a row of the clippers' table
     #[command(hide = true)]
     MeasureClipper { trial: String },
+    /// And of the readers' table
+    #[command(hide = true)]
+    MeasureReader { trial: String },
 }
 
 fn main() -> ExitCode {
@@ -44,6 +47,7 @@ fn main() -> ExitCode {
         Chore::Pictures { folder } => write_into(folder, "fixtures/pictures", pictures::write),
         Chore::Measure(trial) => trial.run_here(),
         Chore::MeasureClipper { trial } => bench::clip::run_trial(&trial),
+        Chore::MeasureReader { trial } => bench::load::run_trial(&trial),
     };
     if let Err(error) = outcome {
         eprintln!("error: {error}");

@@ -128,3 +128,32 @@ fn the_top_level_holds_only_the_layout() {
     let visible: BTreeSet<_> = names.filter(|name| !name.starts_with('.')).collect();
     assert_eq!(visible, layout.split(' ').collect());
 }
+
+#[test]
+fn a_user_builds_only_what_was_asked_for() {
+    for (choice, wanted, unwanted) in [
+        (
+            "-p hither-clip --no-default-features",
+            "robust",
+            "rayon png serde_json zip fearless_simd",
+        ),
+        (
+            "-p hither --no-default-features -F stl,zbuffer",
+            "hither-zbuffer",
+            "rayon png serde_json zip hither-bsp hither-shade",
+        ),
+        (
+            "-p hither --no-default-features -F gltf,roberts,threads",
+            "rayon",
+            "png zip draco-core hither-zbuffer",
+        ),
+    ] {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.current_dir(root()).args(
+            "tree --offline --edges normal --prefix none".split(' ').chain(choice.split(' ')),
+        );
+        let tree = String::from_utf8(cargo.output().unwrap().stdout).unwrap();
+        let has = |name: &str| tree.lines().any(|line| line.split(' ').next() == Some(name));
+        assert!(has(wanted) && !unwanted.split(' ').any(has), "{choice}\n{tree}");
+    }
+}

@@ -27,12 +27,18 @@ const REFERENCE: &str = "zbuffer";
 const HEADINGS: [&str; 7] =
     ["strategy", "view ms", "prepare ms", "memory MB", "splits", "overdraw", "pixels differ"];
 
+const EXAMPLES: &str = "\
+Examples:
+  hither compare part.stl -o sheet.png                all, with a contact sheet
+  hither compare part.stl --strategy zbuffer,raycast  only these two";
+
 /// Run every strategy on one view, and compare them with the z-buffer
 ///
 /// Each runs once, so its time includes setting up its buffers. Overdraw is the samples written for
 /// each covered pixel, where a strategy counts them. Pixels do not count as different within 0.02 pixel
 /// of an edge, or if their depths agree to 1e-5.
 #[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Compare {
     /// A contact sheet, with the pixels that differ in red: .png
     #[arg(short = 'o', long = "output", value_name = "FILE", help_heading = "Output")]
@@ -66,6 +72,7 @@ impl Compare {
             [] => Strategies::built_in().for_pixels().cloned().collect(),
             names => names.iter().map(|name| Engine::strategy(name)).collect::<Result<_, _>>()?,
         };
+        self.job.views.check_pixels()?;
         let mut run = self.job.start(DefaultLens::Perspective)?;
         if let Some(name) = &self.output {
             run.check_outputs(&[("-o", name.pattern())])?;

@@ -2,15 +2,21 @@
 
 use clap::Args;
 use hither::geometry::UpAxis;
-use hither::import::Model;
+use hither::import::{Model, StoredCamera};
 use serde::Serialize;
 
 use crate::failure::Failure;
 use crate::messages;
 use crate::model::ModelFile;
 
+const EXAMPLES: &str = "\
+Examples:
+  hither info part.3mf          as a table
+  hither info scene.glb --json  for a program";
+
 /// Say what a model's file holds
 #[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Info {
     #[command(flatten)]
     model: ModelFile,
@@ -36,6 +42,7 @@ struct Summary<'m> {
     instances: usize,
     materials: usize,
     objects: Vec<&'m str>,
+    cameras: Vec<&'m str>,
 }
 
 impl Info {
@@ -65,6 +72,7 @@ impl<'m> Summary<'m> {
             instances: scene.instances().len(),
             materials: scene.materials().len(),
             objects: scene.objects().map(|(_, name)| name).collect(),
+            cameras: model.cameras().iter().map(StoredCamera::name).collect(),
         }
     }
 
@@ -91,17 +99,23 @@ impl<'m> Summary<'m> {
             ("meshes", self.meshes.to_string()),
             ("instances", self.instances.to_string()),
             ("materials", self.materials.to_string()),
-            ("objects", self.object_names()),
+            ("objects", counted(&self.objects)),
+            ("cameras", counted(&self.cameras)),
         ];
         rows.map(|(name, value)| format!("{name:<10} {value}")).join("\n")
     }
+}
 
-    fn object_names(&self) -> String {
-        const SHOWN: usize = 5;
-        // Quoting keeps a name's control characters away from the terminal.
-        let names: Vec<_> = self.objects.iter().take(SHOWN).map(|it| format!("{it:?}")).collect();
-        let more = if self.objects.len() > SHOWN { ", …" } else { "" };
-        format!("{}: {}{more}", self.objects.len(), names.join(", "))
+/// How many names there are, and the first few.
+fn counted(all: &[&str]) -> String {
+    const SHOWN: usize = 5;
+    // Quoting keeps a name's control characters away from the terminal.
+    let names: Vec<_> = all.iter().take(SHOWN).map(|it| format!("{it:?}")).collect();
+    let more = if all.len() > SHOWN { ", …" } else { "" };
+    if all.is_empty() {
+        "0".to_owned()
+    } else {
+        format!("{}: {}{more}", all.len(), names.join(", "))
     }
 }
 

@@ -18,14 +18,14 @@ use crate::views::{DefaultLens, Views};
 #[derive(Debug, Args)]
 pub(crate) struct Job {
     #[command(flatten)]
-    model: ModelFile,
+    pub(crate) model: ModelFile,
 
     /// Times and counters, as JSON
     #[arg(long, value_name = "FILE.json", help_heading = "Output")]
     stats: Option<PathBuf>,
 
     #[command(flatten)]
-    views: Views,
+    pub(crate) views: Views,
 
     #[command(flatten)]
     pub(crate) engine: Engine,
@@ -54,9 +54,14 @@ impl Job {
         }
         self.engine.start_threads()?;
         let start = Instant::now();
-        let scene = self.model.load()?.into_scene();
+        let model = self.model.load()?;
         let report = Report::new(start.elapsed());
-        Ok(Run { job: self, cameras: self.views.cameras(&scene, lens)?, scene, report })
+        Ok(Run {
+            job: self,
+            cameras: self.views.cameras(&model, lens)?,
+            scene: model.into_scene(),
+            report,
+        })
     }
 
     fn check_not_an_input(&self, option: &str, path: &Path) -> Result<(), Failure> {
@@ -102,6 +107,7 @@ impl Run<'_> {
             count => ProgressBar::new(count as u64).with_finish(ProgressFinish::AndClear),
         };
         let take = |index: usize, result: Data<'_, Output>| {
+            let _span = tracing::info_span!("save", view = index).entered();
             save(View { index, scene, camera: &cameras[index] }, result).map(|()| progress.inc(1))
         };
         if self.job.stats.is_none() {

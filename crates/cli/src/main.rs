@@ -17,11 +17,26 @@ mod views;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+use tracing::Level;
+use tracing_subscriber::fmt::format::FmtSpan;
+
+use crate::failure::Failure;
 
 /// Decides what can be seen of a 3D model, on the CPU.
 #[derive(Debug, Parser)]
 #[command(name = "hither", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Show the time of each stage as it ends
+    #[arg(short, long, global = true)]
+    verbose: bool,
+}
+
+#[derive(Debug, Subcommand)]
 enum Command {
     Render(Box<render::Render>),
     Draw(Box<draw::Draw>),
@@ -29,6 +44,12 @@ enum Command {
     Info(info::Info),
     /// List the strategies, and what each is good for
     Strategies,
+    /// Print a script that completes this command's arguments
+    #[command(after_help = "Example:\n  source <(hither completions bash)")]
+    Completions {
+        /// The shell that is to read it
+        shell: Shell,
+    },
 }
 
 const EXAMPLES: &str = "\
@@ -42,12 +63,31 @@ Examples:
   hither info part.3mf                                    what the file holds";
 
 fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+    let Arguments { command, verbose } = Arguments::parse();
+    if verbose {
+        show_spans();
+    }
+    let outcome = match command {
         Command::Render(render) => render.run(),
         Command::Draw(draw) => draw.run(),
         Command::Compare(compare) => compare.run(),
         Command::Info(info) => info.run(),
         Command::Strategies => strategies::list(),
+        Command::Completions { shell } => print_completions(shell),
     };
     outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}
+
+fn show_spans() {
+    let lines =
+        tracing_subscriber::fmt().with_max_level(Level::DEBUG).with_span_events(FmtSpan::CLOSE);
+    // A failure to write one is not worth a message, which would fail as well.
+    let lines = lines.with_writer(std::io::stderr).log_internal_errors(false);
+    lines.without_time().with_level(false).with_target(false).init();
+}
+
+fn print_completions(shell: Shell) -> Result<(), Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "hither", &mut script);
+    messages::print(String::from_utf8_lossy(&script).trim_end())
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use hither::geometry::CameraError;
 use hither::glam::DVec3;
+use hither::import::{Model, StoredCamera};
 use hither::{Camera, Framing, Lens, Scene, View};
 
 use crate::failure::Failure;
@@ -73,18 +74,41 @@ pub(crate) struct Views {
     #[arg(conflicts_with_all = ["view", "eye", "target", "fov", "ortho", "orbit"])]
     pub(crate) cameras: Option<PathBuf>,
 
+    /// Look through one of the model's own cameras, by name or by number from 0; `hither info` lists them
+    #[arg(long, value_name = "NAME")]
+    #[arg(conflicts_with_all = ["view", "eye", "target", "up", "fov", "ortho", "orbit", "cameras"])]
+    camera: Option<String>,
+
     /// So many views round the model, named as for --cameras
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     orbit: Option<u32>,
+
+    /// The most pixels in a rendered image, each of which takes 12 bytes or more
+    #[arg(long, value_name = "N", default_value = "268435456", help_heading = "Limits")]
+    max_pixels: u64,
 }
 
 impl Views {
+    /// For the commands that keep something for each pixel.
+    pub(crate) fn check_pixels(&self) -> Result<(), Failure> {
+        let (count, most) = (u64::from(self.size.0) * u64::from(self.size.1), self.max_pixels);
+        if count > most {
+            return Err(Failure::usage(format_args!(
+                "--size: the image has {count} pixels, and the limit is {most}; \
+                 choose a smaller one, or raise the limit (--max-pixels)"
+            )));
+        }
+        Ok(())
+    }
+
     /// The cameras, all checked, so that no output is written before a bad one is found.
-    pub(crate) fn cameras(&self, scene: &Scene, lens: DefaultLens) -> Result<Vec<Camera>, Failure> {
+    pub(crate) fn cameras(&self, model: &Model, lens: DefaultLens) -> Result<Vec<Camera>, Failure> {
+        let scene = model.scene();
         let up = self.up.unwrap_or(scene.up().vector());
-        let cameras = match &self.cameras {
-            Some(path) => hither::import::load_cameras(path, self.size, up)?,
-            None => self.aimed(scene, up, lens),
+        let cameras = match (&self.cameras, &self.camera) {
+            (Some(path), _) => hither::import::load_cameras(path, self.size, up)?,
+            (_, Some(name)) => vec![stored(model.cameras(), name)?.camera(self.size)],
+            _ => self.aimed(scene, up, lens),
         };
         let checked = cameras.into_iter().enumerate().map(|(index, camera)| {
             let camera = self.near.map_or(camera, |near| camera.with_near(near));
@@ -124,6 +148,9 @@ impl Views {
         if let Some(path) = &self.cameras {
             return Failure::new(format_args!("{}, camera {index}: {error}", path.display()));
         }
+        if let Some(name) = &self.camera {
+            return Failure::new(format_args!("--camera {name}: {error}"));
+        }
         let option = match error {
             CameraError::EyeAtTarget => "--eye, --target",
             CameraError::UpAlongView => "--up",
@@ -135,4 +162,15 @@ impl Views {
         };
         Failure::usage(format_args!("{option}: {error}"))
     }
+}
+
+fn stored<'m>(cameras: &'m [StoredCamera], name: &str) -> Result<&'m StoredCamera, Failure> {
+    let by_number = || cameras.get(name.parse::<usize>().ok()?);
+    cameras.iter().find(|it| it.name() == name).or_else(by_number).ok_or_else(|| {
+        let known: Vec<_> = cameras.iter().map(StoredCamera::name).collect();
+        Failure::new(format_args!(
+            "--camera: the model has no camera {name:?}; it has {}: {known:?}",
+            known.len()
+        ))
+    })
 }

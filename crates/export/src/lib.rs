@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(not(feature = "png"), allow(dead_code, reason = "it is shared with the previews"))]
 
 pub mod dxf;
 mod error;
@@ -10,10 +11,13 @@ pub mod npy;
 mod page;
 pub mod pdf;
 pub mod ply;
+#[cfg(feature = "png")]
 pub mod png;
+#[cfg(feature = "png")]
 mod preview;
 mod save;
 mod scale;
+#[cfg(feature = "png")]
 mod sheet;
 pub mod svg;
 pub mod text;
@@ -22,4 +26,5 @@ pub use error::Error;
 pub use page::Page;
 pub use save::save;
 pub use scale::Scale;
+#[cfg(feature = "png")]
 pub use sheet::Sheet;

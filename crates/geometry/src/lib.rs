@@ -19,6 +19,9 @@ mod shells;
 mod sphere;
 pub mod srgb;
 mod texture;
+// Public only for Hither's own crates, and outside the stable API.
+#[doc(hidden)]
+pub mod threads;
 mod triangle;
 mod weld;
 

@@ -6,6 +6,7 @@ use glam::{DVec3, Vec2, Vec3};
 
 use crate::cluster::{self, Cluster};
 use crate::shells::Shells;
+use crate::threads;
 use crate::{Aabb, Attribute, Error, MaterialId, Scene, Triangle, weld};
 
 /// Triangles over shared vertices, in their own coordinate system. A mesh never changes once it is
@@ -301,7 +302,7 @@ impl Mesh {
         }
         // Not inside `get_or_init`: while it waits for its parallel parts, this thread may pick up
         // a task that asks for the same analysis, and would then wait for itself.
-        let ((welded, shells), groups) = rayon::join(
+        let ((welded, shells), groups) = threads::join(
             || {
                 let welded = self.welded_vertices();
                 let shells = Shells::find(self, &welded);

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::{DAffine3, DVec3};
-use rayon::prelude::*;
 
+use crate::threads::prelude::*;
 use crate::{Aabb, Alpha, Error, Instance, Material, Mesh, Placement, SceneTriangle};
 
 macro_rules! id {
@@ -283,7 +283,7 @@ impl Scene {
     /// Pipelines do this themselves; call it to keep the work out of the first view.
     pub fn prepare(&self) {
         let lacking: Vec<&Mesh> = self.meshes().filter(|mesh| !mesh.is_analysed()).collect();
-        lacking.into_par_iter().for_each(|mesh| _ = mesh.clusters());
+        lacking.into_par_iter().with_max_len(1).for_each(|mesh| _ = mesh.clusters());
     }
 
     /// Every corner of every finite triangle, in world space.

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use crate::Limits;
 use crate::error::{Error, Location};
 use crate::input::Input;
-use crate::text::{BYTE_ORDER_MARK, decode, without_utf16};
+use crate::text::{BYTE_ORDER_MARK, decode, json, without_utf16};
 
 const FORMS: &str = "write a list of cameras, each with `eye`, `target` and `fov` or `ortho`, \
                      or with `intrinsics` and `extrinsics`";
@@ -43,6 +43,7 @@ struct Entry {
 ///
 /// The third is [OpenCV's](Camera::calibrated), by rows. `fov`, `near` and `far` may be left out, and
 /// so may `up`, for which `default_up` then stands. An entry may have a `name`, which is ignored.
+/// The file may have comments and trailing commas, and keys in any letter case.
 /// Whether a camera is possible shows when it meets a scene.
 ///
 /// # Errors
@@ -66,10 +67,22 @@ pub fn load_cameras(
 fn entries(path: &Path) -> Result<Vec<Entry>, Error> {
     let bytes = without_utf16(Input::open(path, &Limits::default())?)?.into_bytes()?;
     let text = decode(bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes));
+    let text = json::made_strict(&text)?;
+    if text.trim().is_empty() {
+        return Err(refusal("the file is empty"));
+    }
     let entries: Vec<Entry> = serde_json::from_str(&text).map_err(|error| {
         let message = error.to_string();
         let fault = message.rsplit_once(" at line ").map_or(&*message, |(fault, _)| fault);
-        refusal(fault).at(Location::Line(error.line() as u64))
+        let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+        let has_inner_comma =
+            line.as_bytes().windows(3).any(|it| matches!(it, [b'0'..=b'9', b',', b'0'..=b'9']));
+        let hint = if has_inner_comma && error.is_syntax() {
+            ", as a decimal comma would cause"
+        } else {
+            ""
+        };
+        refusal(&format!("{fault}{hint}")).at(Location::Line(error.line() as u64))
     })?;
     if entries.is_empty() { Err(refusal("the list has no cameras")) } else { Ok(entries) }
 }

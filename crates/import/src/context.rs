@@ -1,15 +1,16 @@
 //! What every reader is handed besides its input.
 
-use crate::Limits;
 use crate::error::{ErrorKind, Result};
 use crate::references::References;
 use crate::warning::Warnings;
+use crate::{Limits, StoredCamera};
 
 /// The surroundings of one load.
 pub(crate) struct Context<'a> {
     pub(crate) limits: Limits,
     pub(crate) references: References<'a>,
     pub(crate) warnings: Warnings,
+    pub(crate) cameras: Vec<StoredCamera>,
     /// What to call an object that the file does not name.
     pub(crate) default_name: &'a str,
     pub(crate) unpacked_bytes: u64,
@@ -20,7 +21,7 @@ impl Context<'_> {
     pub(crate) fn unless_faulty<T>(&mut self, texture: Result<T>) -> Result<Option<T>> {
         match texture {
             Err(error) if error.kind() != ErrorKind::TooLarge => {
-                self.warnings.add(format_args!("a texture is left out: {error}"));
+                self.warnings.add_loss("a texture is left out", &error);
                 Ok(None)
             }
             other => other.map(Some),

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use crate::Limit;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// A model could not be loaded. The message names the file, the place in it, the cause and the
@@ -16,6 +18,7 @@ struct Details {
     kind: ErrorKind,
     path: Option<PathBuf>,
     location: Option<Location>,
+    limit: Option<Limit>,
     cause: String,
     remedy: &'static str,
 }
@@ -98,10 +101,20 @@ impl Error {
         self.0.location.as_ref()
     }
 
+    /// The limit that the model exceeds, if that is the fault.
+    pub fn limit(&self) -> Option<Limit> {
+        self.0.limit
+    }
+
+    pub(crate) fn past(mut self, limit: Limit) -> Self {
+        self.0.limit = Some(limit);
+        self
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
         let (cause, remedy) = (cause.into(), kind.usual_remedy());
-        Self(Box::new(Details { kind, path: None, location: None, cause, remedy }))
+        Self(Box::new(Details { kind, path: None, location: None, limit: None, cause, remedy }))
     }
 
     pub(crate) fn malformed(cause: impl Into<String>) -> Self {
@@ -114,6 +127,11 @@ impl Error {
 
     pub(crate) fn unsupported(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Unsupported, cause)
+    }
+
+    pub(crate) fn left_out(feature: &str) -> Self {
+        Self::unsupported(format!("this needs the feature `{feature}`, which the build leaves out"))
+            .with_remedy("turn it on in Cargo.toml")
     }
 
     pub(crate) fn only(what: &str) -> Self {

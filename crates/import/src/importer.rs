@@ -11,7 +11,7 @@ use crate::input::Input;
 use crate::picture::Picture;
 use crate::references::References;
 use crate::warning::Warnings;
-use crate::{Format, Limits, Model, gltf, obj, off, ply, stl, three_mf};
+use crate::{Format, Limits, Model};
 
 /// Reads the scene in a file, with the default [`Importer`] and without its warnings.
 ///
@@ -84,6 +84,7 @@ impl Importer {
             limits: self.limits,
             references: References { model, may_leave_folder: self.outside_references },
             warnings: Warnings::default(),
+            cameras: Vec::new(),
             unpacked_bytes: 0,
             default_name,
         }
@@ -93,17 +94,31 @@ impl Importer {
         let (format, input) = detect(input, path.and_then(Format::from_path))?;
         let stem = path.and_then(Path::file_stem).map(|stem| stem.to_string_lossy());
         let mut context = self.context(path, stem.as_deref().unwrap_or("model"));
-        let scene = match format {
-            Format::Stl => stl::read(input, &mut context),
-            Format::Ply => ply::read(input, &mut context),
-            Format::Obj => obj::read(input, &mut context),
-            Format::Off => off::read(input, &mut context),
-            Format::Gltf => gltf::read(input, &mut context),
-            Format::ThreeMf => three_mf::read(input, &mut context),
-        }?;
+        let scene = reader_of(format)?(input, &mut context)?;
         check_triangles(&scene, &mut context.warnings)?;
-        Ok(Model { scene, format, warnings: context.warnings.into_vec() })
+        Ok(Model { scene, format, cameras: context.cameras, warnings: context.warnings.into_vec() })
     }
+}
+
+type Reader = fn(Input<'_>, &mut Context<'_>) -> Result<Scene, Error>;
+
+fn reader_of(format: Format) -> Result<Reader, Error> {
+    const READERS: &[(Format, Reader)] = &[
+        #[cfg(feature = "stl")]
+        (Format::Stl, crate::stl::read),
+        #[cfg(feature = "ply")]
+        (Format::Ply, crate::ply::read),
+        #[cfg(feature = "obj")]
+        (Format::Obj, crate::obj::read),
+        #[cfg(feature = "off")]
+        (Format::Off, crate::off::read),
+        #[cfg(feature = "gltf")]
+        (Format::Gltf, crate::gltf::read),
+        #[cfg(feature = "3mf")]
+        (Format::ThreeMf, crate::three_mf::read),
+    ];
+    let row = READERS.iter().find(|(known, _)| *known == format);
+    row.map(|&(_, read)| read).ok_or_else(|| Error::left_out(format.extensions()[0]))
 }
 
 fn check_triangles(scene: &Scene, warnings: &mut Warnings) -> Result<(), Error> {

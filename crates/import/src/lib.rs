@@ -1,5 +1,20 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(
+    not(all(
+        feature = "3mf",
+        feature = "cameras",
+        feature = "draco",
+        feature = "meshopt",
+        feature = "obj",
+        feature = "off",
+        feature = "ply",
+        feature = "stl",
+        feature = "textures"
+    )),
+    allow(unused, reason = "the readers share much, and some are left out")
+)]
 
+#[cfg(feature = "cameras")]
 mod cameras;
 mod colour;
 mod context;
@@ -7,27 +22,32 @@ mod detect;
 mod error;
 mod faces;
 mod format;
+#[cfg(feature = "gltf")]
 mod gltf;
 mod hierarchy;
 mod importer;
 mod input;
 mod limits;
 mod model;
+#[cfg(feature = "obj")]
 mod obj;
 mod off;
 mod picture;
+#[cfg(feature = "ply")]
 mod ply;
 mod references;
 mod stl;
 mod subset;
 mod text;
+#[cfg(feature = "3mf")]
 mod three_mf;
 mod warning;
 
+#[cfg(feature = "cameras")]
 pub use cameras::load_cameras;
 pub use error::{Error, ErrorKind, Location};
 pub use format::Format;
 pub use importer::{Importer, load};
-pub use limits::Limits;
-pub use model::Model;
+pub use limits::{Limit, Limits};
+pub use model::{Model, StoredCamera};
 pub use warning::Warning;

@@ -15,6 +15,22 @@ pub struct Limits {
     texels: u64,
 }
 
+/// One of the [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// See [`Limits::with_triangles`].
+    Triangles,
+    /// See [`Limits::with_instances`].
+    Instances,
+    /// See [`Limits::with_unpacked_bytes`].
+    UnpackedBytes,
+    /// See [`Limits::with_node_depth`].
+    NodeDepth,
+    /// See [`Limits::with_texels`].
+    Texels,
+}
+
 impl Default for Limits {
     fn default() -> Self {
         Self {
@@ -60,7 +76,7 @@ impl Limits {
     }
 
     pub(crate) fn check_texels(&self, count: u64) -> Result<()> {
-        check(count, self.texels, "texels in a texture")
+        check(count, self.texels, Limit::Texels)
     }
 
     pub(crate) fn unpacked_bytes(&self) -> u64 {
@@ -69,27 +85,36 @@ impl Limits {
 
     #[inline]
     pub(crate) fn check_triangles(&self, count: u64) -> Result<()> {
-        check(count, self.triangles, "triangles")
+        check(count, self.triangles, Limit::Triangles)
     }
 
     pub(crate) fn check_instances(&self, count: u64) -> Result<()> {
-        check(count, self.instances, "instances")
+        check(count, self.instances, Limit::Instances)
     }
 
     pub(crate) fn check_unpacked_bytes(&self, count: u64) -> Result<()> {
-        check(count, self.unpacked_bytes, "unpacked bytes")
+        check(count, self.unpacked_bytes, Limit::UnpackedBytes)
     }
 
     pub(crate) fn check_node_depth(&self, depth: u64) -> Result<()> {
-        check(depth, self.node_depth, "levels of nesting")
+        check(depth, self.node_depth, Limit::NodeDepth)
     }
 }
 
 #[inline]
-fn check(count: u64, limit: u64, what: &str) -> Result<()> {
-    if count <= limit {
-        return Ok(());
-    }
-    let cause = format!("the model has at least {count} {what}, and the limit is {limit}");
-    Err(Error::new(ErrorKind::TooLarge, cause))
+fn check(count: u64, most: u64, limit: Limit) -> Result<()> {
+    if count <= most { Ok(()) } else { Err(refusal(count, most, limit)) }
+}
+
+#[cold]
+fn refusal(count: u64, most: u64, limit: Limit) -> Error {
+    let what = match limit {
+        Limit::Triangles => "triangles",
+        Limit::Instances => "instances",
+        Limit::UnpackedBytes => "unpacked bytes",
+        Limit::NodeDepth => "levels of nesting",
+        Limit::Texels => "texels in a texture",
+    };
+    let cause = format!("the model has at least {count} {what}, and the limit is {most}");
+    Error::new(ErrorKind::TooLarge, cause).past(limit)
 }

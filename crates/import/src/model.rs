@@ -1,6 +1,7 @@
 //! The result of loading a file.
 
-use hither_geometry::Scene;
+use hither_geometry::glam::DVec3;
+use hither_geometry::{Camera, Lens, Scene};
 
 use crate::{Format, Warning};
 
@@ -9,6 +10,7 @@ use crate::{Format, Warning};
 pub struct Model {
     pub(crate) scene: Scene,
     pub(crate) format: Format,
+    pub(crate) cameras: Vec<StoredCamera>,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -28,8 +30,42 @@ impl Model {
         self.format
     }
 
+    /// The cameras in the file, in the order of their nodes. Only glTF has any.
+    pub fn cameras(&self) -> &[StoredCamera] {
+        &self.cameras
+    }
+
     /// What was left out or had to be assumed.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+}
+
+/// A camera that a file holds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StoredCamera {
+    pub(crate) name: String,
+    pub(crate) eye: DVec3,
+    pub(crate) forward: DVec3,
+    pub(crate) up: DVec3,
+    pub(crate) lens: Lens,
+    pub(crate) near: Option<f64>,
+    pub(crate) far: Option<f64>,
+}
+
+impl StoredCamera {
+    /// The name of its node, or else its own.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The camera for an image of `size` (width, height). It keeps the height of its view, and the width
+    /// follows from the image.
+    pub fn camera(&self, size: (u32, u32)) -> Camera {
+        // Far from the origin, a target one unit ahead would lose the direction to rounding.
+        let target = self.eye + self.forward * self.eye.length().max(1.0);
+        let camera = Camera::look_at(self.eye, target, self.up, self.lens, size);
+        let camera = self.near.map_or(camera, |near| camera.with_near(near));
+        self.far.map_or(camera, |far| camera.with_far(far))
     }
 }

@@ -2,14 +2,26 @@
 
 use std::fmt;
 
+use crate::{Error, ErrorKind};
+
 /// Something in a file was left out or had to be assumed. The message does not repeat the
 /// model's path.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning(String);
+pub struct Warning {
+    message: String,
+    kind: Option<ErrorKind>,
+}
+
+impl Warning {
+    /// Why another file that the model names could not be used, if that is what it is about.
+    pub fn kind(&self) -> Option<ErrorKind> {
+        self.kind
+    }
+}
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.message)
     }
 }
 
@@ -23,13 +35,22 @@ impl Warnings {
 
     #[cold]
     pub(crate) fn add(&mut self, message: impl fmt::Display) {
+        self.push(&message, None);
+    }
+
+    /// Says what has to be done without, and why.
+    pub(crate) fn add_loss(&mut self, loss: &str, cause: &Error) {
+        self.push(&format_args!("{loss}: {cause}"), Some(cause.kind()));
+    }
+
+    fn push(&mut self, message: &dyn fmt::Display, kind: Option<ErrorKind>) {
         if self.0.len() > Self::MOST {
             return;
         }
-        let warning = Warning(message.to_string());
+        let warning = Warning { message: message.to_string(), kind };
         if !self.0.contains(&warning) {
-            let is_full = self.0.len() == Self::MOST;
-            self.0.push(if is_full { Warning("there are more warnings".into()) } else { warning });
+            let more = || Warning { message: "there are more warnings".into(), kind: None };
+            self.0.push(if self.0.len() == Self::MOST { more() } else { warning });
         }
     }
 

@@ -9,7 +9,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 
 use hither_stage::geometry::Aabb;
 use hither_stage::geometry::glam::{BVec4A, DVec2, DVec3, Vec3A, Vec4};
-use rayon::prelude::*;
+use hither_stage::geometry::threads::{self, prelude::*};
 
 pub(crate) const CHILDREN: usize = 8;
 
@@ -238,6 +238,6 @@ fn halve(members: &mut [Member]) {
         halve(first);
         halve(second);
     } else {
-        rayon::join(|| halve(first), || halve(second));
+        threads::join(|| halve(first), || halve(second));
     }
 }

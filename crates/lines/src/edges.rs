@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Cover, Frame, Line, Lines};
-use rayon::prelude::*;
 
 use crate::find::{Facing, View};
 use crate::model::Model;

@@ -1,7 +1,6 @@
 //! Where two renders of one view differ.
 
 use std::fmt;
-use std::io::Write;
 
 use hither_geometry::{Camera, Scene};
 use hither_stage::{Error, Image, Pixels};
@@ -71,9 +70,10 @@ impl Difference {
     /// # Errors
     ///
     /// If the picture has no pixels, or `out` fails.
+    #[cfg(feature = "png")]
     pub fn write_png(
         &self,
-        out: impl Write,
+        out: impl std::io::Write,
         backdrop: &Image<'_>,
     ) -> Result<(), hither_export::Error> {
         hither_export::png::write_marked(out, backdrop, &self.pixels)

@@ -1,12 +1,14 @@
 //! The choices that every strategy's pipeline takes.
 
 use hither_cull::CullMode;
+#[cfg(feature = "lines")]
 use hither_lines::LineStyle;
 
 /// How a [`Strategy`](crate::Strategy) sets up its pipeline.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     cull_mode: CullMode,
+    #[cfg(feature = "lines")]
     line_style: LineStyle,
 }
 
@@ -21,12 +23,14 @@ impl Options {
 
     /// Draws these lines, if the strategy gives lines.
     #[must_use]
+    #[cfg(feature = "lines")]
     pub fn with_line_style(mut self, line_style: LineStyle) -> Self {
         self.line_style = line_style;
         self
     }
 
     /// Which lines are drawn.
+    #[cfg(feature = "lines")]
     pub fn line_style(&self) -> LineStyle {
         self.line_style
     }

@@ -2,17 +2,14 @@
 
 use std::fmt;
 
-use hither_clip::ClipAndProject;
-use hither_cull::{CullMode, FaceCull, FrustumCull};
 use hither_geometry::{Camera, Instance, Scene};
-use hither_raster::GUARD_BAND;
+#[cfg(feature = "shade")]
 use hither_shade::{Multisample, Samples, Shade};
 use hither_stage::bumpalo::Bump;
 use hither_stage::{
     BoxedStage, Clusters, Data, Error, Frame, Kind, PixelBuffer, Stats, VectorWidth,
     VisibilityStage, kind,
 };
-use hither_zbuffer::InOrderZBuffer;
 
 use crate::overlay::Overlay;
 use crate::{Options, Strategies, StrategyError};
@@ -37,8 +34,13 @@ impl Pipeline {
     }
 
     /// The pipeline that draws the triangles in the order of their numbers, for the depth formats and tests
-    /// whose result depends on it. Those can show any face, so [`CullMode::Auto`] drops none.
-    pub fn in_order(zbuffer: InOrderZBuffer, options: &Options) -> Self {
+    /// whose result depends on it. Those can show any face, so [`Auto`](hither_cull::CullMode::Auto) drops none.
+    #[cfg(feature = "zbuffer")]
+    pub fn in_order(zbuffer: hither_zbuffer::InOrderZBuffer, options: &Options) -> Self {
+        use hither_clip::ClipAndProject;
+        use hither_cull::{CullMode, FaceCull, FrustumCull};
+        use hither_raster::GUARD_BAND;
+
         let mode =
             Some(options.cull_mode()).filter(|&it| it != CullMode::Auto).unwrap_or(CullMode::None);
         let culls = FrustumCull::default().then(FaceCull::new(mode));
@@ -46,6 +48,7 @@ impl Pipeline {
     }
 
     /// The pipeline that makes a picture with so many samples in each pixel.
+    #[cfg(feature = "shade")]
     pub fn shaded(self, shade: Shade, samples: Samples) -> Pipeline<kind::Image> {
         self.wrapped(|stages| Multisample::new(stages, shade, samples))
     }

@@ -19,10 +19,13 @@
 
 use hither_export::text;
 use hither_geometry::{Camera, Scene};
+#[cfg(feature = "roberts")]
 use hither_lines::{FindEdges, HiddenLines, Ink, Join, LineStyle};
+#[cfg(feature = "roberts")]
 use hither_roberts::Roberts;
+#[cfg(feature = "shade")]
 use hither_shade::Shade;
-use hither_stage::{Error, VisibilityStage};
+use hither_stage::Error;
 use hither_zbuffer::ZBuffer;
 
 use crate::Pipeline;
@@ -41,8 +44,9 @@ pub fn objects(scene: &Scene, camera: &Camera) -> Result<String, Error> {
 /// # Errors
 ///
 /// If the camera is impossible.
+#[cfg(feature = "shade")]
 pub fn shaded(scene: &Scene, camera: &Camera) -> Result<String, Error> {
-    Ok(text::shaded(&Pipeline::new(ZBuffer::default().then(Shade::default())).run(scene, camera)?))
+    Ok(text::shaded(&Pipeline::new(ZBuffer::default()).then(Shade::default()).run(scene, camera)?))
 }
 
 /// [A line of text for each stroke](text::drawing) of the line drawing, the hidden ones too.
@@ -50,9 +54,10 @@ pub fn shaded(scene: &Scene, camera: &Camera) -> Result<String, Error> {
 /// # Errors
 ///
 /// If the camera is impossible.
+#[cfg(feature = "roberts")]
 pub fn drawing(scene: &Scene, camera: &Camera) -> Result<String, Error> {
     let style = LineStyle::default().with_hidden(HiddenLines::All);
-    let stages =
-        FindEdges::new(style).then(Roberts::default()).then(Join::new(style)).then(Ink::default());
-    Ok(text::drawing(&Pipeline::new(stages).run(scene, camera)?))
+    let lines =
+        Pipeline::new(FindEdges::new(style)).then(Roberts::default()).then(Join::new(style));
+    Ok(text::drawing(&lines.then(Ink::default()).run(scene, camera)?))
 }

@@ -5,8 +5,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use hither_cull::{CullMode, FaceCull, FrustumCull};
-use hither_lines::Ink;
 use hither_raster::{Paint, SeeThrough};
+#[cfg(feature = "shade")]
 use hither_shade::{Fill, FillStyle};
 use hither_stage::{Kind, VisibilityStage, kind};
 
@@ -101,6 +101,7 @@ impl Strategy {
     /// # Errors
     ///
     /// If the strategy gives neither.
+    #[cfg(feature = "shade")]
     pub fn filled_faces(
         &self,
         options: &Options,
@@ -116,11 +117,12 @@ impl Strategy {
     /// # Errors
     ///
     /// If the strategy does not give lines.
+    #[cfg(feature = "lines")]
     pub fn line_drawing(
         &self,
         options: &Options,
     ) -> Result<Pipeline<kind::Drawing>, StrategyError> {
-        self.pipeline_to::<kind::Lines>(options).map(|it| it.then(Ink::default()))
+        self.pipeline_to::<kind::Lines>(options).map(|it| it.then(hither_lines::Ink::default()))
     }
 
     /// A new pipeline that gives this kind of result, as the strategy's own stages do. Unless they say

@@ -57,9 +57,22 @@ pub fn for_each_view<Output: Kind, Failure: From<Error> + Send>(
         }
         Ok(())
     };
-    // Unlike a task, a broadcast cannot be picked up by a thread that is waiting inside another view.
-    let outcomes =
-        rayon::broadcast(|thread| if thread.index() <= further { work() } else { Ok(()) });
+    let outcomes = on_threads(further, work);
     let failure = outcomes.into_iter().filter_map(Result::err).min_by_key(|&(index, _)| index);
     failure.map_or(Ok(()), |(_, failure)| Err(failure))
+}
+
+/// Does the work on one thread and up to so many more. Unlike a task, a broadcast cannot be picked up by a
+/// thread that is waiting inside another view.
+#[cfg(feature = "threads")]
+fn on_threads<T: Send>(further: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
+    rayon::broadcast(|thread| (thread.index() <= further).then(&work))
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+#[cfg(not(feature = "threads"))]
+fn on_threads<T>(_: usize, work: impl Fn() -> T) -> Vec<T> {
+    vec![work()]
 }

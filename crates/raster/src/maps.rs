@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use hither_stage::geometry::Projection;
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Error, Frame, Pixels};
-use rayon::prelude::*;
 
 use crate::Rect;
 

@@ -11,11 +11,11 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use hither_clip::ViewClipper;
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Projection, Scene};
 use hither_stage::{
     Candidate, Clusters, Error, Fragment, Frame, Kind, Pixels, VisibilityStage, kind,
 };
-use rayon::prelude::*;
 
 use crate::opacity::{Opacity, check_fragment_count};
 use crate::{Band, GUARD_BAND, Maps, Rect, SnappedTriangle};

@@ -4,8 +4,8 @@
 //! one, so a sample is recorded only if it has fragments, or another triangle than the centre.
 
 use hither_stage::geometry::glam::Vec2;
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Fragment, Pixels};
-use rayon::prelude::*;
 
 /// Fewer rows than this are not worth handing to another thread.
 const LEAST_ROWS: usize = 16;

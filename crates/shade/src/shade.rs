@@ -5,8 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use hither_raster::level_for;
 use hither_stage::geometry::glam::Vec2;
+use hither_stage::geometry::threads::{self, prelude::*};
 use hither_stage::{Error, Frame, Image, Pixels, VisibilityStage, kind};
-use rayon::prelude::*;
 
 use crate::Lighting;
 use crate::painter::Painter;
@@ -170,7 +170,7 @@ impl Canvas {
             std::iter::from_fn(next).map(paint).collect::<Vec<_>>()
         };
         let mut outcomes: Vec<_> =
-            (0..rayon::current_num_threads()).into_par_iter().flat_map_iter(work).collect();
+            (0..threads::current_num_threads()).into_par_iter().flat_map_iter(work).collect();
         outcomes.sort_unstable_by_key(|&(index, _)| index);
         // In order, so that even the error is the same for any number of threads.
         outcomes.into_iter().map(|(_, outcome)| outcome).sum()

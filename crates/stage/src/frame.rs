@@ -1,6 +1,6 @@
 //! What all the stages of one view share.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use bumpalo::Bump;
 use hither_geometry::{Camera, Projection, Scene};
@@ -150,7 +150,7 @@ impl<'f> Frame<'f> {
     /// [preparation](Stats::preparation), and not towards the stage or the view.
     pub fn prepare<T>(&mut self, work: impl FnOnce() -> T) -> T {
         let _span = tracing::debug_span!("prepare").entered();
-        let start = Instant::now();
+        let start = Stopwatch::start();
         let result = work();
         self.stats.add_preparation(start.elapsed());
         result
@@ -169,10 +169,23 @@ impl<'f> Frame<'f> {
     /// Does a stage's work inside a `tracing` span, and records its time under this name.
     pub fn trace<T>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
         let _span = tracing::info_span!("stage", name).entered();
-        let (start, prepared_before) = (Instant::now(), self.stats.preparation());
+        let (start, prepared_before) = (Stopwatch::start(), self.stats.preparation());
         let result = work(self);
         let preparing = self.stats.preparation().saturating_sub(prepared_before);
         self.stats.add_stage(name, start.elapsed().saturating_sub(preparing));
         result
+    }
+}
+
+/// In a browser there is no clock to ask, and `Instant` would panic. Times are then zero.
+struct Stopwatch(Option<Instant>);
+
+impl Stopwatch {
+    fn start() -> Self {
+        Self((!cfg!(all(target_family = "wasm", target_os = "unknown"))).then(Instant::now))
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.0.map_or(Duration::ZERO, |start| start.elapsed())
     }
 }

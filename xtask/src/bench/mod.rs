@@ -3,6 +3,7 @@
 
 pub(crate) mod clip;
 mod entrant;
+pub(crate) mod load;
 mod markdown;
 mod model;
 mod occlusion;
@@ -27,7 +28,7 @@ use crate::Result;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Arguments {
-    /// Model files, or names of fixtures; `clip` or `occlusion` alone measures the clippers or occlusion culling instead [default: the large fixtures]
+    /// Model files, or names of fixtures; `clip`, `load` or `occlusion` alone measures the clippers, the readers or occlusion culling instead [default: the large fixtures]
     #[arg(value_name = "MODEL")]
     models: Vec<PathBuf>,
     /// Strategies or peers to measure [default: every strategy]
@@ -53,6 +54,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result {
     }
     if arguments.models == [PathBuf::from("occlusion")] {
         return occlusion::run((arguments.size.0, arguments.size.1));
+    }
+    if arguments.models == [PathBuf::from("load")] {
+        return load::run();
     }
     if arguments.shading {
         return shading::run(&arguments.models(), arguments.size);

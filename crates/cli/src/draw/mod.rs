@@ -29,11 +29,18 @@ const FORMATS: &[(&str, Format)] = &[
     ("png", Format::Png),
 ];
 
+const EXAMPLES: &str = "\
+Examples:
+  hither draw part.stl                                    a line drawing, part.svg
+  hither draw part.stl --view top --scale 1:2 -o top.dxf  to scale, for CAD
+  hither draw part.stl --hidden --real-dashes             hidden lines for a plotter";
+
 /// Draw the visible lines and polygons as vectors
 ///
 /// The view is parallel unless --fov is given. With no output option, the drawing goes to NAME.svg in
 /// the current folder.
 #[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Draw {
     /// The drawing: .svg, .pdf, .dxf, .json, or .png for a preview
     #[arg(short = 'o', long = "output", value_name = "FILE", help_heading = "Output")]

@@ -14,10 +14,18 @@ use crate::failure::Failure;
 use crate::job::Job;
 use crate::views::DefaultLens;
 
+const EXAMPLES: &str = "\
+Examples:
+  hither render part.stl                                   a picture, part.png
+  hither render part.stl --light 1,-1,2 --shadows          under a sun of your own
+  hither render scene.glb --camera 0                       from the file's first camera
+  hither render scan.ply --cameras c.json --depth d{}.npy  a depth map for each camera";
+
 /// Render pictures, depth maps and id maps
 ///
 /// With no output option, the picture goes to NAME.png in the current folder.
 #[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Render {
     #[command(flatten)]
     outputs: Outputs,
@@ -38,12 +46,13 @@ impl Render {
         let visibility = || method.pipeline(&job.engine);
         // Bad usage should not wait for the model to load.
         visibility()?;
+        job.views.check_pixels()?;
         let mut run = job.start(DefaultLens::Perspective)?;
         if let Some(name) = run.usual_name("png").filter(|_| outputs.names().is_empty()) {
             outputs.name_picture(name);
         }
         run.check_outputs(&outputs.names())?;
-        picture.dress(&mut run.scene)?;
+        picture.dress(&mut run.scene, &job.model.importer())?;
         method.warn_of_fighting(&run.scene, &run.cameras);
 
         if outputs.has_picture() {

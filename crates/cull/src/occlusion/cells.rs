@@ -11,7 +11,10 @@ use super::sheets::Sheet;
 
 const UNTOUCHED: f64 = f64::NEG_INFINITY;
 
-/// Room for one sheet at a time.
+/// The rows of cells that one thread draws on at a time.
+const BAND_ROWS: usize = 24;
+
+/// Room for one sheet at a time, in one band.
 pub(super) struct Cells {
     grid: Grid,
     /// The sheet's farthest screen depth in each cell, which is infinite on its border.
@@ -23,18 +26,35 @@ pub(super) struct Cells {
 #[derive(Clone, Copy)]
 struct Grid {
     columns: usize,
-    rows: usize,
+    first_row: usize,
+    end_row: usize,
     cell_size: f64,
 }
 
 impl Cells {
-    pub(super) fn new((columns, rows): (usize, usize), cell_size: f64) -> Self {
-        let farthest = vec![UNTOUCHED; columns * rows];
-        Self { grid: Grid { columns, rows, cell_size }, farthest, touched: Vec::new() }
+    /// For a buffer of so many columns and rows, from the top.
+    pub(super) fn bands((columns, rows): (usize, usize), cell_size: f64) -> Vec<Self> {
+        let band = |first_row: usize| {
+            let grid =
+                Grid { columns, first_row, end_row: rows.min(first_row + BAND_ROWS), cell_size };
+            Self {
+                grid,
+                farthest: vec![UNTOUCHED; columns * (grid.end_row - first_row)],
+                touched: Vec::new(),
+            }
+        };
+        (0..rows).step_by(BAND_ROWS).map(band).collect()
     }
 
-    /// Brings the depths nearer where the sheet allows.
+    pub(super) fn cell_count(&self) -> usize {
+        self.farthest.len()
+    }
+
+    /// Brings the band's depths nearer where the sheet allows.
     pub(super) fn draw(&mut self, sheet: &Sheet, depths: &mut [f32]) {
+        if self.grid.rows_between(sheet.heights.0, sheet.heights.1).is_empty() {
+            return;
+        }
         for polygon in &sheet.polygons {
             self.draw_polygon(polygon);
         }
@@ -81,7 +101,7 @@ impl Grid {
             heights.clone().fold(f64::INFINITY, f64::min),
             heights.fold(f64::NEG_INFINITY, f64::max),
         );
-        for row in self.met(top - rim, bottom + rim, self.rows) {
+        for row in self.rows_between(top - rim, bottom + rim) {
             let strip =
                 (row as f64 * self.cell_size - rim, (row + 1) as f64 * self.cell_size + rim);
             let (mut left, mut right, mut from) =
@@ -99,12 +119,18 @@ impl Grid {
         }
     }
 
+    fn rows_between(self, top: f64, bottom: f64) -> Range<usize> {
+        let rows = self.met(top, bottom, self.end_row);
+        rows.start.max(self.first_row)..rows.end
+    }
+
     fn met(self, from: f64, to: f64, count: usize) -> Range<usize> {
         met(from / self.cell_size, to / self.cell_size, count)
     }
 
     fn run(self, row: usize, columns: &Range<usize>) -> Range<usize> {
-        row * self.columns + columns.start..row * self.columns + columns.end
+        let start = (row - self.first_row) * self.columns;
+        start + columns.start..start + columns.end
     }
 }
 

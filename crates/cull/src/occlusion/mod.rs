@@ -16,9 +16,9 @@ mod stage;
 use hither_clip::ViewClipper;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DAffine3, DVec3};
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Aabb, Camera, Projection, Scene, Sphere};
 use hither_stage::{Candidate, Clusters, Error, Frame, VisibilityStage};
-use rayon::prelude::*;
 
 use self::cells::Cells;
 use self::extent::Extent;
@@ -65,8 +65,12 @@ impl OcclusionBuffer {
     ///
     /// If the camera is impossible.
     pub fn with_cells(occluders: &Scene, camera: &Camera, cells: u32) -> Result<Self, Error> {
-        let (arena, mut culls) =
-            (Bump::new(), FrustumCull::default().then(FaceCull::new(CullMode::Material)));
+        let (arena, mut culls) = (
+            Bump::new(),
+            FrustumCull::default()
+                .then(FaceCull::new(CullMode::Material))
+                .then(FaceCull::default()),
+        );
         let mut frame = Frame::new(occluders, camera, &arena)?;
         let everything = Clusters::all(&mut frame);
         let clusters = culls.run(&mut frame, everything)?;
@@ -135,7 +139,7 @@ impl OcclusionBuffer {
         instances.retain(|(extent, _)| extent.area() >= 1.0);
         instances.sort_by(|a, b| a.0.nearest.total_cmp(&b.0.nearest));
 
-        let mut cells = Cells::new(self.pyramid.size(), cell_size);
+        let mut bands = Cells::bands(self.pyramid.size(), cell_size);
         let (mut rest, mut length, mut drawn) = (instances.as_slice(), FIRST_ROUND, 0);
         while !rest.is_empty() && drawn < most_triangles {
             let (round, mut polygons);
@@ -152,7 +156,11 @@ impl OcclusionBuffer {
                 }
             }
             if !polygons.is_empty() {
-                sheets::for_each(&polygons, |sheet| cells.draw(sheet, self.pyramid.base()));
+                let sheets = sheets::of(&polygons);
+                let depths = self.pyramid.base().par_chunks_mut(bands[0].cell_count());
+                depths
+                    .zip(&mut bands)
+                    .for_each(|(depths, band)| sheets.iter().for_each(|it| band.draw(it, depths)));
                 self.pyramid.update();
             }
             length *= 2;

@@ -5,13 +5,14 @@
 //! and is no border. That needs no adjacency and no consistent winding, and finds silhouettes by itself.
 
 use hither_clip::ScreenPolygon;
-use hither_stage::geometry::Sides;
 use hither_stage::geometry::glam::DVec3;
+use hither_stage::geometry::{Aabb, Sides};
 
 /// Polygons that are joined by their edges. They cover all of any cell that they touch and their borders do
 /// not.
-#[derive(Default)]
 pub(super) struct Sheet<'p> {
+    /// The least and the greatest y.
+    pub(super) heights: (f64, f64),
     pub(super) polygons: Vec<&'p ScreenPolygon>,
     pub(super) borders: Vec<[DVec3; 2]>,
 }
@@ -24,7 +25,7 @@ struct Edge {
     polygon: usize,
 }
 
-pub(super) fn for_each(polygons: &[ScreenPolygon], mut visit: impl FnMut(&Sheet)) {
+pub(super) fn of(polygons: &[ScreenPolygon]) -> Vec<Sheet<'_>> {
     let mut edges: Vec<Edge> = polygons.iter().enumerate().flat_map(edges_of).collect();
     edges.sort_unstable();
 
@@ -46,16 +47,16 @@ pub(super) fn for_each(polygons: &[ScreenPolygon], mut visit: impl FnMut(&Sheet)
         borders.into_iter().map(|edge: &Edge| (leader(&mut leaders, edge.polygon), edge)).collect();
     borders.sort_unstable_by_key(|&(leader, _)| leader);
 
-    let (mut sheet, mut borders) = (Sheet::default(), borders.into_iter().peekable());
-    for members in members.chunk_by(|a, b| a.0 == b.0) {
-        sheet.polygons.clear();
-        sheet.polygons.extend(members.iter().map(|&(_, index)| &polygons[index]));
-        sheet.borders.clear();
-        while let Some((_, edge)) = borders.next_if(|&(leader, _)| leader == members[0].0) {
-            sheet.borders.push(edge.ends.map(|end| DVec3::from_array(end.map(f64::from_bits))));
-        }
-        visit(&sheet);
-    }
+    let mut borders = borders.into_iter().peekable();
+    let sheet = |members: &[(usize, usize)]| {
+        let polygons: Vec<_> = members.iter().map(|&(_, index)| &polygons[index]).collect();
+        let bounds = Aabb::from_points(polygons.iter().flat_map(|it| it.vertices()).copied());
+        let own = std::iter::from_fn(|| borders.next_if(|&(leader, _)| leader == members[0].0));
+        let borders =
+            own.map(|(_, edge)| edge.ends.map(|end| DVec3::from_array(end.map(f64::from_bits))));
+        Sheet { heights: (bounds.min().y, bounds.max().y), polygons, borders: borders.collect() }
+    };
+    members.chunk_by(|a, b| a.0 == b.0).map(sheet).collect()
 }
 
 fn edges_of((index, polygon): (usize, &ScreenPolygon)) -> impl Iterator<Item = Edge> {

@@ -1,12 +1,12 @@
 //! Divides a mesh's triangles into groups of neighbours, by halving space again and again.
 
 use glam::Vec3;
-use rayon::prelude::*;
 
 use super::build::Builder;
 use super::{Cluster, MAX_TRIANGLES};
 use crate::Mesh;
 use crate::shells::Shells;
+use crate::threads::{self, prelude::*};
 
 /// Up to this many triangles are halved by count, which fills the clusters. More are halved by
 /// distance, which is quicker and falls into the gaps between parts.
@@ -80,7 +80,7 @@ fn divide(members: &mut [Member]) -> Vec<usize> {
     let middle = halve(members);
     let (low, high) = members.split_at_mut(middle);
     let (mut lengths, more) = if in_parallel {
-        rayon::join(|| divide(low), || divide(high))
+        threads::join(|| divide(low), || divide(high))
     } else {
         (divide(low), divide(high))
     };

@@ -4,7 +4,7 @@
 use std::cell::OnceCell;
 
 use super::document::{BufferRange, Document, Whole};
-use super::{meshopt, uri};
+use super::uri;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -27,8 +27,11 @@ impl<'a> Buffers<'a> {
         let view = index.of(&self.document.buffer_views, "buffer view")?;
         match &view.extensions.meshopt {
             None => self.range(&view.range, context),
+            #[cfg(not(feature = "meshopt"))]
+            Some(_) => Err(Error::left_out("meshopt")),
+            #[cfg(feature = "meshopt")]
             Some(packing) => cached(&self.decoded_views[index.0], || {
-                meshopt::decode(packing, self.range(&packing.range, context)?, context)
+                super::meshopt::decode(packing, self.range(&packing.range, context)?, context)
             }),
         }
         .map_err(index.blame("buffer view"))

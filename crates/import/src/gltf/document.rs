@@ -1,11 +1,14 @@
 //! The parts of the JSON document that bear on what is seen, under the specification's names.
 
+use std::borrow::Cow;
+
 use serde::Deserialize;
 
+use super::camera::Camera;
 use super::material::Material;
 use super::texture::{Image, Sampler, Texture};
 use crate::error::{Error, Location, Result};
-use crate::text::{BYTE_ORDER_MARK, quoted};
+use crate::text::{BYTE_ORDER_MARK, decode, quoted};
 
 /// An index, count or size. The specification lets it be written as `3.0`.
 #[derive(Clone, Copy, Default, Deserialize, PartialEq, Eq, Hash)]
@@ -41,6 +44,7 @@ pub(super) struct Document {
     pub(super) scene: Option<Whole>,
     pub(super) scenes: Vec<Scene>,
     pub(super) nodes: Vec<Node>,
+    pub(super) cameras: Vec<Camera>,
     pub(super) meshes: Vec<Mesh>,
     pub(super) materials: Vec<Material>,
     pub(super) textures: Vec<Texture>,
@@ -77,6 +81,7 @@ pub(super) struct Node {
     pub(super) name: Option<String>,
     pub(super) children: Vec<Whole>,
     pub(super) mesh: Option<Whole>,
+    pub(super) camera: Option<Whole>,
     pub(super) skin: Option<Whole>,
     pub(super) weights: Vec<f64>,
     pub(super) matrix: Option<[f64; 16]>,
@@ -247,7 +252,8 @@ pub(super) struct Buffer {
 impl Document {
     pub(super) fn parse(json: &[u8]) -> Result<Self> {
         // Some programs write names in a legacy code page, or pad the chunk with NUL.
-        let json = String::from_utf8_lossy(json.strip_prefix(BYTE_ORDER_MARK).unwrap_or(json));
+        let json = json.strip_prefix(BYTE_ORDER_MARK).unwrap_or(json);
+        let json = str::from_utf8(json).map_or_else(|_| Cow::Owned(decode(json)), Cow::Borrowed);
         let json = json.trim_end_matches(|character| character <= ' ');
 
         let preamble: Preamble = from_json(json)?;

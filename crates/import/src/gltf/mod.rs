@@ -9,10 +9,13 @@
 
 mod accessor;
 mod buffers;
+mod camera;
 mod container;
 mod document;
+#[cfg(feature = "draco")]
 mod draco;
 mod material;
+#[cfg(feature = "meshopt")]
 mod meshopt;
 mod nodes;
 mod primitive;
@@ -100,6 +103,10 @@ impl<'a> Builder<'a> {
     ) -> Result<()> {
         let document = self.buffers.document;
         let node = &document.nodes[index.0];
+        let camera = node.camera.and_then(|it| document.cameras.get(it.0));
+        context
+            .cameras
+            .extend(camera.and_then(|it| it.placed((node.name.as_deref(), index.0), &to_world)));
         let Some(mesh_index) = node.mesh else { return Ok(()) };
         let mesh = &document.meshes[mesh_index.0];
         if self.meshes[mesh_index.0].is_none() {

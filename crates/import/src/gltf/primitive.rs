@@ -6,7 +6,6 @@ use hither_geometry::{Attribute, Mesh};
 use super::accessor::Accessor;
 use super::buffers::Buffers;
 use super::document::{Document, Shape, Whole};
-use super::draco;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::faces::{vertex_index, with_attributes};
@@ -93,7 +92,10 @@ pub(super) fn read(
         return Ok(None);
     };
     if let Some(packing) = &shape.extensions.draco {
-        return draco::decode(shape, set, packing, outline.triangle_count, buffers, context)
+        #[cfg(not(feature = "draco"))]
+        return Err(Error::left_out("draco"));
+        #[cfg(feature = "draco")]
+        return super::draco::decode(shape, set, packing, outline.triangle_count, buffers, context)
             .map(Some);
     }
 

@@ -47,7 +47,7 @@ impl Materials {
         let is_several = whole.is_err() && several.iter().any(Result::is_ok);
         for path in if is_several { several } else { vec![whole] } {
             if let Err(error) = path.and_then(|path| self.read_library(&path, context)) {
-                context.warnings.add(format_args!("materials are left out: {error}"));
+                context.warnings.add_loss("materials are left out", &error);
                 self.has_faulty_library = true;
             }
         }

@@ -152,10 +152,14 @@ fn for_each_record(
 
 fn index_list(element: &Element) -> Result<usize> {
     let names = ["vertex_indices", "vertex_index"];
-    let mut properties = element.properties.iter();
-    properties
-        .position(|property| property.length.is_some() && names.contains(&&*property.name))
-        .ok_or_else(|| Error::malformed("the faces have no list called \"vertex_indices\""))
+    let lists = || element.properties.iter().enumerate().filter(|(_, it)| it.length.is_some());
+    lists().find(|(_, it)| names.contains(&&*it.name)).map(|(column, _)| column).ok_or_else(|| {
+        let other = lists().next().map(|(_, it)| format!(", only {}", quoted(&it.name)));
+        Error::malformed(format!(
+            "the faces have no list called \"vertex_indices\"{}",
+            other.unwrap_or_default()
+        ))
+    })
 }
 
 /// Three columns that make a vector.

@@ -26,12 +26,18 @@ fn is_utf16(head: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
     sample.clone().next() == Some(0xfeff) || 4 * ascii > 3 * sample.count()
 }
 
-/// A name in UTF-8, or failing that in Latin-1, which gives every byte a character.
+/// A name in UTF-8, or failing that in Windows-1252, which here gives every byte a character.
 pub(crate) fn decode(bytes: &[u8]) -> String {
-    match str::from_utf8(bytes) {
-        Ok(text) => text.to_owned(),
-        Err(_) => bytes.iter().copied().map(char::from).collect(),
-    }
+    /// Where it differs from Latin-1. The five that it leaves out stay what they are there.
+    const FROM_128: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let character = |&byte: &u8| {
+        let special = byte
+            .checked_sub(128)
+            .filter(|&it| it < 32)
+            .and_then(|it| FROM_128.chars().nth(it.into()));
+        special.unwrap_or(byte.into())
+    };
+    str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(character).collect(), str::to_owned)
 }
 
 /// A piece of a file, made short and harmless enough for a message.

@@ -4,6 +4,7 @@
 //! page costs nothing. Only names are decoded.
 
 mod encoding;
+pub(crate) mod json;
 mod lines;
 pub(crate) mod number;
 mod words;

@@ -2,10 +2,12 @@
 //!
 //! The seeds are fixed. `HITHER_MUTATIONS` sets how many are tried on each file.
 
-use std::panic::catch_unwind;
+use std::panic::{RefUnwindSafe, catch_unwind};
+
+use hither_import::Error;
 
 use crate::check::*;
-use crate::{gltf, obj, off, ply, stl, three_mf};
+use crate::{cameras, gltf, obj, off, ply, stl, textures, three_mf};
 
 /// Sebastiano Vigna's `SplitMix64`.
 struct Random(u64);
@@ -52,18 +54,22 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut Random) {
 
 /// `wrap` makes a file of the damaged bytes.
 fn survives_within(sample: impl Into<Vec<u8>>, wrap: fn(Vec<u8>) -> Vec<u8>) {
-    let sample = sample.into();
-    try_read(wrap(sample.clone())).unwrap();
+    survives_reading(&sample.into(), |bytes| {
+        Ok(try_read(wrap(bytes.to_vec()))?.scene().triangle_count() > 0)
+    });
+}
+
+/// `read` says whether its result is sound.
+fn survives_reading(sample: &[u8], read: impl Fn(&[u8]) -> Result<bool, Error> + RefUnwindSafe) {
+    assert!(read(sample).unwrap());
     let count = std::env::var("HITHER_MUTATIONS").map_or(2000, |count| count.parse().unwrap());
     for seed in 0..count {
-        let (mut bytes, mut random) = (sample.clone(), Random(seed));
+        let (mut bytes, mut random) = (sample.to_vec(), Random(seed));
         for _ in 0..=random.below(3) {
             mutate(&mut bytes, &mut random);
         }
-        let file = wrap(bytes.clone());
-        let is_sound = catch_unwind(|| match try_read(&file) {
-            Ok(model) => model.scene().triangle_count() > 0,
-            Err(error) => !error.to_string().contains(char::is_control),
+        let is_sound = catch_unwind(|| {
+            read(&bytes).unwrap_or_else(|it| !it.to_string().contains(char::is_control))
         });
         assert!(is_sound.unwrap_or(false), "seed {seed}: {}", bytes.escape_ascii());
     }
@@ -113,5 +119,25 @@ fn three_mf() {
     survives(three_mf::package(three_mf::triangle(), &[]));
     for xml in [three_mf::assembled(), three_mf::coloured()] {
         survives_within(xml, |xml| three_mf::package(xml, &[]));
+    }
+}
+
+#[test]
+fn cameras() {
+    survives_reading(format!("/* a */ {} # é", cameras::LIST).as_bytes(), |bytes| {
+        Ok(!cameras::list(bytes)?.is_empty())
+    });
+}
+
+#[test]
+fn materials_and_textures() {
+    let with = |statements: &[u8], picture: &[u8]| {
+        let statements = String::from_utf8_lossy(statements);
+        Ok(textures::obj(&statements, &[("a", picture)])?.scene().triangle_count() == 1)
+    };
+    let statements = b"Kd 1 0 1\nKs 1\nNs 9\nd 0.5\nmap_Kd -s 2 2 -clamp on a\nmap_d -o 1 a";
+    survives_reading(statements, |bytes| with(bytes, &textures::picture()));
+    for picture in [textures::picture(), textures::jpeg()] {
+        survives_reading(&picture, |bytes| with(b"map_Kd a", bytes));
     }
 }

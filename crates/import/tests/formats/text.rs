@@ -62,3 +62,13 @@ fn lines_are_counted_right_wherever_the_window_ends() {
     let text = format!("o a\r\n{}#{}\r\nv x", "#\r\n".repeat(100_000), "long".repeat(100_000));
     assert_refused(text, Malformed, "line 100003:");
 }
+
+#[test]
+fn a_legacy_name_is_read_as_windows_writes_it() {
+    let obj = b"o \x93caf\xe9\x94 \x80\x9f\nv 0 0 0\nv 2 0 0\nv 0 1.5 0\nf 1 2 3\n".to_vec();
+    let gltf = crate::gltf::triangle().to_string();
+    let (before, after) = gltf.split_once("sail").unwrap();
+    for file in [obj, [before.as_bytes(), b"\x93caf\xe9\x94 \x80\x9f", after.as_bytes()].concat()] {
+        assert_eq!(names(&read(file)), ["“café” €Ÿ"]);
+    }
+}

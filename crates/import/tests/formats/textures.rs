@@ -23,12 +23,12 @@ fn png(colour: ColorType, samples: &[u8]) -> Vec<u8> {
 }
 
 /// Red and white, over green and blue.
-fn picture() -> Vec<u8> {
+pub(crate) fn picture() -> Vec<u8> {
     png(ColorType::Rgb, &[255, 0, 0, 255, 255, 255, 0, 255, 0, 0, 0, 255])
 }
 
 /// One grey block of 8×8, with tables that have a single code each.
-fn jpeg() -> Vec<u8> {
+pub(crate) fn jpeg() -> Vec<u8> {
     let table = |class: u8| [[0xff, 0xc4, 0, 20, class, 1].as_slice(), &[0; 16]].concat();
     let frame = [0xff, 0xc0, 0, 11, 8, 0, 8, 0, 8, 1, 1, 0x11, 0];
     let scan = [0xff, 0xda, 0, 8, 1, 1, 0, 0, 63, 0, 0x3f, 0xff, 0xd9];
@@ -50,7 +50,7 @@ fn at_corners(scene: &Scene) -> [(Vec3, f32); 3] {
     })
 }
 
-fn obj(
+pub(crate) fn obj(
     statements: &str,
     files: &[(&str, &[u8])],
 ) -> Result<hither_import::Model, hither_import::Error> {

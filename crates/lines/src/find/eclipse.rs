@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use hither_stage::Line;
 use hither_stage::geometry::glam::DVec2;
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 
 use super::Facing;
 use crate::overlap::{Grid, Ruler, in_image};

@@ -3,7 +3,7 @@
 use hither_stage::Clusters;
 use hither_stage::geometry::Sides;
 use hither_stage::geometry::cluster::TriangleBatch;
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 
 use super::View;
 use crate::model::Surface;

@@ -2,8 +2,8 @@
 
 use hither_stage::geometry::Plane;
 use hither_stage::geometry::glam::DVec3;
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Line, LineKind};
-use rayon::prelude::*;
 
 use super::{Facing, View};
 use crate::model::{Intersection, Model, crossing};

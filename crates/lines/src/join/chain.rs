@@ -3,7 +3,7 @@
 use hither_stage::Line;
 use hither_stage::geometry::Scene;
 use hither_stage::geometry::glam::DVec2;
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 use smallvec::SmallVec;
 
 use super::Pen;

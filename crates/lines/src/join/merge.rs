@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
 use hither_stage::Line;
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 
 use crate::Remainder;
 use crate::overlap::{Grid, Ruler, in_image};

@@ -1,6 +1,6 @@
 //! Which faces are neighbours.
 
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 
 use super::Surface;
 

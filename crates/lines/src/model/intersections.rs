@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use hither_stage::geometry::glam::{BVec4A, DVec3, Vec3A, Vec4};
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 
 use super::{HalfEdge, Surface, Twins};
 use crate::Error;

@@ -8,6 +8,7 @@ mod surface;
 mod t_junctions;
 
 use hither_stage::geometry::Scene;
+use hither_stage::geometry::threads;
 
 pub(crate) use self::adjacency::{HalfEdge, Twins};
 pub(crate) use self::bends::Bends;
@@ -33,7 +34,7 @@ impl Model {
         }
         let surface = Surface::of(scene)?;
         let twins = Twins::of(&surface);
-        let (intersections, (bends, solids)) = rayon::join(
+        let (intersections, (bends, solids)) = threads::join(
             || style.has_intersections.then(|| intersections::find(&surface, &twins)).transpose(),
             || (Bends::of(scene, &surface, &twins, style), Solids::of(&surface, &twins)),
         );

@@ -1,8 +1,8 @@
 //! The whole scene as one welded mesh.
 
 use hither_stage::geometry::glam::{DAffine3, DVec3};
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Aabb, Instance, Scene, Triangle};
-use rayon::prelude::*;
 
 use crate::Error;
 use crate::box_tree::{Bounds, spatial_order};

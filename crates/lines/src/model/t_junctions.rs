@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow;
 
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::bends::Wing;

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::predicates::Winding;
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 use smallvec::SmallVec;
 
 use super::{Occluders, Shown};

@@ -7,7 +7,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 use hither_clip::ScreenPolygon;
 use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::predicates::{self, Winding};
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 
 pub use self::contours::{Contour, Contours};
 use crate::box_tree::{self, Bounds, BoxTree};

@@ -6,8 +6,8 @@ mod regions;
 
 use std::marker::PhantomData;
 
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Data, Error, Frame, Kind, Pixels, VisibilityStage, kind};
-use rayon::prelude::*;
 
 use crate::{Coverage, Maps, OutOfRange, Rect};
 

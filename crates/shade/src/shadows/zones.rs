@@ -6,8 +6,8 @@
 
 use hither_stage::Pixels;
 use hither_stage::geometry::glam::{DAffine3, DMat3, DMat4, DVec2, DVec3, DVec4};
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Aabb, Camera, Instance, Projection, Scene};
-use rayon::prelude::*;
 
 use super::receiver::towards;
 use crate::parts::Parts;
@@ -56,7 +56,7 @@ impl<'s> Seen<'s> {
             scene.instances().iter().map(Instance::bounds).fold(Aabb::EMPTY, Aabb::union);
         let mut seen = Self { projection, pixels, parts, nearest: f64::INFINITY, scene_bounds };
         let nearest_in = |y| seen.in_row(y).map(|(_, depth)| depth).fold(f64::INFINITY, f64::min);
-        seen.nearest = seen.rows().map(nearest_in).reduce(|| f64::INFINITY, f64::min);
+        seen.nearest = seen.rows().map(nearest_in).reduce_with(f64::min).unwrap_or(f64::INFINITY);
         seen
     }
 
@@ -115,7 +115,8 @@ impl Zones {
     /// The camera of each zone that has a point in it.
     pub(super) fn cameras(&self, seen: &Seen) -> Vec<Option<Camera>> {
         let empty = || vec![(Aabb::EMPTY, 0_usize); CASCADES * self.poses.len()];
-        let add_row = |mut zones: Vec<(Aabb, usize)>, y| {
+        let in_row = |y| {
+            let mut zones = empty();
             for (position, depth) in seen.in_row(y) {
                 let point = seen.projection.unproject(position, depth);
                 let zone = self.of(point, depth);
@@ -129,7 +130,7 @@ impl Zones {
         let join = |a: Vec<(Aabb, usize)>, b: Vec<(Aabb, usize)>| {
             a.into_iter().zip(b).map(|(a, b)| (a.0.union(b.0), a.1 + b.1)).collect()
         };
-        let zones = seen.rows().fold(empty, add_row).reduce(empty, join);
+        let zones = seen.rows().map(in_row).reduce_with(join).unwrap_or_else(empty);
         let camera = |(zone, (bounds, count)): (usize, (Aabb, usize))| {
             (count > 0).then(|| self.camera(self.pose(zone), &bounds, count, seen))
         };

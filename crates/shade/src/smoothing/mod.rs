@@ -7,8 +7,8 @@ mod packed;
 mod weighted;
 
 use hither_stage::geometry::glam::Vec3;
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Instance, Mesh, Scene, Triangle};
-use rayon::prelude::*;
 
 pub(crate) use self::facet::{Facet, Facets, MeshBox};
 use self::packed::PackedNormal;

@@ -15,7 +15,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use hither_stage::geometry::Mesh;
 use hither_stage::geometry::glam::Vec3;
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 
 use super::disjoint_sets::DisjointSets;
 use super::fan::{Corner, Fans, neighbours};

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use hither_lines::{Edges, Occluders};
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Cover, Error, Frame, Lines, VisibilityStage};
-use rayon::prelude::*;
 
 use crate::carry::counts_at_starts;
 use crate::changes::Changes;

@@ -2,8 +2,8 @@
 
 use hither_stage::bumpalo::Bump;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
+use hither_stage::geometry::threads::{self, prelude::*};
 use hither_stage::{Candidate, Clusters, Error, Frame, Ordered, Piece, VisibilityStage, kind};
-use rayon::prelude::*;
 
 use crate::pieces::Cutter;
 use crate::{Partition, Tree, TreeOptions};
@@ -70,12 +70,12 @@ fn back_to_front<'f>(
     candidates: &[Candidate],
 ) -> &'f [Piece<'f>] {
     let projection = frame.projection();
-    arenas.resize_with(BATCHES_PER_THREAD * rayon::current_num_threads(), Bump::new);
+    arenas.resize_with(BATCHES_PER_THREAD * threads::current_num_threads(), Bump::new);
     arenas.iter_mut().for_each(Bump::reset);
     let batches = candidates.par_chunks(candidates.len().div_ceil(arenas.len()).max(1));
     let cut =
         |(batch, arena): (_, &'f mut Bump)| Cutter::new(tree, projection, arena).pieces(batch);
-    let (batches, order): (Vec<_>, Vec<_>) = rayon::join(
+    let (batches, order): (Vec<_>, Vec<_>) = threads::join(
         || batches.zip(arenas).map(cut).collect(),
         || tree.indices_back_to_front(projection.eye()).collect(),
     );

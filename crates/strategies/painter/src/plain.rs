@@ -1,7 +1,7 @@
 //! The plain stage: one depth for each polygon, and one sort.
 
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Error, Frame, Ordered, Piece, Polygon, Polygons, VisibilityStage, kind};
-use rayon::prelude::*;
 
 /// Which depth stands for a whole polygon. Each is wrong for some pair of polygons.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,8 +1,8 @@
 //! The stage, which shares the polygons out among threads.
 
 use hither_stage::bumpalo::Bump;
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Error, Frame, Patch, Polygon, Polygons, Regions, VisibilityStage, kind};
-use rayon::prelude::*;
 
 use crate::budget::{Budget, Work};
 use crate::cover::Rule;

@@ -6,8 +6,8 @@ use std::ptr;
 use std::sync::Arc;
 
 use hither_stage::geometry::cluster::Cluster;
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Aabb, Instance, Mesh, Scene};
-use rayon::prelude::*;
 
 use crate::tree::{self, PADDING, Tree};
 

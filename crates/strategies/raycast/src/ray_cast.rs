@@ -6,8 +6,8 @@ use fearless_simd::{Simd, dispatch};
 use hither_raster::{Band, Maps};
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::glam::usizevec2;
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Clusters, Error, Frame, Pixels, VisibilityStage, kind};
-use rayon::prelude::*;
 
 use crate::Bvh;
 use crate::packet::{Packet, SIDE};

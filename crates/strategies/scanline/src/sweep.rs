@@ -7,8 +7,8 @@ use std::ops::Add;
 
 use hither_raster::{Band, Maps};
 use hither_stage::geometry::Projection;
+use hither_stage::geometry::threads::{self, prelude::*};
 use hither_stage::{Error, Frame, Pixels, Polygons};
-use rayon::prelude::*;
 
 use crate::row::Row;
 use crate::segment::Segment;
@@ -85,7 +85,7 @@ pub(crate) fn by_rows<Solver: RowSolver, E: From<Error>>(
     let size @ (width, height) = frame.projection().size();
     let tables = Tables::new(polygons, size).map_err(|it| Error::in_stage(Solver::NAME, it))?;
     let (mut sweep, mut maps) = (Sweep::new(&tables, frame, budget), Maps::default());
-    let batch = BAND * rayon::current_num_threads();
+    let batch = BAND * threads::current_num_threads();
 
     for top in (0..height).step_by(batch) {
         let rows = top..height.min(top + batch as u32);
@@ -122,7 +122,8 @@ impl<'t> Sweep<'t> {
         bands
             .par_bridge()
             .map(|(sweep, band)| sweep.band::<Solver>(band))
-            .try_reduce(Work::default, |a, b| Ok(a + b))
+            .try_reduce_with(|a, b| Ok(a + b))
+            .unwrap_or(Ok(Work::default()))
             .map_err(|OverBudget| {
                 let message = format!(
                     "a row needs more than the budget of {budget} depth comparisons; raise the \

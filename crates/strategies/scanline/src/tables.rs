@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use hither_raster::{Coverage, OutOfRange, Rect, SnappedTriangle};
 use hither_stage::Polygons;
-use rayon::prelude::*;
+use hither_stage::geometry::threads::prelude::*;
 
 use crate::segment::Segment;
 

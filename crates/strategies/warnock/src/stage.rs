@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use hither_raster::{Maps, OutOfRange, Rect, SnappedTriangle};
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Error, Frame, Pixels, Polygon, Polygons, VisibilityStage, kind};
-use rayon::prelude::*;
 
 use crate::candidate::Candidate;
-use crate::subdivision::{self, OverBudget, Work};
+use crate::subdivision::{self, OverBudget};
 
 const NAME: &str = "warnock";
 
@@ -68,7 +68,7 @@ impl VisibilityStage for Warnock {
             band.finish(&projection);
             work.map_err(|OverBudget| over_budget(budget))
         });
-        let work = work.try_reduce(Work::default, |a, b| Ok(a + b))?;
+        let work = work.try_reduce_with(|a, b| Ok(a + b)).transpose()?.unwrap_or_default();
 
         frame.count("samples written", work.samples_written);
         frame.count("splits", work.splits);

@@ -3,9 +3,9 @@
 use hither_clip::{Placing, ViewClipper};
 use hither_raster::{DepthTile, GUARD_BAND, Rect, SnappedTriangle};
 use hither_stage::geometry::glam::{DMat4, DVec3, DVec4};
+use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Aabb, Projection};
 use hither_stage::{Candidate, Frame};
-use rayon::prelude::*;
 
 /// Fewer clusters than this are not worth handing to another thread.
 const PARALLEL_CLUSTERS: usize = 256;

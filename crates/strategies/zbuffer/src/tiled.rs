@@ -12,8 +12,8 @@
 use std::sync::{Mutex, PoisonError};
 
 use hither_raster::{Canvas, DepthTile, Rect, SeeThrough, SharedCanvas};
+use hither_stage::geometry::threads::{self, prelude::*};
 use hither_stage::{Clusters, Error, Frame, Pixels, VectorWidth, VisibilityStage, kind};
-use rayon::prelude::*;
 
 use crate::pieces::{self, Piece};
 use crate::tiling::{self, Bin};
@@ -79,7 +79,7 @@ impl VisibilityStage for Tiled {
         if std::mem::replace(&mut self.vector_width, frame.vector_width()) != self.vector_width {
             self.tiles.clear();
         }
-        let threads = rayon::current_num_threads().min(self.bins.len());
+        let threads = threads::current_num_threads().min(self.bins.len());
         self.tiles.resize_with(threads, || DepthTile::new(self.vector_width));
         let queue = Mutex::new(self.bins.iter_mut());
         let next_bin = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();

@@ -1,65 +1,10 @@
-//! The command, as a user runs it.
-
-#![cfg(test)]
+//! What each subcommand writes.
 
 use std::collections::BTreeSet;
-use std::fs;
-use std::process::Command;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-/// A 1×2×3 box, wound outwards.
-const BOX: &str = "\
-v 0 0 0\nv 1 0 0\nv 1 2 0\nv 0 2 0\nv 0 0 3\nv 1 0 3\nv 1 2 3\nv 0 2 3
-f 1 4 3 2\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n";
-
-struct Folder(TempDir);
-
-impl Folder {
-    fn new() -> Self {
-        let folder = Self(TempDir::new().unwrap());
-        folder.write("box.obj", BOX);
-        folder
-    }
-
-    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), content).unwrap();
-    }
-
-    fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
-    }
-
-    fn names(&self) -> Vec<String> {
-        let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|it| it.unwrap().file_name().display().to_string()).collect();
-        names.sort();
-        names
-    }
-
-    /// The status, standard output and standard error.
-    fn run(&self, arguments: &str) -> (i32, String, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_hither"));
-        let output = command.current_dir(&self.0).args(arguments.split(' ')).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-    }
-
-    fn succeed(&self, arguments: &str) -> String {
-        let (status, out, messages) = self.run(arguments);
-        assert_eq!((status, messages.as_str()), (0, ""), "{arguments}");
-        out
-    }
-
-    /// The four-byte values of an NPY file.
-    fn array(&self, name: &str) -> Vec<[u8; 4]> {
-        let bytes = self.read(name);
-        let start = 10 + usize::from(u16::from_le_bytes([bytes[8], bytes[9]]));
-        bytes[start..].as_chunks().0.to_vec()
-    }
-}
+use crate::{BOX, Folder};
 
 #[test]
 fn the_picture_is_named_after_the_model() {
@@ -137,8 +82,8 @@ fn the_measurements_are_written_as_asked() {
 #[test]
 fn each_option_for_the_picture_changes_it() {
     let folder = Folder::new();
-    folder.write("part.obj", include_str!("../../../fixtures/models/part.obj"));
-    folder.write("part.mtl", include_str!("../../../fixtures/models/part.mtl"));
+    folder.write("part.obj", include_str!("../../../../fixtures/models/part.obj"));
+    folder.write("part.mtl", include_str!("../../../../fixtures/models/part.mtl"));
     let options = [
         "--samples 4",
         "--samples 1",
@@ -187,8 +132,8 @@ fn stats_alone_write_no_picture() {
 #[test]
 fn threads_and_vector_instructions_change_no_byte() {
     let folder = Folder::new();
-    folder.write("part.obj", include_str!("../../../fixtures/models/part.obj"));
-    folder.write("part.mtl", include_str!("../../../fixtures/models/part.mtl"));
+    folder.write("part.obj", include_str!("../../../../fixtures/models/part.obj"));
+    folder.write("part.mtl", include_str!("../../../../fixtures/models/part.mtl"));
     let [first, others @ ..] = ["--threads 1", "--threads 4", "--threads 2 --no-simd"].map(|way| {
         folder.succeed(&format!(
             "render part.obj --size 500x300 -o p.png --depth d.npy --ids i.npy {way}"
@@ -258,8 +203,8 @@ fn a_drawing_to_scale_is_in_millimetres_in_each_format() {
 #[test]
 fn compare_finds_where_the_plain_painter_fails() {
     let folder = Folder::new();
-    folder.write("cycle.obj", include_str!("../../../fixtures/models/cycle.obj"));
-    folder.write("cycle.mtl", include_str!("../../../fixtures/models/cycle.mtl"));
+    folder.write("cycle.obj", include_str!("../../../../fixtures/models/cycle.obj"));
+    folder.write("cycle.mtl", include_str!("../../../../fixtures/models/cycle.mtl"));
     let table = folder.succeed("compare cycle.obj --view top --size 120x90 -o sheet.png");
     assert_eq!(table.lines().count(), 1 + hither::Strategies::built_in().for_pixels().count());
     for row in table.lines().skip(1) {
@@ -287,74 +232,43 @@ fn every_strategy_is_listed() {
 }
 
 #[test]
-fn each_fault_is_named_and_writes_nothing() {
+fn a_files_own_camera_is_chosen_by_name_or_number() {
     let folder = Folder::new();
-    folder.write("notes.txt", "Not a model.");
-    folder.write("index.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 9\n");
-    folder.write("cut.stl", [[1; 80].as_slice(), &9_u32.to_le_bytes(), &[0; 120]].concat());
-    let aimed = r#"{"eye": [0, 0, 9], "target": [0, 0, 0]"#;
-    folder.write("typo.json", format!("[\n{aimed}, \"fvo\": 30}}]"));
-    folder.write("second.json", format!("[{aimed}}}, {aimed}, \"fov\": 0}}]"));
-    folder.write("half.json", r#"[{"eye": [0, 0, 9]}]"#);
-    folder.write("none.json", "[]");
-    let before = folder.names();
-
-    let faults = [
-        ("missing.stl", 1, "missing.stl"),
-        ("notes.txt", 1, "notes.txt"),
-        ("index.obj", 1, "index.obj, line 4"),
-        ("cut.stl", 1, "cut off"),
-        ("box.obj --cameras missing.json", 1, "missing.json"),
-        ("box.obj --cameras typo.json", 1, "typo.json, line 2"),
-        ("box.obj --cameras second.json -o {}.png", 1, "second.json, camera 1"),
-        ("box.obj --cameras half.json", 1, "`target`"),
-        ("box.obj --cameras none.json", 1, "no cameras"),
-        ("box.obj -o nowhere/p.png", 1, "nowhere/p.png"),
-        ("box.obj --depth d.png --depth-scale 1e6", 1, "--depth-scale"),
-        ("box.obj --size 0x10", 2, "--size"),
-        ("box.obj --size 70000x10", 2, "--size"),
-        ("box.obj --eye 1,2", 2, "--eye"),
-        ("box.obj --eye 1,2,nan", 2, "--eye"),
-        ("box.obj --eye 1,1,1 --target 1,1,1", 2, "--eye"),
-        ("box.obj --eye 0,-5,0 --target 0,0,0", 2, "--up"),
-        ("box.obj --up 0,0,0", 2, "--up"),
-        ("box.obj --fov 180", 2, "--fov"),
-        ("box.obj --ortho -1", 2, "--ortho"),
-        ("box.obj --fov 30 --ortho 1", 2, "--ortho"),
-        ("box.obj --near 0", 2, "--near"),
-        ("box.obj --near 5 --far 2", 2, "--far"),
-        ("box.obj --strategy magic", 2, "zbuffer"),
-        ("box.obj --samples 3", 2, "--samples"),
-        ("box.obj --light 0,0,0", 2, "--light"),
-        ("box.obj --scissor 1,2,-3,4", 2, "--scissor"),
-        ("box.obj --depth-clear 2", 2, "--depth-clear"),
-        ("box.obj --depth-format 8 --strategy bsp", 2, "need the strategy zbuffer"),
-        ("box.obj --texture notes.txt", 1, "notes.txt"),
-        ("box.obj --visible s.json --stats s.json", 2, "both"),
-        ("box.obj --threads 0", 2, "--threads"),
-        ("box.obj --background mauve", 2, "--background"),
-        ("box.obj -o p.jpg", 2, ".png or .txt"),
-        ("box.obj --orbit 3 -o p.png", 2, "put {} in the name"),
-        ("box.obj -o p.png --depth ./p.png", 2, "both"),
-        ("box.obj --cameras half.json --stats half.json", 2, "is an input"),
-    ];
-    let others = [
-        ("draw box.obj --strategy zbuffer", 2, "choose roberts or appel"),
-        ("draw box.obj --crease 200", 2, "--crease"),
-        ("draw box.obj --scale half", 2, "--scale"),
-        ("draw box.obj --scale 1:2 --fov 30", 2, "--fov"),
-        ("draw box.obj --hidden-layers 1 --strategy roberts", 2, "appel"),
-        ("draw box.obj -o d.eps", 2, ".dxf"),
-        ("render box.obj --strategy appel", 2, "gives lines"),
-        ("compare box.obj --strategy zbuffer,roberts", 2, "gives lines"),
-    ];
-    let faults =
-        faults.map(|(arguments, status, words)| (format!("render {arguments}"), status, words));
-    let others = others.map(|(arguments, status, words)| (arguments.to_owned(), status, words));
-    for (arguments, wanted_status, wanted_words) in faults.into_iter().chain(others) {
-        let (status, out, messages) = folder.run(&arguments);
-        assert_eq!((status, out.as_str()), (wanted_status, ""), "{arguments}: {messages}");
-        assert!(messages.contains(wanted_words), "{arguments}: {messages}");
-        assert_eq!(folder.names(), before, "{arguments}");
+    // The corners are the origin, x and y.
+    let positions = "data:;base64,AAAAAAAAAAAAAAAAAACAPwAAAAAAAAAAAAAAAAAAgD8AAAAA";
+    let document = json!({
+        "asset": {"version": "2.0"},
+        "nodes": [{"mesh": 0}, {"name": "front", "camera": 0, "translation": [0.25, 0.25, 3]}],
+        "cameras": [{"perspective": {"yfov": 0.5, "znear": 0.1}}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+        "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
+        "bufferViews": [{"buffer": 0, "byteLength": 36}],
+        "buffers": [{"uri": positions, "byteLength": 36}],
+    });
+    folder.write("a.gltf", document.to_string());
+    assert!(folder.succeed("info a.gltf").contains("cameras    1: \"front\""));
+    for name in ["front", "0"] {
+        folder.succeed(&format!("render a.gltf --size 1x1 --camera {name} --depth {name}.npy"));
+        assert!((f32::from_le_bytes(folder.array(&format!("{name}.npy"))[0]) - 3.0).abs() < 1e-6);
     }
+}
+
+#[test]
+fn the_command_explains_itself() {
+    let folder = Folder::new();
+    for command in ["render", "draw", "compare", "info"] {
+        assert!(
+            folder
+                .succeed(&format!("{command} --help"))
+                .contains(&format!("Examples:\n  hither {command} "))
+        );
+    }
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(folder.succeed(&format!("completions {shell}")).contains("depth-format"));
+    }
+    let (status, _, messages) = folder.run("render box.obj --size 8x8 --samples 1 -v");
+    let is_timed = |span: &&str| {
+        messages.lines().any(|line| line.contains(*span) && line.contains("time.busy"))
+    };
+    assert!(status == 0 && ["load", "zbuffer", "shade", "save"].iter().all(is_timed), "{messages}");
 }

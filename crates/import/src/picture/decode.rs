@@ -1,12 +1,11 @@
-//! Decodes PNG and JPEG for textures.
+//! PNG and JPEG.
 
 use std::fmt::Display;
 use std::io::Cursor;
-use std::path::Path;
 
-use hither_geometry::Texture;
 use jpeg_decoder::PixelFormat;
 
+use super::Picture;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -16,21 +15,7 @@ const MOST_TEXELS_IN_A_BYTE: u64 = 1032 * 8;
 /// A texel, and its share of the smaller copies.
 const BYTES_PER_TEXEL: u64 = 6;
 
-pub(crate) struct Picture {
-    size: (u32, u32),
-    /// Red, green and blue in sRGB, and alpha.
-    pub(crate) texels: Vec<[u8; 4]>,
-}
-
 impl Picture {
-    pub(crate) fn read(path: &Path, context: &mut Context<'_>) -> Result<Self> {
-        let read = |context: &mut Context<'_>| {
-            context.will_unpack(path.metadata()?.len())?;
-            Self::decode(&std::fs::read(path)?, context)
-        };
-        read(context).map_err(|error| error.in_file(path))
-    }
-
     /// The content decides the format.
     pub(crate) fn decode(bytes: &[u8], context: &mut Context<'_>) -> Result<Self> {
         match bytes {
@@ -41,10 +26,6 @@ impl Picture {
                     .with_remedy("convert it"))
             }
         }
-    }
-
-    pub(crate) fn into_texture(self) -> Result<Texture> {
-        Ok(Texture::new(self.size, self.texels)?)
     }
 
     fn from_png(bytes: &[u8], context: &mut Context<'_>) -> Result<Self> {
