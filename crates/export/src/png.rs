@@ -171,8 +171,9 @@ fn encoder<W: Write>(
     // The slower levels go through `flate2`, whose output depends on the back end that some other
     // crate in the build may have chosen.
     encoder.set_deflate_compression(DeflateCompression::FdeflateUltraFast);
-    // This compressor shortens only runs of zeros, which is what Paeth makes of any flat area.
-    encoder.set_filter(Filter::Paeth);
+    // This compressor shortens only runs of zeros, which is what the difference from the row above
+    // makes of any flat area. Paeth's filter would take longer than the render.
+    encoder.set_filter(Filter::Up);
     Ok(encoder)
 }
 

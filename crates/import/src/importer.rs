@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::detect::detect;
 use crate::error::{Error, ErrorKind};
 use crate::input::Input;
-use crate::picture::Picture;
+use crate::picture::Encoded;
 use crate::references::References;
 use crate::warning::Warnings;
 use crate::{Format, Limits, Model};
@@ -76,7 +76,8 @@ impl Importer {
     ///
     /// If the file cannot be read, is in another format, is damaged or exceeds a limit.
     pub fn load_texture(&self, path: impl AsRef<Path>) -> Result<Texture, Error> {
-        Picture::read(path.as_ref(), &mut self.context(None, ""))?.into_texture()
+        let encoded = Encoded::read(path.as_ref(), &mut self.context(None, ""))?;
+        encoded.decode().map_err(|error| error.in_file(path.as_ref()))?.into_texture()
     }
 
     fn context<'c>(&self, model: Option<&'c Path>, default_name: &'c str) -> Context<'c> {

@@ -76,13 +76,15 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(buffers: Buffers<'a>, context: &mut Context<'_>) -> Result<Self> {
-        let (document, mut scene, mut textures) =
-            (buffers.document, Scene::new(), Textures::default());
-        let mut materials = Vec::new();
-        for material in &document.materials {
-            let texture = material.texture().map(|it| textures.get(it, &buffers, context));
-            materials.push(scene.add_material(material.converted(texture.transpose()?.flatten())));
-        }
+        let (document, mut scene) = (buffers.document, Scene::new());
+        let uses = document.materials.iter().filter_map(material::Material::texture);
+        let textures = Textures::load(uses, &buffers, context)?;
+        let add = |material: &material::Material| {
+            scene.add_material(
+                material.converted(material.texture().and_then(|it| textures.get(it, &buffers))),
+            )
+        };
+        let materials = document.materials.iter().map(add).collect();
         let meshes = vec![None; document.meshes.len()];
         Ok(Self {
             buffers,

@@ -1,10 +1,10 @@
 //! Textures: an image, a sampler, and how a material lays them on.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hither_geometry as geometry;
 use hither_geometry::glam::{Affine2, Vec2};
+use hither_geometry::threads::prelude::*;
 use hither_geometry::{Magnify, Wrap};
 use serde::Deserialize;
 
@@ -13,7 +13,7 @@ use super::document::Whole;
 use super::uri;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::picture::Picture;
+use crate::picture::{Encoded, Picture};
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -61,9 +61,8 @@ pub(super) struct Sampler {
     wrap_t: Whole,
 }
 
-/// The images that have been decoded, or found faulty.
-#[derive(Default)]
-pub(super) struct Textures(HashMap<Whole, Option<geometry::Texture>>);
+/// The images that are in use and could be decoded, by their indices.
+pub(super) struct Textures(BTreeMap<usize, geometry::Texture>);
 
 impl TextureUse {
     /// Which of a primitive's sets of texture coordinates it needs.
@@ -84,26 +83,41 @@ impl TextureUse {
 }
 
 impl Textures {
-    /// `None`, with a warning, if the image is missing or damaged.
-    pub(super) fn get(
-        &mut self,
-        wanted: &TextureUse,
+    /// Decodes the images on all threads. One that is missing or damaged gives a warning.
+    pub(super) fn load<'u>(
+        uses: impl Iterator<Item = &'u TextureUse>,
         buffers: &Buffers<'_>,
         context: &mut Context<'_>,
-    ) -> Result<Option<geometry::Texture>> {
-        let Some((image, sampler)) = context.unless_faulty(wanted.parts(buffers))? else {
-            return Ok(None);
-        };
-        if let Entry::Vacant(entry) = self.0.entry(image) {
-            let decoded = decode(image, buffers, context).map_err(image.blame("image"));
-            entry.insert(context.unless_faulty(decoded)?);
+    ) -> Result<Self> {
+        let (mut images, mut files, mut textures) = (BTreeSet::new(), Vec::new(), BTreeMap::new());
+        for wanted in uses {
+            images.extend(context.unless_faulty(wanted.parts(buffers))?.map(|(image, _)| image.0));
         }
+        for image in images.into_iter().map(Whole) {
+            let file = fetch(image, buffers, context).map_err(image.blame("image"));
+            files.extend(context.unless_faulty(file)?.map(|file| (image, file)));
+        }
+        let decode = |(image, file): (Whole, Encoded)| {
+            let texture = file.decode().and_then(Picture::into_texture);
+            texture.map(|it| (image.0, it)).map_err(image.blame("image"))
+        };
+        for decoded in files.into_par_iter().map(decode).collect::<Vec<_>>() {
+            textures.extend(context.unless_faulty(decoded)?);
+        }
+        Ok(Self(textures))
+    }
+
+    pub(super) fn get(
+        &self,
+        wanted: &TextureUse,
+        buffers: &Buffers<'_>,
+    ) -> Option<geometry::Texture> {
+        let (image, sampler) = wanted.parts(buffers).ok()?;
         let magnify =
             if sampler.mag_filter == Whole(9728) { Magnify::Nearest } else { Magnify::Smooth };
-        Ok(self.0[&image].clone().map(|texture| {
-            (texture.with_wrap(wrap(sampler.wrap_s), wrap(sampler.wrap_t)).with_magnify(magnify))
-                .with_transform(wanted.extensions.transform.matrix())
-        }))
+        let texture =
+            self.0.get(&image.0)?.clone().with_wrap(wrap(sampler.wrap_s), wrap(sampler.wrap_t));
+        Some(texture.with_magnify(magnify).with_transform(wanted.extensions.transform.matrix()))
     }
 }
 
@@ -119,21 +133,18 @@ impl Transform {
     }
 }
 
-fn decode(
-    index: Whole,
-    buffers: &Buffers<'_>,
-    context: &mut Context<'_>,
-) -> Result<geometry::Texture> {
-    let picture = match index.of(&buffers.document.images, "image")? {
+fn fetch(index: Whole, buffers: &Buffers<'_>, context: &mut Context<'_>) -> Result<Encoded> {
+    let bytes = match index.of(&buffers.document.images, "image")? {
         Image { buffer_view: Some(view), .. } => {
-            Picture::decode(buffers.view(*view, context)?, context)
+            // Many images can name one view.
+            let bytes = buffers.view(*view, context)?;
+            context.will_unpack(bytes.len() as u64)?;
+            bytes.to_vec()
         }
-        Image { uri: Some(uri), .. } => {
-            Picture::decode(&uri::fetch(uri, u64::MAX, context)?, context)
-        }
-        _ => Err(Error::malformed("the image has no data")),
+        Image { uri: Some(uri), .. } => uri::fetch(uri, u64::MAX, context)?,
+        _ => return Err(Error::malformed("the image has no data")),
     };
-    picture?.into_texture()
+    Encoded::new(bytes, context)
 }
 
 fn wrap(constant: Whole) -> Wrap {

@@ -48,6 +48,13 @@ impl Definition {
         Ok(())
     }
 
+    pub(super) fn admit_maps(&self, maps: &mut Maps, context: &mut Context<'_>) -> Result<()> {
+        self.opacity_map
+            .iter()
+            .chain(&self.colour_map)
+            .try_for_each(|map| maps.admit(map, &self.library, context))
+    }
+
     pub(super) fn material(
         &self,
         name: &str,

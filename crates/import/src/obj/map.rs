@@ -1,6 +1,7 @@
 //! The pictures that an MTL file names.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
 
 use hither_geometry::glam::{Affine2, Vec2};
@@ -8,7 +9,7 @@ use hither_geometry::{Texture, Wrap};
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::picture::Picture;
+use crate::picture::{Encoded, Picture};
 use crate::text::Words;
 
 /// The rest of a statement such as `map_Kd -s 2 2 1 brick wall.png`.
@@ -37,7 +38,10 @@ pub(super) struct Loaded {
 
 /// Many materials may share a picture.
 #[derive(Default)]
-pub(super) struct Maps(HashMap<(PathBuf, Purpose), Option<Loaded>>);
+pub(super) struct Maps {
+    files: HashMap<PathBuf, Option<Encoded>>,
+    loaded: HashMap<(PathBuf, Purpose), Option<Loaded>>,
+}
 
 impl Map {
     /// `None` if it names no file.
@@ -75,7 +79,24 @@ fn numbers(words: &mut Words<'_>, usual: Vec2) -> Vec2 {
 }
 
 impl Maps {
-    /// `None`, with a warning, if the picture is missing or damaged.
+    /// Reads a picture's file, and holds it against the limits. One that is missing gives a warning.
+    pub(super) fn admit(
+        &mut self,
+        map: &Map,
+        library: &Path,
+        context: &mut Context<'_>,
+    ) -> Result<()> {
+        let path = find(&map.name, library.parent(), context);
+        if let Some(Entry::Vacant(entry)) =
+            context.unless_faulty(path)?.map(|path| self.files.entry(path))
+        {
+            let file = Encoded::read(entry.key(), context);
+            entry.insert(context.unless_faulty(file)?);
+        }
+        Ok(())
+    }
+
+    /// `None` if the picture was not [admitted](Self::admit), or with a warning if it is damaged.
     pub(super) fn load(
         &mut self,
         map: &Map,
@@ -83,19 +104,20 @@ impl Maps {
         library: &Path,
         context: &mut Context<'_>,
     ) -> Result<Option<Loaded>> {
-        let path = find(&map.name, library.parent(), context);
-        let Some(key) = context.unless_faulty(path)?.map(|path| (path, purpose)) else {
-            return Ok(None);
-        };
-        if !self.0.contains_key(&key) {
-            let loaded =
-                Picture::read(&key.0, context).and_then(|picture| Loaded::new(picture, purpose));
-            self.0.insert(key.clone(), context.unless_faulty(loaded)?);
+        let path = find(&map.name, library.parent(), context).unwrap_or_default();
+        let Some(Some(file)) = self.files.get(&path) else { return Ok(None) };
+        let key = (path, purpose);
+        if !self.loaded.contains_key(&key) {
+            let loaded = file.decode().and_then(|picture| Loaded::new(picture, purpose));
+            self.loaded.insert(
+                key.clone(),
+                context.unless_faulty(loaded.map_err(|it| it.in_file(&key.0)))?,
+            );
         }
         // The scale and the offset count from the picture's bottom.
         let shift = Vec2::new(map.offset.x, 1.0 - map.scale.y - map.offset.y);
         let transform = Affine2::from_translation(shift) * Affine2::from_scale(map.scale);
-        Ok(self.0[&key].clone().map(|loaded| Loaded {
+        Ok(self.loaded[&key].clone().map(|loaded| Loaded {
             texture: loaded.texture.with_wrap(map.wrap, map.wrap).with_transform(transform),
             ..loaded
         }))

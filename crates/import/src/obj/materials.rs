@@ -82,6 +82,9 @@ impl Materials {
         let mut names: Vec<&String> = self.used.keys().collect();
         names.sort_unstable_by_key(|&name| self.used[name]);
         let (mut maps, undefined) = (Maps::default(), Definition::default());
+        for definition in names.iter().filter_map(|&name| self.definitions.get(name)) {
+            definition.admit_maps(&mut maps, context)?;
+        }
         let add = |name: &String| {
             let definition = self.definitions.get(name);
             if definition.is_none() && !self.has_faulty_library {

@@ -178,3 +178,23 @@ fn a_faulty_texture_is_a_warning_and_one_past_the_limit_an_error() {
     let importer = Importer::new().with_limits(Limits::default().with_texels(3));
     assert_error(importer.load_bytes(gltf(textured, |_| ()).as_bytes()), TooLarge, "4 texels");
 }
+
+#[test]
+fn pictures_that_are_too_large_together_are_refused_before_any_is_decoded() {
+    // Its header claims 16,384 × 16,384, and what follows is not worth decoding.
+    let mut huge = jpeg();
+    let frame = huge.windows(2).position(|it| it == [0xff, 0xc0]).unwrap();
+    huge[frame + 5..frame + 9].copy_from_slice(&[0x40, 0, 0x40, 0]);
+    huge.resize(40_000, 0);
+    let uses = [0, 1, 2]
+        .map(|index| json!({"pbrMetallicRoughness": {"baseColorTexture": {"index": index}}}));
+    let file = gltf(json!({}), |document| {
+        document["materials"] = json!(uses);
+        document["textures"] = json!([{"source": 0}, {"source": 1}, {"source": 2}]);
+        document["images"] = json!(vec![
+            json!({"uri": format!("data:;base64,{}", BASE64_STANDARD.encode(&huge))});
+            3
+        ]);
+    });
+    assert_refused(file, TooLarge, "unpacked bytes");
+}
