@@ -5,6 +5,7 @@ mod attribute;
 mod barycentrics;
 mod camera;
 pub mod cluster;
+mod disjoint_sets;
 mod error;
 mod finish;
 mod instance;
@@ -41,3 +42,7 @@ pub use scene::{MaterialId, MeshId, ObjectId, Scene, UpAxis};
 pub use sphere::Sphere;
 pub use texture::{Magnify, Texture, Wrap};
 pub use triangle::Triangle;
+
+// Public only for Hither's own crates, and outside the stable API.
+#[doc(hidden)]
+pub use disjoint_sets::DisjointSets;

@@ -14,6 +14,7 @@ mod span;
 mod tile;
 mod triangle;
 mod unclipped;
+mod work;
 
 pub use grid::GUARD_BAND;
 pub use line::ScreenLine;
@@ -33,4 +34,5 @@ pub use self::{
     maps::{Band, Maps},
     opacity::{Opacity, check_fragment_count},
     tile::DepthTile,
+    work::Work,
 };

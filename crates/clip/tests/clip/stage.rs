@@ -12,14 +12,6 @@ use crate::seeded;
 
 const SIZE: (u32, u32) = (40, 30);
 
-fn scene_of(meshes: impl IntoIterator<Item = Mesh>) -> Scene {
-    let mut scene = Scene::new();
-    for mesh in meshes {
-        scene.add("mesh", mesh).unwrap();
-    }
-    scene
-}
-
 fn from_origin(lens: Lens) -> Camera {
     Camera::look_at(DVec3::ZERO, DVec3::NEG_Z, DVec3::Y, lens, SIZE)
 }
@@ -80,7 +72,7 @@ fn covers(polygon: &Polygon<'_>, point: DVec2) -> bool {
 #[test]
 fn a_floor_that_passes_behind_the_eye_fills_the_image_up_to_its_far_edge() {
     let corners = [(-99.0, 99.0), (99.0, 99.0), (99.0, -15.0), (-99.0, -15.0)];
-    let scene = scene_of([shapes::quad(corners.map(|(x, z)| DVec3::new(x, -1.0, z)))]);
+    let scene = shapes::scene([shapes::quad(corners.map(|(x, z)| DVec3::new(x, -1.0, z)))]);
     let covered = with_polygons(&scene, &from_origin(Lens::Perspective(90.0)), Sides::Both, area);
     // The focal length is 15 pixels, so that edge is one pixel below the middle.
     assert!((covered - 40.0 * 14.0).abs() < 1e-9);
@@ -90,7 +82,7 @@ fn a_floor_that_passes_behind_the_eye_fills_the_image_up_to_its_far_edge() {
 fn only_what_lies_between_near_and_far_remains() {
     let corners = [(0.0, 0.0), (0.1, 0.0), (0.1, 0.1), (0.0, 0.1)];
     let quad = |depth: f64| shapes::quad(corners.map(|(x, y)| DVec3::new(x, y, -depth)));
-    let scene = scene_of([0.5, 2.0, 20.0].map(quad));
+    let scene = shapes::scene([0.5, 2.0, 20.0].map(quad));
     for lens in [Lens::Perspective(60.0), Lens::Parallel(1.0)] {
         let camera = from_origin(lens).with_near(1.0).with_far(10.0);
         assert_eq!(with_polygons(&scene, &camera, Sides::Both, numbers), [2, 3]);
@@ -99,7 +91,7 @@ fn only_what_lies_between_near_and_far_remains() {
 
 #[test]
 fn a_mirror_keeps_the_outside_as_the_front() {
-    let mut scene = scene_of([shapes::cuboid(Aabb::new(DVec3::NEG_ONE, DVec3::ONE))]);
+    let mut scene = shapes::scene([shapes::cuboid(Aabb::new(DVec3::NEG_ONE, DVec3::ONE))]);
     for x in [1.0, -1.0] {
         scene.set_transform(0, DAffine3::from_scale(DVec3::new(x, 1.0, 1.0))).unwrap();
         let camera = Camera::framing(&scene, View::Front, SIZE);
@@ -133,7 +125,7 @@ proptest! {
         range in prop::option::of((0.01..0.3, 0.4..1.0)),
     ) {
         let indices = (0..10).map(|first| [first, first + 1, first + 2]).collect();
-        let (scene, camera) = (scene_of([Mesh::new(corners, indices).unwrap()]), from_origin(lens));
+        let (scene, camera) = (shapes::scene([Mesh::new(corners, indices).unwrap()]), from_origin(lens));
         let camera = range.map_or(camera, |(near, far)| camera.with_near(near).with_far(far));
         prop_assert_eq!(wrong_pixels(&scene, &camera), []);
     }
@@ -144,7 +136,7 @@ proptest! {
         (scale, offset) in prop::sample::select(vec![(1.0, 0.0), (1e-9, 0.0), (1e9, 0.0), (0.1, 4e6)]),
     ) {
         let place = |point: DVec3| point * scale + offset;
-        let scene = scene_of([shapes::cuboid(Aabb::new(place(DVec3::NEG_ONE), place(DVec3::ONE)))]);
+        let scene = shapes::scene([shapes::cuboid(Aabb::new(place(DVec3::NEG_ONE), place(DVec3::ONE)))]);
         let camera = Camera::look_at(place(eye), place(target), up, Lens::Perspective(120.0), SIZE);
         prop_assert!((with_polygons(&scene, &camera, Sides::Both, area) - 1200.0).abs() < 1e-6);
     }

@@ -6,7 +6,7 @@
 
 use hither_clip::ScreenPolygon;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::{Aabb, Sides};
+use hither_stage::geometry::{Aabb, DisjointSets, Sides};
 
 /// Polygons that are joined by their edges. They cover all of any cell that they touch and their borders do
 /// not.
@@ -29,29 +29,27 @@ pub(super) fn of(polygons: &[ScreenPolygon]) -> Vec<Sheet<'_>> {
     let mut edges: Vec<Edge> = polygons.iter().enumerate().flat_map(edges_of).collect();
     edges.sort_unstable();
 
-    let (mut leaders, mut borders) = ((0..polygons.len()).collect::<Vec<_>>(), Vec::new());
+    let (mut sets, mut borders) = (DisjointSets::new(polygons.len()), Vec::new());
     for alike in edges.chunk_by(|a, b| a.ends == b.ends) {
         let (backwards, forwards) = alike.split_at(alike.partition_point(|it| !it.runs_forwards));
         for (a, b) in backwards.iter().zip(forwards) {
-            let (a, b) = (leader(&mut leaders, a.polygon), leader(&mut leaders, b.polygon));
-            leaders[a.max(b)] = a.min(b);
+            sets.join(a.polygon, b.polygon);
         }
         let paired = backwards.len().min(forwards.len());
         borders.extend(backwards[paired..].iter().chain(&forwards[paired..]));
     }
 
-    let mut members: Vec<_> =
-        (0..polygons.len()).map(|index| (leader(&mut leaders, index), index)).collect();
+    let mut members: Vec<_> = (0..polygons.len()).map(|index| (sets.root(index), index)).collect();
     members.sort_unstable();
     let mut borders: Vec<(usize, &Edge)> =
-        borders.into_iter().map(|edge: &Edge| (leader(&mut leaders, edge.polygon), edge)).collect();
-    borders.sort_unstable_by_key(|&(leader, _)| leader);
+        borders.into_iter().map(|edge: &Edge| (sets.root(edge.polygon), edge)).collect();
+    borders.sort_unstable_by_key(|&(root, _)| root);
 
     let mut borders = borders.into_iter().peekable();
     let sheet = |members: &[(usize, usize)]| {
         let polygons: Vec<_> = members.iter().map(|&(_, index)| &polygons[index]).collect();
         let bounds = Aabb::from_points(polygons.iter().flat_map(|it| it.vertices()).copied());
-        let own = std::iter::from_fn(|| borders.next_if(|&(leader, _)| leader == members[0].0));
+        let own = std::iter::from_fn(|| borders.next_if(|&(root, _)| root == members[0].0));
         let borders =
             own.map(|(_, edge)| edge.ends.map(|end| DVec3::from_array(end.map(f64::from_bits))));
         Sheet { heights: (bounds.min().y, bounds.max().y), polygons, borders: borders.collect() }
@@ -67,13 +65,4 @@ fn edges_of((index, polygon): (usize, &ScreenPolygon)) -> impl Iterator<Item = E
         runs_forwards: (from < to) == is_anticlockwise,
         polygon: index,
     })
-}
-
-/// The first polygon of the sheet, by a search that shortens the path as it goes.
-fn leader(leaders: &mut [usize], mut polygon: usize) -> usize {
-    while leaders[polygon] != polygon {
-        leaders[polygon] = leaders[leaders[polygon]];
-        polygon = leaders[polygon];
-    }
-    polygon
 }

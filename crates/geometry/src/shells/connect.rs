@@ -6,7 +6,7 @@
 
 use super::buckets::Buckets;
 use super::{IGNORED, OPEN};
-use crate::Mesh;
+use crate::{DisjointSets, Mesh};
 
 pub(super) struct Components {
     /// For each triangle, the number of its closed shell, or else `OPEN` or `IGNORED`.
@@ -55,7 +55,7 @@ pub(super) fn components(mesh: &Mesh, welded: &[u32]) -> Components {
         half_edges.sort_unstable();
         for edge in edges(half_edges) {
             match pair(edge) {
-                Some((a, b)) => sets.join(a, b),
+                Some((a, b)) => sets.join(a as usize, b as usize),
                 None => all_paired = false,
             }
         }
@@ -103,7 +103,7 @@ fn join_unbalanced(
         let balance: i64 = by_one_patch.iter().map(|&(_, direction)| direction).sum();
         if balance != 0 {
             let patch = by_one_patch[0].0;
-            sets.join(*joined.get_or_insert(patch), patch);
+            sets.join(*joined.get_or_insert(patch) as usize, patch as usize);
             total += balance;
         }
     }
@@ -133,37 +133,4 @@ fn number_shells(mut roots: Vec<u32>, on_border: &[bool]) -> Components {
         };
     }
     Components { shell_of: roots, closed_count: closed_count as usize }
-}
-
-/// Union–find, in which a parent is never higher than its child.
-#[derive(Clone)]
-struct DisjointSets {
-    parents: Vec<u32>,
-}
-
-impl DisjointSets {
-    fn new(count: usize) -> Self {
-        Self { parents: (0..count as u32).collect() }
-    }
-
-    fn root(&mut self, mut item: u32) -> u32 {
-        while self.parents[item as usize] != item {
-            let grandparent = self.parents[self.parents[item as usize] as usize];
-            self.parents[item as usize] = grandparent;
-            item = grandparent;
-        }
-        item
-    }
-
-    fn join(&mut self, a: u32, b: u32) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.parents[a.max(b) as usize] = a.min(b);
-    }
-
-    fn into_roots(mut self) -> Vec<u32> {
-        for item in 0..self.parents.len() {
-            self.parents[item] = self.parents[self.parents[item] as usize];
-        }
-        self.parents
-    }
 }

@@ -1,16 +1,30 @@
 //! The triangles round each vertex of a mesh.
 
-use hither_stage::geometry::Mesh;
-use hither_stage::geometry::glam::Vec3;
+use std::f32::consts::PI;
+
+use hither_stage::geometry::glam::{Vec3, Vec3Swizzles};
+use hither_stage::geometry::threads::prelude::*;
+use hither_stage::geometry::{Mesh, Triangle};
 
 /// For each vertex, the triangles that have a corner at its position.
-pub(super) struct Fans<'m> {
-    mesh: &'m Mesh,
-    welded: Vec<u32>,
+pub(super) struct Fans {
+    shapes: Vec<Shape>,
     /// Where each vertex's corners start, and lastly where they all end.
     starts: Vec<u32>,
     /// The [numbers](Corner::number) of the corners.
     corners: Vec<u32>,
+}
+
+/// A triangle, measured once for all three of its fans.
+#[derive(Clone, Copy)]
+struct Shape {
+    /// After welding.
+    vertices: [u32; 3],
+    /// Of unit length, or zero if it has none.
+    normal: Vec3,
+    angles: [f32; 3],
+    /// Relative to the mesh's size, so that it fits `f32`.
+    area: f32,
 }
 
 /// One triangle's corner in a fan.
@@ -19,7 +33,8 @@ pub(super) struct Corner {
     pub(super) number: u32,
     /// The triangle's unit normal.
     pub(super) normal: Vec3,
-    cosine: f32,
+    /// In radians.
+    pub(super) angle: f32,
     next_vertex: u32,
     /// `None` if welding has shrunk the edge to it to a point.
     previous_vertex: Option<u32>,
@@ -29,18 +44,46 @@ impl Corner {
     pub(super) fn triangle(&self) -> usize {
         self.number as usize / 3
     }
+}
 
-    /// In radians.
-    pub(super) fn angle(&self) -> f32 {
-        libm::acosf(self.cosine.clamp(-1.0, 1.0))
+impl Shape {
+    fn new(vertices: [u32; 3], triangle: Triangle, scale: f64) -> Self {
+        let Some(normal) = triangle.normal() else {
+            return Self { vertices, normal: Vec3::ZERO, angles: [0.0; 3], area: 0.0 };
+        };
+        let [a, b, c] = triangle.0;
+        let [ab, bc, ca] = [b - a, c - b, a - c].map(|edge| (edge * scale).as_vec3());
+        let squares = Vec3::new(ab.length_squared(), bc.length_squared(), ca.length_squared());
+        let cosines =
+            -Vec3::new(ab.dot(ca), bc.dot(ab), ca.dot(bc)) / (squares * squares.zxy()).sqrt();
+        let area = (triangle.area() * scale * scale) as f32;
+        Self {
+            vertices,
+            normal: normal.as_vec3(),
+            angles: cosines.to_array().map(arc_cosine),
+            area,
+        }
     }
 }
 
-impl<'m> Fans<'m> {
+/// To within 0.005, which is plenty for a weight. NaN gives 0.
+fn arc_cosine(cosine: f32) -> f32 {
+    let size = cosine.abs().min(1.0);
+    let acute = (1.0 - size).sqrt() * (PI / 2.0 - 0.175 * size);
+    if cosine < 0.0 { PI - acute } else { acute }
+}
+
+impl Fans {
     /// A counting sort of the corners by vertex. Their number must fit `u32`.
-    pub(super) fn new(mesh: &'m Mesh) -> Self {
-        let welded = mesh.loosely_welded_vertices();
-        let vertices = mesh.indices().as_flattened().iter().map(|&it| welded[it as usize] as usize);
+    pub(super) fn new(mesh: &Mesh) -> Self {
+        let (welded, scale) =
+            (mesh.loosely_welded_vertices(), mesh.bounds().size().length().recip());
+        let shape = |vertices: &[u32; 3]| {
+            let triangle = Triangle(vertices.map(|it| mesh.positions()[it as usize]));
+            Shape::new(vertices.map(|it| welded[it as usize]), triangle, scale)
+        };
+        let shapes: Vec<Shape> = mesh.indices().par_iter().with_min_len(1024).map(shape).collect();
+        let vertices = shapes.iter().flat_map(|shape| shape.vertices).map(|it| it as usize);
         let mut starts = vec![0; welded.len() + 1];
         vertices.clone().for_each(|vertex| starts[vertex] += 1);
         let mut total = 0;
@@ -50,15 +93,20 @@ impl<'m> Fans<'m> {
         }
         // Each fan is filled from its end, which leaves the cursor at its start.
         let mut corners = vec![0; total as usize];
-        for (number, vertex) in vertices.enumerate() {
+        vertices.enumerate().for_each(|(number, vertex)| {
             starts[vertex] -= 1;
             corners[starts[vertex] as usize] = number as u32;
-        }
-        Self { mesh, welded, starts, corners }
+        });
+        Self { shapes, starts, corners }
     }
 
     pub(super) fn vertex_count(&self) -> usize {
-        self.welded.len()
+        self.starts.len() - 1
+    }
+
+    /// Those of the triangles, in some unit.
+    pub(super) fn areas(&self) -> impl ExactSizeIterator<Item = f32> {
+        self.shapes.iter().map(|shape| shape.area)
     }
 
     /// Fills `fan` with the corners at a vertex. Triangles without a normal are left out.
@@ -71,16 +119,15 @@ impl<'m> Fans<'m> {
 
     #[inline]
     fn corner(&self, number: u32) -> Option<Corner> {
-        let (triangle, place) = (self.mesh.indices()[number as usize / 3], number as usize % 3);
-        let [own, next, previous] = [0, 1, 2].map(|step| triangle[(place + step) % 3] as usize);
-        let positions = self.mesh.positions();
-        let (a, b) = (positions[next] - positions[own], positions[previous] - positions[own]);
-        Some(Corner {
+        let (shape, place) = (&self.shapes[number as usize / 3], number as usize % 3);
+        let [a, b, c] = shape.vertices;
+        let [own, next_vertex, previous] = [[a, b, c], [b, c, a], [c, a, b]][place];
+        (shape.normal != Vec3::ZERO).then_some(Corner {
             number,
-            normal: a.cross(b).try_normalize()?.as_vec3(),
-            cosine: (a.dot(b) / (a.length_squared() * b.length_squared()).sqrt()) as f32,
-            next_vertex: self.welded[next],
-            previous_vertex: Some(self.welded[previous]).filter(|&it| it != self.welded[own]),
+            normal: shape.normal,
+            angle: shape.angles[place],
+            next_vertex,
+            previous_vertex: Some(previous).filter(|&it| it != own),
         })
     }
 }

@@ -1,6 +1,5 @@
 //! Normals for smooth shading: a mesh's own, or else ones made from its shape.
 
-mod disjoint_sets;
 mod facet;
 mod fan;
 mod packed;

@@ -13,11 +13,10 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
-use hither_stage::geometry::Mesh;
 use hither_stage::geometry::glam::Vec3;
 use hither_stage::geometry::threads::prelude::*;
+use hither_stage::geometry::{DisjointSets, Mesh};
 
-use super::disjoint_sets::DisjointSets;
 use super::fan::{Corner, Fans, neighbours};
 use super::packed::PackedNormal;
 
@@ -52,7 +51,7 @@ pub(super) fn corner_normals(mesh: &Mesh) -> Vec<PackedNormal> {
             store(&fan[a], fan[b].triangle() as u32);
         }
     });
-    let facet_areas = facet_areas(mesh, slots.iter().map(|slot| slot.load(Relaxed)));
+    let facet_areas = facet_areas(&fans, slots.iter().map(|slot| slot.load(Relaxed)));
 
     vertices().for_each_init(Wedges::default, |wedges, vertex| {
         fans.gather(vertex, &mut wedges.fan);
@@ -63,21 +62,20 @@ pub(super) fn corner_normals(mesh: &Mesh) -> Vec<PackedNormal> {
     slots.into_iter().map(|slot| PackedNormal(slot.into_inner())).collect()
 }
 
-/// For each triangle, the area of its facet, relative to the mesh's size so that it fits `f32`.
+/// For each triangle, the area of its facet.
 /// `partners` names a triangle of the same facet for each corner.
-fn facet_areas(mesh: &Mesh, partners: impl Iterator<Item = u32>) -> Vec<f32> {
-    let mut facets = DisjointSets::default();
-    facets.reset(mesh.triangle_count());
+fn facet_areas(fans: &Fans, partners: impl Iterator<Item = u32>) -> Vec<f32> {
+    let mut facets = DisjointSets::new(fans.areas().len());
     for (corner, partner) in partners.enumerate() {
         facets.join(corner / 3, partner as usize);
     }
-    let unit = mesh.bounds().size().length_squared();
-    let mut areas = vec![0.0; mesh.triangle_count()];
-    for (index, triangle) in mesh.triangles() {
-        areas[facets.root(index)] += (triangle.area() / unit) as f32;
+    let facets = facets.into_roots();
+    let mut areas = vec![0.0; facets.len()];
+    for (&facet, area) in facets.iter().zip(fans.areas()) {
+        areas[facet as usize] += area;
     }
     for index in 0..areas.len() {
-        areas[index] = areas[facets.root(index)];
+        areas[index] = areas[facets[index] as usize];
     }
     areas
 }
@@ -108,7 +106,7 @@ impl Wedges {
             let (largest, sum) = &mut totals[sets.root(place)];
             let share = facet_areas[corner.triangle()] / *largest;
             if share >= LEAST_SHARE {
-                *sum += corner.normal * (corner.angle() * share);
+                *sum += corner.normal * (corner.angle * share);
             }
         }
         fan.iter().enumerate().map(|(place, corner)| {

@@ -9,12 +9,12 @@
 
 use std::ops::Range;
 
-use hither_raster::Maps;
+use hither_raster::{Maps, Work};
 use hither_stage::{Error, Frame, Pixels, Polygons, VisibilityStage, kind};
 
 use crate::row::Row;
 use crate::segment::Segment;
-use crate::sweep::{self, DEFAULT_BUDGET, OverBudget, RowSolver, Work};
+use crate::sweep::{self, DEFAULT_BUDGET, OverBudget, RowSolver};
 
 /// The spanning scanline algorithm. It compares depths only at the ends of spans, and writes each
 /// visible sample once.

@@ -3,9 +3,7 @@
 //! The rows are dealt out to the threads in bands. Each band starts from a copy of the active edges
 //! at its top, so it does exactly what a single sweep would have done there.
 
-use std::ops::Add;
-
-use hither_raster::{Band, Maps};
+use hither_raster::{Band, Maps, Work};
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::threads::{self, prelude::*};
 use hither_stage::{Error, Frame, Pixels, Polygons};
@@ -42,24 +40,6 @@ pub(crate) trait RowSolver: Default {
 
 /// A row needs more depth comparisons than it may have.
 pub(crate) struct OverBudget;
-
-/// What was done for some rows.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Work {
-    pub(crate) samples_written: usize,
-    pub(crate) splits: usize,
-}
-
-impl Add for Work {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            samples_written: self.samples_written + other.samples_written,
-            splits: self.splits + other.splits,
-        }
-    }
-}
 
 /// Sweeps the whole image into `maps`.
 pub(crate) fn into_maps<'m, Solver: RowSolver>(

@@ -1,11 +1,11 @@
 //! The scanline z-buffer: a depth test at every sample, against a buffer of one row.
 
-use hither_raster::Maps;
+use hither_raster::{Maps, Work};
 use hither_stage::{Error, Frame, Pixels, Polygons, VisibilityStage, kind};
 
 use crate::row::Row;
 use crate::segment::Segment;
-use crate::sweep::{self, DEFAULT_BUDGET, OverBudget, RowSolver, Work};
+use crate::sweep::{self, DEFAULT_BUDGET, OverBudget, RowSolver};
 
 /// A z-buffer that finishes one row before it starts the next. As a stage it gathers the rows into
 /// an image; [`for_each_row`](Self::for_each_row) hands them over instead.

@@ -3,33 +3,13 @@
 //! Every list of candidates is in the order of their nearest points. So a search can stop at the
 //! first that starts behind something known to cover the area, and never sees the rest.
 
-use std::ops::Add;
-
-use hither_raster::{Band, Coverage};
+use hither_raster::{Band, Coverage, Work};
 
 use crate::area::Area;
 use crate::candidate::{Candidate, Relation};
 
 /// A band needs more tests than it may have.
 pub(crate) struct OverBudget;
-
-/// What was done for some bands.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Work {
-    pub(crate) samples_written: usize,
-    pub(crate) splits: usize,
-}
-
-impl Add for Work {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            samples_written: self.samples_written + other.samples_written,
-            splits: self.splits + other.splits,
-        }
-    }
-}
 
 /// Draws what is visible of the candidates, with at most `budget` tests of one against an area.
 pub(crate) fn draw(

@@ -4,11 +4,11 @@ use hither_fixtures::shapes;
 use hither_stage::geometry::glam::{DAffine3, DVec3, dvec3};
 use hither_stage::geometry::{Aabb, Lens, Plane, Sides};
 
-use crate::{from_above, render, render_after, scene_of, square};
+use crate::{from_above, render, render_after, square};
 
 #[test]
 fn dropped_clusters_and_triangles_hide_nothing() {
-    let scene = scene_of([shapes::grid(square(1.0, 1.0), 20), shapes::quad(square(1.0, 0.0))]);
+    let scene = shapes::scene([shapes::grid(square(1.0, 1.0), 20), shapes::quad(square(1.0, 0.0))]);
     let camera = from_above(Lens::Parallel(2.0));
     let is_kept = |number: u32| number >= 800 || (number < 300 && !number.is_multiple_of(3));
     let thinned = render_after(&scene, &camera, |_, clusters| {
@@ -29,7 +29,7 @@ fn dropped_clusters_and_triangles_hide_nothing() {
 
 #[test]
 fn only_the_wanted_side_shows_also_in_a_mirror() {
-    let mut scene = scene_of([shapes::cuboid(Aabb::new(-DVec3::ONE, DVec3::ONE))]);
+    let mut scene = shapes::scene([shapes::cuboid(Aabb::new(-DVec3::ONE, DVec3::ONE))]);
     for mirror in [1.0, -1.0] {
         scene.set_transform(0, DAffine3::from_scale(dvec3(mirror, 1.0, 1.0))).unwrap();
         for lens in [Lens::Parallel(1.0), Lens::Perspective(10.0)] {
@@ -48,7 +48,7 @@ fn only_the_wanted_side_shows_also_in_a_mirror() {
 
 #[test]
 fn cuts_are_in_the_world_and_show_what_is_behind() {
-    let mut scene = scene_of([square(9.0, 0.0); 2].map(shapes::quad));
+    let mut scene = shapes::scene([square(9.0, 0.0); 2].map(shapes::quad));
     scene.set_transform(0, DAffine3::from_translation(dvec3(3.0, 0.0, 1.0))).unwrap();
     let planes = [(DVec3::Z * 0.5, dvec3(1.0, 0.0, -2.0)), (DVec3::ZERO, DVec3::Y)]
         .map(|(point, normal)| Plane::new(point, normal).unwrap());

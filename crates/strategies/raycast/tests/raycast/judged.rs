@@ -8,8 +8,6 @@ use hither_stage::geometry::{Camera, Lens, Scene};
 use hither_stage::{Clusters, Frame, VisibilityStage};
 use proptest::prelude::*;
 
-use crate::scene_of;
-
 /// Returns how many pixels show something.
 fn check(scene: &Scene, camera: &Camera) -> usize {
     let (arena, mut stage) = (Bump::new(), RayCast::default());
@@ -33,7 +31,7 @@ fn the_small_fixtures_have_no_wrong_pixel() {
 fn scale_and_place_do_not_matter() {
     let survey = dvec3(408_201.0, 4_080_928.0, 0.0);
     for (scale, place) in [(1e-18, DVec3::ZERO), (1e18, DVec3::ZERO), (0.1, survey)] {
-        let scene = scene_of([shapes::sphere(place, scale, 24)]);
+        let scene = shapes::scene([shapes::sphere(place, scale, 24)]);
         for lens in [Lens::Perspective(40.0), Lens::Parallel(2.5 * scale)] {
             let eye = place + dvec3(2.0, -1.5, 2.2) * scale;
             assert!(check(&scene, &Camera::look_at(eye, place, DVec3::Z, lens, (40, 40))) > 700);
@@ -46,12 +44,12 @@ fn a_calibrated_camera_may_be_skewed_and_off_centre() {
     let intrinsics =
         DMat3::from_cols(dvec3(70.0, 0.0, 0.0), dvec3(9.0, 45.0, 0.0), dvec3(21.0, 30.0, 1.0));
     let camera = Camera::calibrated(intrinsics, DMat4::from_translation(DVec3::Z * 4.0), (60, 50));
-    assert!(check(&scene_of([shapes::sphere(DVec3::ZERO, 1.0, 16)]), &camera) > 400);
+    assert!(check(&shapes::scene([shapes::sphere(DVec3::ZERO, 1.0, 16)]), &camera) > 400);
 }
 
 #[test]
 fn an_instance_may_be_squashed_flat() {
-    let mut scene = scene_of([shapes::sphere(DVec3::ZERO, 1.0, 16)]);
+    let mut scene = shapes::scene([shapes::sphere(DVec3::ZERO, 1.0, 16)]);
     scene.set_transform(0, DAffine3::from_scale(dvec3(1.0, 1.0, 0.0))).unwrap();
     assert!(check(&scene, &crate::from_above(Lens::Perspective(40.0))) > 300);
 }

@@ -10,7 +10,7 @@ mod stage;
 use hither_raycast::RayCast;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DVec3, dvec3};
-use hither_stage::geometry::{Camera, Lens, Mesh, Scene};
+use hither_stage::geometry::{Camera, Lens, Scene};
 use hither_stage::{Clusters, Frame, Pixels, VisibilityStage};
 
 /// The triangle and the depth of each pixel.
@@ -36,14 +36,6 @@ fn render_after(
 
 fn render(scene: &Scene, camera: &Camera) -> Samples {
     render_after(scene, camera, |_, _| ())
-}
-
-fn scene_of(meshes: impl IntoIterator<Item = Mesh>) -> Scene {
-    let mut scene = Scene::new();
-    for mesh in meshes {
-        scene.add("mesh", mesh).unwrap();
-    }
-    scene
 }
 
 /// Anticlockwise from above.

@@ -5,7 +5,7 @@ use hither_raycast::{Bvh, Ray};
 use hither_stage::Pixels;
 use hither_stage::geometry::glam::{DMat3, DVec3, dvec2, dvec3};
 
-use crate::{scene_of, square};
+use crate::square;
 
 #[test]
 fn picking_every_pixel_gives_a_right_image() {
@@ -32,7 +32,7 @@ fn picking_every_pixel_gives_a_right_image() {
 #[test]
 fn no_ray_leaves_a_closed_mesh_through_a_vertex_or_an_edge() {
     for centre in [DVec3::ZERO, dvec3(408_201.0, 4_080_928.0, 0.0)] {
-        let scene = scene_of([shapes::sphere(centre, 0.7, 30)]);
+        let scene = shapes::scene([shapes::sphere(centre, 0.7, 30)]);
         let bvh = Bvh::new(&scene);
         for origin in [centre, centre + dvec3(0.1, -0.2, 0.3)] {
             for [a, b, _] in scene.triangles().map(|it| it.in_world().0) {
@@ -47,7 +47,7 @@ fn no_ray_leaves_a_closed_mesh_through_a_vertex_or_an_edge() {
 
 #[test]
 fn a_line_of_sight_is_not_blocked_by_its_ends() {
-    let bvh = Bvh::new(&scene_of([0.0, 1.0, 2.0].map(|z| shapes::quad(square(1.0, z)))));
+    let bvh = Bvh::new(&shapes::scene([0.0, 1.0, 2.0].map(|z| shapes::quad(square(1.0, z)))));
     let from = dvec3(0.1, 0.3, 0.0);
     assert!(!bvh.blocks(&Ray::between(from, dvec3(0.7, -0.2, 1.0))));
     assert!(bvh.blocks(&Ray::between(from, dvec3(0.7, -0.2, 1.001))));
@@ -55,7 +55,7 @@ fn a_line_of_sight_is_not_blocked_by_its_ends() {
 
 #[test]
 fn the_nearest_hit_in_range_has_the_lowest_number() {
-    let bvh = Bvh::new(&scene_of([0.0, 2.0, 2.0, 1.0].map(|z| shapes::quad(square(1.0, z)))));
+    let bvh = Bvh::new(&shapes::scene([0.0, 2.0, 2.0, 1.0].map(|z| shapes::quad(square(1.0, z)))));
     let ray = Ray::new(dvec3(0.5, 0.1, 4.0), DVec3::Z * -2.0);
     let found = |ray| bvh.nearest_hit(&ray).map(|hit| (hit.triangle() / 2, hit.distance()));
     assert_eq!(found(ray), Some((1, 1.0)));
@@ -65,7 +65,7 @@ fn the_nearest_hit_in_range_has_the_lowest_number() {
 
 #[test]
 fn an_impossible_ray_hits_nothing() {
-    let bvh = Bvh::new(&scene_of([shapes::sphere(DVec3::ZERO, 1.0, 8)]));
+    let bvh = Bvh::new(&shapes::scene([shapes::sphere(DVec3::ZERO, 1.0, 8)]));
     for bad in [DVec3::NAN, DVec3::INFINITY, dvec3(f64::INFINITY, 0.0, 1.0)] {
         assert!(!bvh.blocks(&Ray::new(bad, DVec3::X)) && !bvh.blocks(&Ray::new(DVec3::ZERO, bad)));
     }

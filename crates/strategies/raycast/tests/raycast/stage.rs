@@ -7,7 +7,7 @@ use hither_stage::geometry::glam::{DAffine3, DVec3, dvec2};
 use hither_stage::geometry::{Camera, Lens, Mesh, Scene};
 use hither_stage::{Clusters, Error, Frame, VectorWidth, VisibilityStage};
 
-use crate::{Samples, from_above, render, render_after, samples, scene_of, square};
+use crate::{Samples, from_above, render, render_after, samples, square};
 
 /// The samples, and how many tests they took.
 fn run(
@@ -31,7 +31,7 @@ fn a_pixel_on_an_edge_or_a_vertex_is_covered_exactly_once() {
         let projection = camera.projection(&Scene::new()).unwrap();
         let corners = [(-1.5, -1.5), (18.5, -1.5), (18.5, 18.5), (-1.5, 18.5)]
             .map(|(x, y)| projection.unproject(dvec2(x, y), 1.0));
-        let scene = scene_of([shapes::grid(corners, 10)]);
+        let scene = shapes::scene([shapes::grid(corners, 10)]);
         let mut covers = [0; 256];
         for only in 0..200 {
             let samples = render_after(&scene, &camera, |_, clusters| {
@@ -48,7 +48,7 @@ fn a_pixel_on_an_edge_or_a_vertex_is_covered_exactly_once() {
 
 #[test]
 fn top_and_left_edges_own_their_pixels() {
-    let scene = scene_of([shapes::quad(square(1.5, 0.0))]);
+    let scene = shapes::scene([shapes::quad(square(1.5, 0.0))]);
     for (index, sample) in render(&scene, &from_above(Lens::Parallel(32.0))).iter().enumerate() {
         assert_eq!(sample.is_some(), matches!((index % 32, index / 32), (14..17, 14..17)));
     }
@@ -57,7 +57,7 @@ fn top_and_left_edges_own_their_pixels() {
 #[test]
 fn equal_depths_go_to_the_lower_number() {
     for cells in [[1, 13], [13, 1]] {
-        let scene = scene_of(cells.map(|cells| shapes::grid(square(9.0, 0.0), cells)));
+        let scene = shapes::scene(cells.map(|cells| shapes::grid(square(9.0, 0.0), cells)));
         let eye = DVec3::new(0.4, 0.9, 3.0);
         let camera = Camera::look_at(eye, DVec3::ZERO, DVec3::Y, Lens::Perspective(60.0), (32, 32));
         assert!(render(&scene, &camera).iter().all(|it| it.unwrap().0 < 2 * cells[0] * cells[0]));
@@ -66,7 +66,7 @@ fn equal_depths_go_to_the_lower_number() {
 
 #[test]
 fn the_near_and_far_planes_belong_to_the_view() {
-    let scene = scene_of(
+    let scene = shapes::scene(
         [(9.0, 3.5), (0.5, 3.0), (3.0, 0.0), (90.0, -1.0)]
             .map(|(half, z)| shapes::quad(square(half, z))),
     );
@@ -95,10 +95,10 @@ fn threads_and_instruction_sets_change_nothing() {
 #[test]
 fn the_hierarchy_follows_the_scene() {
     let (mut stage, camera) = (RayCast::default(), from_above(Lens::Parallel(4.0)));
-    let first = scene_of([shapes::sphere(DVec3::ZERO, 1.0, 12)]);
+    let first = shapes::scene([shapes::sphere(DVec3::ZERO, 1.0, 12)]);
     let mut moved = first.clone();
     moved.set_transform(0, DAffine3::from_translation(DVec3::ONE)).unwrap();
-    let other = scene_of([Mesh::new(vec![], vec![]).unwrap(), shapes::quad(square(1.0, 0.0))]);
+    let other = shapes::scene([Mesh::new(vec![], vec![]).unwrap(), shapes::quad(square(1.0, 0.0))]);
     for scene in [first, moved, other, Scene::new()] {
         let (samples, _) = run(&mut stage, &scene, &camera, VectorWidth::Widest).unwrap();
         assert_eq!(samples, render(&scene, &camera));
@@ -110,7 +110,7 @@ fn the_hierarchy_follows_the_scene() {
 fn what_is_hidden_costs_no_tests() {
     let [few, many] = [10, 100].map(|cells| {
         let scene =
-            scene_of([shapes::grid(square(1.0, 0.0), cells), shapes::quad(square(9.0, 1.0))]);
+            shapes::scene([shapes::grid(square(1.0, 0.0), cells), shapes::quad(square(9.0, 1.0))]);
         let camera = from_above(Lens::Perspective(40.0));
         run(&mut RayCast::default(), &scene, &camera, VectorWidth::Widest).unwrap().1
     });
@@ -120,7 +120,7 @@ fn what_is_hidden_costs_no_tests() {
 #[test]
 fn a_pile_of_triangles_stops_at_the_budget() {
     let pile = Mesh::new(square(9.0, 0.0).into(), vec![[0, 1, 2]; 200]).unwrap();
-    let (scene, camera) = (scene_of([pile]), from_above(Lens::Parallel(2.0)));
+    let (scene, camera) = (shapes::scene([pile]), from_above(Lens::Parallel(2.0)));
     let with = |budget| {
         run(&mut RayCast::default().with_budget(budget), &scene, &camera, VectorWidth::Widest)
     };

@@ -18,14 +18,6 @@ fn wall(half: f64, depth: f64, cells: u32) -> Mesh {
     shapes::grid(corners.map(|(x, y)| dvec3(x * half, y * half, -depth)), cells)
 }
 
-fn scene_of(meshes: impl IntoIterator<Item = Mesh>) -> Scene {
-    let mut scene = Scene::new();
-    for mesh in meshes {
-        scene.add("wall", mesh).unwrap();
-    }
-    scene
-}
-
 fn camera(size: (u32, u32)) -> Camera {
     Camera::look_at(DVec3::ZERO, DVec3::NEG_Z, DVec3::Y, Lens::Parallel(2.0), size)
 }
@@ -33,7 +25,7 @@ fn camera(size: (u32, u32)) -> Camera {
 #[test]
 fn equal_depths_go_to_the_lower_number() {
     for cells in [[1, 40], [40, 1], [40, 33]] {
-        let scene = scene_of(cells.map(|cells| wall(2.0, 3.0, cells)));
+        let scene = shapes::scene(cells.map(|cells| wall(2.0, 3.0, cells)));
         let is_first = |it: &(u32, f32)| it.0 < 2 * cells[0] * cells[0] && it.1 == 3.0;
         let camera = camera((150, 100));
         assert!(render(&mut ZBuffer::default(), &scene, &camera, WIDEST).iter().all(is_first));
@@ -57,7 +49,7 @@ fn a_view_leaves_no_trace_in_the_next() {
 
 #[test]
 fn the_longest_images_are_covered_to_their_ends() {
-    let scene = scene_of([wall(1e6, 3.0, 3)]);
+    let scene = shapes::scene([wall(1e6, 3.0, 3)]);
     for size in [(Camera::MAX_SIDE, 2), (2, Camera::MAX_SIDE), (1, 1)] {
         let samples = render(&mut ZBuffer::default(), &scene, &camera(size), WIDEST);
         assert!(samples.iter().all(|it| it.1 == 3.0), "{size:?}");
@@ -66,7 +58,7 @@ fn the_longest_images_are_covered_to_their_ends() {
 
 #[test]
 fn clusters_behind_a_wall_are_skipped() {
-    let scene = scene_of([wall(0.9, 5.0, 64), wall(2.0, 3.0, 1)]);
+    let scene = shapes::scene([wall(0.9, 5.0, 64), wall(2.0, 3.0, 1)]);
     let (arena, mut zbuffer) = (Bump::new(), ZBuffer::default());
     let mut frame = Frame::new(&scene, &camera((256, 256)), &arena).unwrap();
     let clusters = Clusters::all(&mut frame);
