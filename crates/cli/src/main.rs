@@ -83,7 +83,8 @@ fn show_spans() {
         tracing_subscriber::fmt().with_max_level(Level::DEBUG).with_span_events(FmtSpan::CLOSE);
     // A failure to write one is not worth a message, which would fail as well.
     let lines = lines.with_writer(std::io::stderr).log_internal_errors(false);
-    lines.without_time().with_level(false).with_target(false).init();
+    // An empty timer leaves out the time of day; `without_time` would drop the durations too.
+    lines.with_timer(()).with_level(false).with_target(false).init();
 }
 
 fn print_completions(shell: Shell) -> Result<(), Failure> {

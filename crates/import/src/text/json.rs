@@ -27,7 +27,8 @@ pub(crate) fn made_strict(text: &str) -> Result<String> {
                 strict.push(first);
             }
             '"' if rest.trim_start().starts_with(':') => strict.push_str(&token.to_lowercase()),
-            '"' | '[' | '{' | ':' | ',' => strict.push_str(token),
+            '"' => strict.push_str(&token.replace('\t', "\\t")),
+            '[' | '{' | ':' | ',' => strict.push_str(token),
             _ => match word(token) {
                 Ok(word) => strict.push_str(&word),
                 Err(error) => {
