@@ -1,6 +1,5 @@
 //! `hither compare`.
 
-use std::alloc::System;
 use std::time::{Duration, Instant};
 
 use clap::Args;
@@ -9,18 +8,14 @@ use hither::shade::Shade;
 use hither::stage::bumpalo::Bump;
 use hither::stage::{Frame, Stats};
 use hither::{Camera, Difference, Pipeline, Pixels, Strategies, Strategy, VisibilityStage};
-use peakmem_alloc::{INSTRUMENTED_SYSTEM, PeakMemAlloc, PeakMemAllocTrait};
 
 use crate::engine::Engine;
 use crate::failure::Failure;
+use crate::heap;
 use crate::job::{Job, Run};
 use crate::messages;
 use crate::output_name::OutputName;
 use crate::views::DefaultLens;
-
-/// The system's count of memory cannot tell one strategy's from what an earlier one has freed.
-#[global_allocator]
-static HEAP: &PeakMemAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 const REFERENCE: &str = "zbuffer";
 
@@ -136,10 +131,10 @@ impl<'p> Outcome<'p> {
         scene: &'p hither::Scene,
         camera: &Camera,
     ) -> Result<Self, hither::stage::Error> {
-        HEAP.reset_peak_memory();
         let start = Instant::now();
-        let (pixels, stats) = pipeline.run_measured(scene, camera)?;
-        Ok(Self { pixels, elapsed: start.elapsed(), stats, memory: HEAP.get_peak_memory() })
+        let (result, memory) = heap::with_peak(|| pipeline.run_measured(scene, camera));
+        let (pixels, stats) = result?;
+        Ok(Self { pixels, elapsed: start.elapsed(), stats, memory })
     }
 
     fn row(&self, name: &str, differing: usize) -> [String; HEADINGS.len()] {

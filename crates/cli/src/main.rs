@@ -4,6 +4,7 @@ mod compare;
 mod draw;
 mod engine;
 mod failure;
+mod heap;
 mod info;
 mod job;
 mod messages;
@@ -63,6 +64,7 @@ Examples:
   hither info part.3mf                                    what the file holds";
 
 fn main() -> ExitCode {
+    heap::tune();
     let Arguments { command, verbose } = Arguments::parse();
     if verbose {
         show_spans();

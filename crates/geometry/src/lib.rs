@@ -1,8 +1,12 @@
 #![doc = include_str!("../README.md")]
 
 mod aabb;
+// Public only for Hither's own crates, and outside the stable API.
+#[doc(hidden)]
+pub mod adjacency;
 mod attribute;
 mod barycentrics;
+mod buckets;
 mod camera;
 pub mod cluster;
 mod disjoint_sets;
@@ -45,4 +49,4 @@ pub use triangle::Triangle;
 
 // Public only for Hither's own crates, and outside the stable API.
 #[doc(hidden)]
-pub use disjoint_sets::DisjointSets;
+pub use self::{buckets::Buckets, disjoint_sets::DisjointSets};

@@ -20,6 +20,8 @@ pub struct Mesh {
     indices: Vec<[u32; 3]>,
     bounds: Aabb,
     non_finite_count: usize,
+    /// For each vertex, whether a finite triangle has it.
+    is_used: Vec<bool>,
     normals: Option<Attribute<Vec3>>,
     colours: Option<Attribute<Vec3>>,
     opacities: Option<Attribute<f32>>,
@@ -48,24 +50,27 @@ impl Mesh {
             return Err(Error::TooManyTriangles);
         }
         let vertex_count = positions.len();
-        let (mut bounds, mut non_finite_count) = (Aabb::EMPTY, 0);
+        let all_finite = positions.iter().all(|it| it.is_finite());
+        let (mut is_used, mut non_finite_count) = (vec![false; vertex_count], 0);
         for (triangle, vertices) in indices.iter().enumerate() {
             if let Some(&vertex) = vertices.iter().find(|&&vertex| vertex as usize >= vertex_count)
             {
                 return Err(Error::VertexOutOfRange { triangle, vertex, vertex_count });
             }
-            let corners = Triangle(vertices.map(|vertex| positions[vertex as usize]));
-            if corners.is_finite() {
-                bounds = corners.0.into_iter().fold(bounds, Aabb::including);
+            if all_finite || vertices.iter().all(|&vertex| positions[vertex as usize].is_finite()) {
+                vertices.iter().for_each(|&vertex| is_used[vertex as usize] = true);
             } else {
                 non_finite_count += 1;
             }
         }
+        let bounds =
+            Aabb::from_points(positions.iter().zip(&is_used).filter(|it| *it.1).map(|it| *it.0));
         Ok(Self {
             positions,
             indices,
             bounds,
             non_finite_count,
+            is_used,
             normals: None,
             colours: None,
             opacities: None,
@@ -158,6 +163,15 @@ impl Mesh {
     #[inline]
     pub fn positions(&self) -> &[DVec3] {
         &self.positions
+    }
+
+    /// Each vertex's position; `None` if no finite triangle has it.
+    #[inline]
+    pub fn used_positions(&self) -> impl ExactSizeIterator<Item = Option<DVec3>> + Clone {
+        self.positions
+            .iter()
+            .zip(&self.is_used)
+            .map(|(&position, is_used)| is_used.then_some(position))
     }
 
     /// For each triangle, its three vertices.
@@ -302,15 +316,11 @@ impl Mesh {
         }
         // Not inside `get_or_init`: while it waits for its parallel parts, this thread may pick up
         // a task that asks for the same analysis, and would then wait for itself.
-        let ((welded, shells), groups) = threads::join(
-            || {
-                let welded = self.welded_vertices();
-                let shells = Shells::find(self, &welded);
-                (welded, shells)
-            },
-            || cluster::Groups::of(self),
-        );
-        let clusters = groups.into_clusters(self, &welded, &shells);
+        let (welded, groups) =
+            threads::join(|| self.welded_vertices(), || cluster::Groups::of(self));
+        let (shells, mut clusters) =
+            threads::join(|| Shells::find(self, &welded), || groups.into_clusters(self, &welded));
+        clusters.iter_mut().for_each(|cluster| cluster.note_solids(&shells));
         self.analysis.get_or_init(|| Analysis {
             clusters,
             closed: shells.all_closed(),

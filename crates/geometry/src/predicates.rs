@@ -47,6 +47,17 @@ impl Side {
 /// The way the path from `a` through `b` to `c` turns.
 #[inline]
 pub fn winding(a: DVec2, b: DVec2, c: DVec2) -> Winding {
+    /// Shewchuk's first bound, rounded up. Tried here, it is inlined and has one branch, not four.
+    const ERROR: f64 = 2.0 * f64::EPSILON;
+    let (left, right) = ((a.x - c.x) * (b.y - c.y), (a.y - c.y) * (b.x - c.x));
+    if (left - right).abs() > ERROR * (left.abs() + right.abs()) {
+        return if left > right { Winding::Anticlockwise } else { Winding::Clockwise };
+    }
+    doubtful_winding(a, b, c)
+}
+
+#[inline(never)]
+fn doubtful_winding(a: DVec2, b: DVec2, c: DVec2) -> Winding {
     let coord = |point: DVec2| Coord { x: point.x, y: point.y };
     match Side::of_sign(robust::orient2d(coord(a), coord(b), coord(c))) {
         Side::Front => Winding::Anticlockwise,

@@ -269,7 +269,7 @@ impl Scene {
         })
     }
 
-    /// The smallest box round the triangles in world space. It visits every one of them.
+    /// The smallest box round the triangles in world space. It visits every vertex.
     pub fn bounds(&self) -> Aabb {
         Aabb::from_points(self.corners())
     }
@@ -286,11 +286,11 @@ impl Scene {
         lacking.into_par_iter().with_max_len(1).for_each(|mesh| _ = mesh.clusters());
     }
 
-    /// Every corner of every finite triangle, in world space.
+    /// The corners of the finite triangles, in world space.
     pub(crate) fn corners(&self) -> impl Iterator<Item = DVec3> + Clone {
         self.instances.iter().flat_map(|instance| {
-            let triangles = instance.mesh().triangles();
-            triangles.flat_map(|(_, triangle)| triangle.transformed(instance.transform()).0)
+            let used = instance.mesh().used_positions().flatten();
+            used.map(|position| instance.transform().transform_point3(position))
         })
     }
 

@@ -92,11 +92,23 @@ impl<'a> Input<'a> {
                 self.taken += N;
                 return Ok(bytes);
             }
-            if !self.read_more()? {
-                let error = Error::truncated("the file ends before its data do");
-                return Err(error.at(Location::Offset(self.length)));
-            }
+            self.insist_on_more()?;
         }
+    }
+
+    #[cfg(feature = "stl")]
+    pub(crate) fn take_many(&mut self, count: usize) -> Result<&[u8]> {
+        while self.peek().len() < count {
+            self.insist_on_more()?;
+        }
+        Ok(self.take_peeked(count))
+    }
+
+    #[cold]
+    fn insist_on_more(&mut self) -> Result<()> {
+        let ended =
+            Error::truncated("the file ends before its data do").at(Location::Offset(self.length));
+        if self.read_more()? { Ok(()) } else { Err(ended) }
     }
 
     /// Everything that has not been taken.

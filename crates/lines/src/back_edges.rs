@@ -21,9 +21,10 @@ impl VisibilityStage for HideBackEdges {
     }
 
     fn run<'f>(&'f mut self, frame: &mut Frame<'f>, edges: Edges<'f>) -> Result<Lines<'f>, Error> {
-        let lines = edges.divide(frame, usize::MAX, |edge, stretches| {
+        let lines = edges.divide(frame, usize::MAX, [], |edge, stretches| {
             let cover = if edges.is_on_front[edge] { Cover::Visible } else { Cover::Hidden };
             stretches.push((0.0, cover));
+            []
         });
         lines.map_err(|cause| Error::in_stage(self.name(), cause))
     }

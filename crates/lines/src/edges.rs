@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use fearless_simd::Level;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
 use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Cover, Frame, Line, Lines};
@@ -24,7 +25,7 @@ pub mod kind {
 }
 
 /// The lines that one thread divides at a time.
-const BATCH: usize = 256;
+const BATCH: usize = 128;
 
 /// A stretch that is fewer tolerances long than this takes the cover of its neighbour. An edge that
 /// goes behind a face has to get clearly behind it first, and would leave a dot.
@@ -38,6 +39,7 @@ pub struct Edges<'f> {
     pub(crate) facing: Vec<Facing>,
     pub(crate) lines: Vec<Line>,
     pub(crate) is_on_front: Vec<bool>,
+    pub(crate) level: Level,
 }
 
 impl<'f> Edges<'f> {
@@ -48,46 +50,52 @@ impl<'f> Edges<'f> {
     }
 
     /// Projects the faces and builds an index of them.
-    pub fn occluders(&self) -> Occluders<'f> {
-        Occluders::new(self.model, &self.view, &self.facing)
+    pub fn occluders(&self) -> Occluders<'_> {
+        Occluders::new(self.model, &self.view, &self.facing, self.level)
     }
 
     /// Divides each edge into visible and hidden pieces, on all threads.
     ///
     /// `covers` gets an edge's index and an empty list. It adds the edge's stretches in order, each
-    /// as the share of the way at which it starts, and its cover. The first starts at 0.
+    /// as the share of the way at which it starts, and its cover. The first starts at 0. It returns
+    /// what to add to each of the frame's `counters`.
     ///
     /// # Errors
     ///
     /// If there are more than `most_pieces`.
-    pub fn divide(
+    pub fn divide<const COUNTERS: usize>(
         &self,
-        frame: &Frame<'f>,
+        frame: &mut Frame<'f>,
         most_pieces: usize,
-        covers: impl Fn(usize, &mut Vec<(f64, Cover)>) + Sync,
+        counters: [&'static str; COUNTERS],
+        covers: impl Fn(usize, &mut Vec<(f64, Cover)>) -> [usize; COUNTERS] + Sync,
     ) -> Result<Lines<'f>, Error> {
         let (tolerance, total) = (tolerance::in_image(&self.lines), AtomicUsize::new(0));
         // Stretches take a quarter of the memory of the pieces, which are made only once, in place.
         let batches = self.lines.par_chunks(BATCH).enumerate().map(|(batch, lines)| {
             let (mut stretches, mut all, mut counts) = (Vec::new(), Vec::new(), Vec::new());
+            let mut sums = [0; COUNTERS];
             for (index, line) in (batch * BATCH..).zip(lines) {
                 let [from, to] = line.ends();
                 let length = (to - from).truncate().length();
                 stretches.clear();
                 // Seen end-on, an edge is a point.
                 if length > tolerance {
-                    covers(index, &mut stretches);
+                    sums.iter_mut()
+                        .zip(covers(index, &mut stretches))
+                        .for_each(|(sum, more)| *sum += more);
                     absorb_short(&mut stretches, SHORTEST_STRETCH * tolerance / length);
                 }
                 all.extend_from_slice(&stretches);
                 counts.push(stretches.len() as u32);
             }
             let is_affordable = total.fetch_add(all.len(), Relaxed) + all.len() <= most_pieces;
-            is_affordable.then_some((all, counts)).ok_or(Error::TooManyPieces(most_pieces))
+            is_affordable.then_some((all, counts, sums)).ok_or(Error::TooManyPieces(most_pieces))
         });
         let batches: Vec<_> = batches.collect::<Result<_, _>>()?;
         let mut pieces = ArenaVec::with_capacity_in(total.into_inner(), frame.arena());
-        for (lines, (stretches, counts)) in self.lines.chunks(BATCH).zip(batches) {
+        for (lines, (stretches, counts, sums)) in self.lines.chunks(BATCH).zip(batches) {
+            counters.into_iter().zip(sums).for_each(|(name, sum)| frame.count(name, sum));
             let mut rest = stretches.as_slice();
             for (line, count) in lines.iter().zip(counts) {
                 pieces.extend(cut(line, rest.split_off(..count as usize).unwrap_or_default()));
@@ -99,6 +107,9 @@ impl<'f> Edges<'f> {
 
 /// Leaves the stretches that are long enough, or else the longest, and joins equal neighbours.
 fn absorb_short(stretches: &mut Vec<(f64, Cover)>, shortest: f64) {
+    if stretches.len() < 2 {
+        return;
+    }
     let length =
         |all: &[(f64, Cover)], it: usize| all.get(it + 1).map_or(1.0, |it| it.0) - all[it].0;
     let longest = (0..stretches.len()).map(|it| length(stretches, it)).fold(0.0, f64::max);

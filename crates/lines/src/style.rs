@@ -61,4 +61,9 @@ impl LineStyle {
     pub fn with_hidden(self, hidden: HiddenLines) -> Self {
         Self { hidden, ..self }
     }
+
+    /// The hidden lines that are kept.
+    pub fn hidden(self) -> HiddenLines {
+        self.hidden
+    }
 }

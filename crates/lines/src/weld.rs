@@ -3,8 +3,8 @@
 use hither_stage::geometry::glam::DVec3;
 
 /// The cells of the hash grid are this many tolerances wide. Most points are then too far from the
-/// walls to need a look into the next cell, and no cell can hold very many.
-const CELL: f64 = 32.0;
+/// walls to need a look into the next cell, and few cells hold more than one.
+const CELL: f64 = 64.0;
 
 const VACANT: u32 = u32::MAX;
 
@@ -14,13 +14,19 @@ pub(crate) struct Welder {
     /// Indices of points, by the hash of their cell, with linear probing.
     table: Vec<u32>,
     tolerance: f64,
+    cells_per_unit: f64,
 }
 
 impl Welder {
     /// A set to which at most `capacity` points will be added.
     pub(crate) fn new(tolerance: f64, capacity: usize) -> Self {
         let table = vec![VACANT; (2 * capacity).next_power_of_two()];
-        Self { points: Vec::new(), table, tolerance }
+        Self {
+            points: Vec::with_capacity(capacity),
+            table,
+            tolerance,
+            cells_per_unit: (CELL * tolerance).recip(),
+        }
     }
 
     /// The index of a point within the tolerance of this one, which is added if there is none.
@@ -31,9 +37,14 @@ impl Welder {
             Err(vacancy) => vacancy,
         };
         let reach = [self.cell(point - self.tolerance), self.cell(point + self.tolerance)];
-        if reach[0] != reach[1] {
+        let straddled =
+            (0..3).fold(0, |bits, it| bits | usize::from(reach[0][it] != reach[1][it]) << it);
+        if straddled != 0 {
             let corner = |bits: usize| [0, 1, 2].map(|axis| reach[bits >> axis & 1][axis]);
-            let mut next_door = (0..8).map(corner).filter(|&cell| cell != own);
+            let mut next_door = (0..8)
+                .filter(|bits| bits & !straddled == 0)
+                .map(corner)
+                .filter(|&cell| cell != own);
             if let Some(known) = next_door.find_map(|cell| self.find(cell, point).ok()) {
                 return known;
             }
@@ -43,7 +54,8 @@ impl Welder {
         self.table[vacancy]
     }
 
-    pub(crate) fn into_points(self) -> Vec<DVec3> {
+    pub(crate) fn into_points(mut self) -> Vec<DVec3> {
+        self.points.shrink_to_fit();
         self.points
     }
 
@@ -62,7 +74,7 @@ impl Welder {
     fn cell(&self, point: DVec3) -> [u64; 3] {
         /// Adding this leaves no bits for a fraction. It is much quicker than a call to `round`.
         const ROUNDER: f64 = 1.5 / f64::EPSILON;
-        (point * (CELL * self.tolerance).recip() + ROUNDER).to_array().map(f64::to_bits)
+        (point * self.cells_per_unit + ROUNDER).to_array().map(f64::to_bits)
     }
 }
 

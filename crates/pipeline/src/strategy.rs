@@ -150,8 +150,9 @@ impl Strategy {
 }
 
 fn behind_culls<Output: Kind>(pipeline: Pipeline<Output>, options: &Options) -> Pipeline<Output> {
+    let is_lines = TypeId::of::<Output>() == TypeId::of::<kind::Lines>();
     let mode = match options.cull_mode() {
-        CullMode::Auto if TypeId::of::<Output>() == TypeId::of::<kind::Lines>() => CullMode::None,
+        CullMode::Auto if is_lines && options.wants_hidden_lines() => CullMode::None,
         mode => mode,
     };
     pipeline.preceded_by(FrustumCull::default().then(FaceCull::new(mode)))

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod bits;
 mod canvas;
 mod grid;
 mod level;
@@ -29,6 +30,7 @@ pub use unclipped::UnclippedTriangle;
 // Public only for Hither's own strategies, and outside the stable API.
 #[doc(hidden)]
 pub use self::{
+    bits::Bits,
     canvas::{Canvas, SharedCanvas},
     level::level_for,
     maps::{Band, Maps},

@@ -5,7 +5,6 @@ use std::array;
 use glam::DVec3;
 
 use super::{Cluster, MAX_TRIANGLES, MAX_VERTICES, NormalCone, TriangleBatch, VertexBatch};
-use crate::shells::Shells;
 use crate::{Aabb, Mesh, Sphere, Triangle};
 
 /// Slots in the table of the vertices already taken. Mostly vacant, so that probes are short.
@@ -16,7 +15,6 @@ const VACANT: u32 = u32::MAX;
 pub(super) struct Builder<'m> {
     mesh: &'m Mesh,
     welded: &'m [u32],
-    shells: &'m Shells,
     clusters: Vec<Cluster>,
     group: Vec<u32>,
     /// A hash table from a mesh vertex to its place in `positions`.
@@ -28,11 +26,10 @@ pub(super) struct Builder<'m> {
 }
 
 impl<'m> Builder<'m> {
-    pub(super) fn new(mesh: &'m Mesh, welded: &'m [u32], shells: &'m Shells) -> Self {
+    pub(super) fn new(mesh: &'m Mesh, welded: &'m [u32]) -> Self {
         Self {
             mesh,
             welded,
-            shells,
             clusters: Vec::new(),
             group: Vec::with_capacity(MAX_TRIANGLES),
             table: [(VACANT, 0); TABLE_SLOTS],
@@ -86,7 +83,6 @@ impl<'m> Builder<'m> {
         self.normals.extend(self.triangles.iter().filter_map(|(_, corners)| {
             Triangle(corners.map(|place| self.positions[usize::from(place)])).normal()
         }));
-        let solid_bounds = self.shells.solid_bounds(self.triangles.iter().map(|&(index, _)| index));
         self.clusters.push(Cluster {
             vertices: self.positions.chunks(VertexBatch::LEN).map(vertex_batch).collect(),
             triangles: self.triangles.chunks(TriangleBatch::LEN).map(triangle_batch).collect(),
@@ -95,7 +91,7 @@ impl<'m> Builder<'m> {
             bounds: Aabb::from_points(self.positions.iter().copied()),
             sphere: Sphere::from_points(self.positions.iter().copied()),
             cone: NormalCone::round(&self.normals),
-            solid_bounds: solid_bounds.unwrap_or(Aabb::EMPTY),
+            solid_bounds: Aabb::EMPTY,
         });
         self.table.fill((VACANT, 0));
         self.positions.clear();

@@ -1,11 +1,10 @@
 //! Divides a mesh's triangles into groups of neighbours, by halving space again and again.
 
-use glam::Vec3;
+use glam::{Vec3, Vec3A};
 
 use super::build::Builder;
 use super::{Cluster, MAX_TRIANGLES};
 use crate::Mesh;
-use crate::shells::Shells;
 use crate::threads::{self, prelude::*};
 
 /// Up to this many triangles are halved by count, which fills the clusters. More are halved by
@@ -51,17 +50,12 @@ impl Groups {
         Self { members, lengths }
     }
 
-    pub(crate) fn into_clusters(
-        self,
-        mesh: &Mesh,
-        welded: &[u32],
-        shells: &Shells,
-    ) -> Vec<Cluster> {
+    pub(crate) fn into_clusters(self, mesh: &Mesh, welded: &[u32]) -> Vec<Cluster> {
         let mut rest = self.members.as_slice();
         let groups: Vec<&[Member]> =
             self.lengths.iter().filter_map(|&length| rest.split_off(..length)).collect();
         let build = |groups: &[&[Member]]| {
-            let mut builder = Builder::new(mesh, welded, shells);
+            let mut builder = Builder::new(mesh, welded);
             for group in groups {
                 builder.add_group(group.iter().map(|member| member.index));
             }
@@ -90,38 +84,38 @@ fn divide(members: &mut [Member]) -> Vec<usize> {
 
 /// Splits the members across their longest extent, and returns the length of the first half.
 fn halve(members: &mut [Member]) -> usize {
-    let (min, max) = members.iter().fold((Vec3::MAX, Vec3::MIN), |(min, max), member| {
-        (min.min(member.centre), max.max(member.centre))
+    let (min, max) = members.iter().fold((Vec3A::MAX, Vec3A::MIN), |(min, max), member| {
+        (min.min(member.centre.into()), max.max(member.centre.into()))
     });
     let axis = (max - min).max_position();
     let count = members.len();
     if count > HALVE_BY_COUNT {
-        let below = partition(members, axis, min[axis].midpoint(max[axis]));
+        let limit = min[axis].midpoint(max[axis]);
+        let below = partition(members, |member| member.centre.as_ref()[axis] < limit);
         if below.min(count - below) >= count / LEAST_SHARE {
             return below;
         }
     }
     let middle = count.div_ceil(MAX_TRIANGLES) / 2 * MAX_TRIANGLES;
-    // The index breaks ties, so that the halves do not depend on how the selection is written.
-    members.select_nth_unstable_by_key(middle, |member| {
-        u64::from(sortable_bits(member.centre[axis])) << 32 | u64::from(member.index)
-    });
-    middle
+    // The bits of a float that is not negative are in the order of its size. The index breaks ties, so that
+    // the halves do not depend on how the selection is written.
+    let least = min[axis];
+    let key = |member: &Member| {
+        u64::from((member.centre.as_ref()[axis] - least).abs().to_bits()) << 32
+            | u64::from(member.index)
+    };
+    let limit = *members.iter().map(key).collect::<Vec<_>>().select_nth_unstable(middle).1;
+    partition(members, |member| key(member) < limit)
 }
 
-/// Moves the members below `limit` to the front, without a branch on the data.
-fn partition(members: &mut [Member], axis: usize, limit: f32) -> usize {
-    let mut below = 0;
+/// Moves the members that are low to the front, without a branch on the data, and counts them.
+#[inline]
+fn partition(members: &mut [Member], is_low: impl Fn(&Member) -> bool) -> usize {
+    let mut low = 0;
     for next in 0..members.len() {
-        let is_below = members[next].centre[axis] < limit;
-        members.swap(below, next);
-        below += usize::from(is_below);
+        let is_low = is_low(&members[next]);
+        members.swap(low, next);
+        low += usize::from(is_low);
     }
-    below
-}
-
-/// An integer that compares as the coordinate does.
-fn sortable_bits(coordinate: f32) -> u32 {
-    let bits = coordinate.to_bits();
-    if coordinate.is_sign_negative() { !bits } else { bits | 1 << 31 }
+    low
 }

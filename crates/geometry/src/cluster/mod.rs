@@ -14,6 +14,7 @@ use glam::DVec3;
 
 pub use self::cone::NormalCone;
 pub(crate) use self::groups::Groups;
+use crate::shells::Shells;
 use crate::{Aabb, MaterialId, Sphere, Triangle};
 
 /// The most triangles in a cluster.
@@ -82,6 +83,12 @@ impl Cluster {
         self.triangle_count
     }
 
+    /// The triangles' indices in the mesh, in the order of their slots.
+    #[inline]
+    pub fn indices(&self) -> impl Iterator<Item = u32> {
+        self.triangles.iter().flat_map(|batch| &batch.indices).copied().take(self.triangle_count)
+    }
+
     /// The triangle in this slot, with its index in the mesh.
     #[inline]
     pub fn triangle(&self, slot: usize) -> Option<(usize, Triangle)> {
@@ -141,5 +148,9 @@ impl Cluster {
     #[inline]
     pub fn solid_bounds(&self) -> Option<&Aabb> {
         (!self.solid_bounds.is_empty()).then_some(&self.solid_bounds)
+    }
+
+    pub(crate) fn note_solids(&mut self, shells: &Shells) {
+        self.solid_bounds = shells.solid_bounds(self.indices()).unwrap_or(Aabb::EMPTY);
     }
 }

@@ -4,15 +4,14 @@
 //! Each shell is judged alone. One part of an assembly may be inside out while the volume of the
 //! whole is positive, and one loose label should not stop the rest from being culled.
 
-mod buckets;
 mod connect;
 mod probe;
 
 use glam::DVec3;
 
-use self::buckets::Buckets;
 use self::connect::Components;
-use crate::{Aabb, Mesh, Triangle};
+use crate::threads::prelude::*;
+use crate::{Aabb, Buckets, Mesh, Triangle};
 
 /// A closed shell with less volume than this, relative to the cube of its size, is a flat sheet.
 const LEAST_VOLUME: f64 = 1e-12;
@@ -36,11 +35,8 @@ impl Shells {
         let Components { shell_of, closed_count } = connect::components(mesh, welded);
         let on_closed = (0..).zip(&shell_of).filter(|&(_, &shell)| shell < IGNORED);
         let members = Buckets::new(closed_count, on_closed.map(|(index, &shell)| (shell, index)));
-        let closed = members.iter().map(|indices| {
-            solid_bounds(
-                indices.iter().map(|&index: &u32| mesh.corners(mesh.indices()[index as usize])),
-            )
-        });
+        let members: Vec<_> = members.iter().collect();
+        let closed = members.into_par_iter().map(|triangles| solid_bounds(mesh, triangles));
         Self { closed: closed.collect(), shell_of }
     }
 
@@ -66,23 +62,41 @@ impl Shells {
 }
 
 /// The bounds of a closed shell, if it is solid.
-fn solid_bounds(triangles: impl ExactSizeIterator<Item = Triangle> + Clone) -> Option<Aabb> {
-    let bounds = triangles
-        .clone()
-        .fold(Aabb::EMPTY, |bounds, triangle| triangle.0.into_iter().fold(bounds, Aabb::including));
-    let (centre, scale) = (bounds.centre(), bounds.size().max_element().recip());
-    let in_unit_box = triangles.map(|Triangle([a, b, c])| {
-        let local = |corner: DVec3| (corner - centre) * scale;
-        Triangle([local(a), local(b), local(c)])
+fn solid_bounds(mesh: &Mesh, triangles: &[u32]) -> Option<Aabb> {
+    let triangle = |&index: &u32| mesh.corners(mesh.indices()[index as usize]);
+    let bounds = in_batches(triangles, |batch| {
+        let widen = |bounds, it: Triangle| it.0.into_iter().fold(bounds, Aabb::including);
+        batch.iter().map(triangle).fold(Aabb::EMPTY, widen)
     });
+    let bounds = bounds.fold(Aabb::EMPTY, Aabb::union);
+    let (centre, scale) = (bounds.centre(), bounds.size().max_element().recip());
+    let in_unit_box = |index: &u32| {
+        let (Triangle([a, b, c]), local) =
+            (triangle(index), |corner: DVec3| (corner - centre) * scale);
+        Triangle([local(a), local(b), local(c)])
+    };
 
     // The shell is the sum of the signed pyramids from the centre to its triangles. If none is
     // negative, as on any convex shell, nothing can be inside out.
-    let (volume, least) =
-        in_unit_box.clone().fold((0.0, 0.0), |(sum, least), Triangle([a, b, c])| {
-            let pyramid = a.dot(b.cross(c)) / 6.0;
-            (sum + pyramid, pyramid.min(least))
-        });
-    let solid = volume > LEAST_VOLUME && (least >= 0.0 || !probe::finds_inverted_part(in_unit_box));
+    let add = |(sum, least): (f64, f64), (more, other): (f64, f64)| {
+        (sum + more, if other < least { other } else { least })
+    };
+    let pyramids = in_batches(triangles, |batch| {
+        let volumes =
+            batch.iter().map(in_unit_box).map(|Triangle([a, b, c])| a.dot(b.cross(c)) / 6.0);
+        volumes.map(|volume| (volume, volume)).fold((0.0, 0.0), add)
+    });
+    let (volume, least) = pyramids.fold((0.0, 0.0), add);
+    let solid = volume > LEAST_VOLUME
+        && (least >= 0.0 || !probe::finds_inverted_part(triangles, in_unit_box));
     solid.then_some(bounds)
+}
+
+/// The results for fixed batches, in order, so that a sum of them does not depend on the threads.
+fn in_batches<T: Send>(
+    triangles: &[u32],
+    work: impl Fn(&[u32]) -> T + Sync,
+) -> impl Iterator<Item = T> {
+    const BATCH: usize = 4096;
+    triangles.par_chunks(BATCH).map(&work).collect::<Vec<_>>().into_iter()
 }

@@ -121,7 +121,7 @@ impl<const BIG_ENDIAN: bool> Records for BinaryRecords<'_, BIG_ENDIAN> {
 }
 
 impl<const BIG_ENDIAN: bool> Values for BinaryRecords<'_, BIG_ENDIAN> {
-    #[inline]
+    #[inline(always)]
     fn real(&mut self, scalar: Scalar) -> Result<f64> {
         Ok(match scalar {
             Scalar::F32 => f32::from_le_bytes(self.little_endian()?).into(),
@@ -130,7 +130,7 @@ impl<const BIG_ENDIAN: bool> Values for BinaryRecords<'_, BIG_ENDIAN> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn integer(&mut self, scalar: Scalar) -> Result<i64> {
         Ok(match scalar {
             Scalar::I8 => i8::from_le_bytes(self.little_endian()?).into(),

@@ -1,6 +1,7 @@
 //! Binary STL: 80 bytes of comment, a count, and 50 bytes for each triangle.
 
-use hither_geometry::glam::Vec3;
+use hither_geometry::glam::{DVec3, Vec3};
+use hither_geometry::threads::{self, prelude::*};
 use hither_geometry::{Mesh, Scene};
 
 use super::welder::Welder;
@@ -13,6 +14,16 @@ const HEADER: usize = COMMENT + 4;
 /// A normal and three corners of three floats each, and two spare bytes.
 const RECORD: usize = 50;
 
+/// So many triangles are welded among themselves first, in the cache and on any thread. In most files that
+/// leaves a quarter of their corners for the one large table.
+const BATCH: usize = 1024;
+
+/// So many batches are read at a time.
+const BATCHES: usize = 16;
+
+/// The distinct positions, and the triangles between them.
+type Batch = (Vec<DVec3>, Vec<[u32; 3]>);
+
 pub(super) fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Scene> {
     let count = triangle_count(&mut input, context)?;
     context.limits.check_triangles(count)?;
@@ -20,12 +31,22 @@ pub(super) fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Sc
     // A closed surface has about half as many vertices as triangles.
     let mut welder = Welder::with_capacity(count as usize / 2);
     let mut triangles = Vec::with_capacity(count as usize);
-    for _ in 0..count {
-        let record = input.take::<RECORD>()?;
-        let float = |index: usize| f32::from_le_bytes(record.as_chunks().0[index]);
-        let corner = |first| Vec3::new(float(first), float(first + 1), float(first + 2));
-        triangles.push([3, 6, 9].map(|first| welder.vertex_at(corner(first).as_dvec3())));
+    let mut add = |batches: Vec<Batch>| {
+        for (positions, local) in batches {
+            let vertices: Vec<_> = positions.into_iter().map(|it| welder.vertex_at(it)).collect();
+            let vertex = |corner: u32| vertices[corner as usize];
+            triangles.extend(local.into_iter().map(|[a, b, c]| [vertex(a), vertex(b), vertex(c)]));
+        }
+    };
+    let (mut waiting, mut left) = (Vec::new(), count as usize);
+    while left > 0 {
+        let length = left.min(BATCHES * BATCH);
+        let (records, _) = input.take_many(length * RECORD)?.as_chunks();
+        ((), waiting) =
+            threads::join(|| add(waiting), || records.par_chunks(BATCH).map(weld).collect());
+        left -= length;
     }
+    add(waiting);
     if input.remaining() >= RECORD as u64 {
         context.warnings.add(format_args!(
             "{} bytes after the {count} triangles that the header counts are ignored",
@@ -36,6 +57,21 @@ pub(super) fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Sc
     let mut scene = Scene::new();
     scene.add(context.default_name, Mesh::new(welder.into_positions(), triangles)?)?;
     Ok(scene)
+}
+
+fn weld(records: &[[u8; RECORD]]) -> Batch {
+    let (mut welder, mut triangles) =
+        (Welder::with_capacity(2 * records.len()), Vec::with_capacity(records.len()));
+    for record in records {
+        let (floats, mut corners) = (record.as_chunks().0, [0; 3]);
+        for (corner, &[x, y, z]) in corners.iter_mut().zip(floats[3..].as_chunks().0) {
+            let position =
+                Vec3::new(f32::from_le_bytes(x), f32::from_le_bytes(y), f32::from_le_bytes(z));
+            *corner = welder.vertex_at(position.as_dvec3());
+        }
+        triangles.push(corners);
+    }
+    (welder.into_positions(), triangles)
 }
 
 fn triangle_count(input: &mut Input<'_>, context: &mut Context<'_>) -> Result<u64> {

@@ -23,7 +23,7 @@ impl Welder {
         self.positions.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn vertex_at(&mut self, position: DVec3) -> u32 {
         if 2 * self.positions.len() >= self.table.len() {
             self.grow();
@@ -44,11 +44,13 @@ impl Welder {
     }
 
     /// The slot that holds the position, or the vacant one where it belongs.
-    #[inline]
+    #[inline(always)]
     fn slot_of(&self, position: DVec3) -> usize {
         let (key, mask) = (bits(position), self.table.len() - 1);
         let mut slot = hash(key) & mask;
-        while self.table[slot] != VACANT && bits(self.positions[self.table[slot] as usize]) != key {
+        while self.table[slot] != VACANT
+            && differ(bits(self.positions[self.table[slot] as usize]), key)
+        {
             slot = (slot + 1) & mask;
         }
         slot
@@ -67,14 +69,21 @@ impl Welder {
 /// Compared as numbers, NaNs would all differ and form one long chain of probes.
 #[inline]
 fn bits(position: DVec3) -> [u64; 3] {
-    position.to_array().map(f64::to_bits)
+    [position.x.to_bits(), position.y.to_bits(), position.z.to_bits()]
+}
+
+#[inline]
+fn differ(a: [u64; 3], b: [u64; 3]) -> bool {
+    (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) != 0
 }
 
 #[inline]
 fn hash(key: [u64; 3]) -> usize {
-    /// 2⁶⁴ divided by the golden ratio.
-    const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+    /// Odd, and without a pattern: the fractions of the golden ratio, √2 and √3.
+    const MULTIPLIERS: [u64; 3] =
+        [0x9e37_79b9_7f4a_7c15, 0x6a09_e667_f3bc_c909, 0xbb67_ae85_84ca_a73b];
     // Round coordinates differ only in their high bits, which a product alone would not spread.
-    let stir = |state: u64| (state ^ (state >> 32)).wrapping_mul(MULTIPLIER);
-    (stir(key.into_iter().fold(0, |state, bits| stir(state ^ bits))) >> 32) as usize
+    let stir = |state: u64, axis: usize| (state ^ (state >> 32)).wrapping_mul(MULTIPLIERS[axis]);
+    let sum = stir(key[0], 0).wrapping_add(stir(key[1], 1)).wrapping_add(stir(key[2], 2));
+    (stir(sum, 0) >> 32) as usize
 }

@@ -7,7 +7,6 @@ use std::ops::ControlFlow;
 
 use hither_stage::Line;
 use hither_stage::geometry::glam::DVec2;
-use hither_stage::geometry::threads::prelude::*;
 
 use super::Facing;
 use crate::overlap::{Grid, Ruler, in_image};
@@ -27,12 +26,17 @@ pub(super) fn is_likely(facing: &[Facing]) -> bool {
 /// For each line, whether some of it is not behind others.
 pub(super) fn survivors(lines: &[Line]) -> Vec<bool> {
     let tolerance = tolerance::in_image(lines);
-    let nearest = |line: &Line| line.ends()[0].z.min(line.ends()[1].z);
+    let least = lines.iter().map(nearest).fold(f64::MAX, f64::min);
     let has_length =
         |it: &(&Line, usize)| in_image(it.0)[0].distance(in_image(it.0)[1]) > tolerance;
-    let keyed = lines.iter().zip(0..).filter(has_length).map(|(it, index)| (nearest(it), index));
+    // The bits of a float that is not negative are in the order of its size.
+    let keyed = lines
+        .iter()
+        .zip(0..)
+        .filter(has_length)
+        .map(|(it, index)| ((nearest(it) - least).abs().to_bits(), index));
     let mut order: Vec<_> = keyed.collect();
-    order.par_sort_by(|a, b| a.0.total_cmp(&b.0));
+    order.sort_by_key(|it| it.0);
 
     let mut grid = Grid::suiting(order.iter().map(|it| in_image(&lines[it.1])), tolerance);
     let mut survives = vec![false; lines.len()];
@@ -54,10 +58,14 @@ pub(super) fn survivors(lines: &[Line]) -> Vec<bool> {
         });
         if bare.stretches().iter().any(|it| ruler.length_of(it) > tolerance) {
             survives[index] = true;
-            grid.insert(index, in_image(line), tolerance);
+            grid.insert_searched(index);
         }
     }
     survives
+}
+
+fn nearest(line: &Line) -> f64 {
+    line.ends()[0].z.min(line.ends()[1].z)
 }
 
 /// The screen depth of a line where it passes a position in the image.

@@ -5,6 +5,7 @@ mod facing;
 mod select;
 mod view;
 
+use hither_raster::level_for;
 use hither_stage::{Clusters, Frame, VisibilityStage};
 
 pub(crate) use self::facing::Facing;
@@ -46,9 +47,10 @@ impl VisibilityStage for FindEdges {
         frame: &mut Frame<'f>,
         clusters: Clusters<'f>,
     ) -> Result<Edges<'f>, hither_stage::Error> {
-        let scene = frame.scene();
+        let (scene, level) = (frame.scene(), level_for(frame.vector_width()));
         let known = self.model.take().filter(|it| it.revision == scene.revision());
-        let model = known.map_or_else(|| frame.prepare(|| Model::of(scene, &self.style)), Ok);
+        let model =
+            known.map_or_else(|| frame.prepare(|| Model::of(scene, &self.style, level)), Ok);
         let model = model.map_err(|cause| hither_stage::Error::in_stage(self.name(), cause))?;
         let model = &*self.model.insert(model);
 
@@ -61,6 +63,6 @@ impl VisibilityStage for FindEdges {
             keep(&mut is_on_front, &survivors);
         }
         frame.count("edges", lines.len());
-        Ok(Edges { model, view, facing, lines, is_on_front })
+        Ok(Edges { model, view, facing, lines, is_on_front, level })
     }
 }

@@ -12,7 +12,7 @@ use crate::model::Surface;
 pub(crate) struct View {
     pub(crate) projection: Projection,
     /// Homogeneous, as [`Projection::eye`].
-    pub(super) eye: DVec4,
+    eye: DVec4,
     to_screen: DMat4,
     /// The depth along the view axis, as a linear function.
     depth: DVec4,
@@ -20,6 +20,7 @@ pub(crate) struct View {
     image: ViewClipper,
     /// For faces, which must reach past the lines that they hide.
     guarded: ViewClipper,
+    holds_all: bool,
 }
 
 impl View {
@@ -27,7 +28,7 @@ impl View {
         let (to_world, eye) = (&surface.to_world, projection.eye());
         let from_centre = eye.truncate() - to_world.translation * eye.w;
         let (width, height) = projection.size();
-        Self {
+        let mut view = Self {
             projection: *projection,
             eye: (from_centre / to_world.matrix3.x_axis.x).extend(eye.w),
             to_screen: projection.matrix_for(to_world),
@@ -35,7 +36,21 @@ impl View {
             cuts: ConvexPolyhedron::from_planes(cuts.iter().filter_map(|it| it.before(to_world))),
             image: ViewClipper::new(projection),
             guarded: ViewClipper::new(projection).with_guard_band(width.max(height)),
-        }
+            holds_all: false,
+        };
+        view.holds_all = surface.bounds.corners().into_iter().all(|it| view.corner(it).is_some());
+        view
+    }
+
+    /// Whether it is certain that no face has to be clipped.
+    pub(crate) fn holds_all(&self) -> bool {
+        self.holds_all
+    }
+
+    /// The direction from a point to the eye, of any length.
+    #[inline]
+    pub(crate) fn to_eye(&self, point: DVec3) -> DVec3 {
+        self.eye.truncate() - point * self.eye.w
     }
 
     /// The planes that can cut the surface open, with what stays in front of them.
@@ -50,9 +65,11 @@ impl View {
     #[inline]
     pub(crate) fn corner(&self, point: DVec3) -> Option<DVec3> {
         let on_screen = self.on_screen(point);
-        let is_cut = self.cuts.planes().iter().any(|cut| cut.distance(point) < 0.0)
-            || self.guarded.place(on_screen).needs_cutting();
-        (!is_cut).then(|| ViewClipper::project(on_screen))
+        let is_cut = || {
+            self.cuts.planes().iter().any(|cut| cut.distance(point) < 0.0)
+                || self.guarded.place(on_screen).needs_cutting()
+        };
+        (self.holds_all || !is_cut()).then(|| ViewClipper::project(on_screen))
     }
 
     pub(crate) fn polygon(&self, corners: [DVec3; 3]) -> Option<ScreenPolygon> {

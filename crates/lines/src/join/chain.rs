@@ -1,14 +1,13 @@
 //! Links pieces that meet into strokes.
 
 use hither_stage::Line;
+use hither_stage::geometry::Buckets;
 use hither_stage::geometry::Scene;
 use hither_stage::geometry::glam::DVec2;
-use hither_stage::geometry::threads::prelude::*;
 use smallvec::SmallVec;
 
 use super::Pen;
 use crate::Error;
-use crate::keep::keep;
 use crate::overlap::in_image;
 use crate::weld::Welder;
 
@@ -20,7 +19,7 @@ const REACH: f64 = 4.0;
 const LARGEST_GROUP: usize = 8;
 
 /// One end of a piece.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct End(usize);
 
 /// Each stroke as the ends from which its pieces start.
@@ -64,54 +63,57 @@ impl Strokes {
     }
 }
 
-/// Moves ends that meet onto one point, and drops the pieces of which that leaves nothing.
+/// Moves ends that meet onto one point, and leaves out the pieces of which that leaves nothing.
 pub(super) fn into_strokes(
-    pieces: &mut Vec<Line>,
+    pieces: &mut [Line],
     scene: &Scene,
     tolerance: f64,
 ) -> Result<Strokes, Error> {
-    let joints = weld_ends(pieces, REACH * tolerance);
-    let mut ends = Vec::with_capacity(2 * pieces.len());
-    for (index, (piece, [first, second])) in pieces.iter().zip(joints).enumerate() {
-        let pen = Pen::of(piece, scene)?;
-        ends.extend([((first, pen), End(2 * index)), ((second, pen), End(2 * index + 1))]);
-    }
-    ends.par_sort_unstable();
+    let (joints, joint_count) = weld_ends(pieces, REACH * tolerance);
+    let pens: Vec<_> = pieces.iter().map(|it| Pen::of(it, scene)).collect::<Result<_, _>>()?;
+    let mut at_joints = Buckets::new(joint_count, joints.iter().copied().zip((0..).map(End)));
 
-    let mut links = vec![None; ends.len()];
-    for group in ends.chunk_by(|a, b| a.0 == b.0).flat_map(|it| it.chunks(LARGEST_GROUP)) {
-        link_straightest(group.iter().map(|it| it.1).collect(), pieces, &mut links);
+    let (mut links, mut is_spent) = (vec![None; joints.len()], vec![false; pieces.len()]);
+    for (joint, ends) in (0..).zip(at_joints.iter_mut()) {
+        // Of the pieces between two joints, the first stays.
+        let beyond = |end: &End| joints[end.opposite().0];
+        ends.sort_unstable_by_key(|end| (beyond(end), *end));
+        let mut previous = joint;
+        for end in &*ends {
+            let is_repeated = std::mem::replace(&mut previous, beyond(end)) == beyond(end);
+            is_spent[end.piece()] = is_repeated || beyond(end) == joint;
+        }
+        let key = |end: &End| (is_spent[end.piece()], pens[end.piece()]);
+        ends.sort_unstable_by_key(|end| (key(end), *end));
+        for same in ends.chunk_by(|a, b| key(a) == key(b)).filter(|it| !is_spent[it[0].piece()]) {
+            same.chunks(LARGEST_GROUP)
+                .for_each(|group| link_straightest(group, pieces, &mut links));
+        }
     }
-    Ok(follow(&links, pieces))
+    Ok(follow(&links, pieces, is_spent))
 }
 
-/// Returns the numbers of each piece's two joints. Of the pieces between two joints, the first stays.
-fn weld_ends(pieces: &mut Vec<Line>, reach: f64) -> Vec<[u32; 2]> {
-    let mut welder = Welder::new(reach, 2 * pieces.len());
-    let weld = |piece: &Line| piece.ends().map(|end| welder.add(end.with_z(0.0)));
-    let mut joints: Vec<_> = pieces.iter().map(weld).collect();
-
-    let spans = joints.iter().zip(0..).map(|(&[a, b], piece)| ([a.min(b), a.max(b)], piece));
-    let mut spans: Vec<(_, usize)> = spans.filter(|([a, b], _)| a != b).collect();
-    spans.par_sort_unstable();
-    let mut stays = vec![false; pieces.len()];
-    spans.chunk_by(|a, b| a.0 == b.0).for_each(|same| stays[same[0].1] = true);
-    keep(pieces, &stays);
-    keep(&mut joints, &stays);
-
+/// Returns the number of each end's joint, and how many joints there are.
+fn weld_ends(pieces: &mut [Line], reach: f64) -> (Vec<u32>, usize) {
+    let (mut welder, mut joints) =
+        (Welder::new(reach, 2 * pieces.len()), Vec::with_capacity(2 * pieces.len()));
+    for piece in &*pieces {
+        joints.extend(piece.ends().map(|end| welder.add(end.with_z(0.0))));
+    }
     let points = welder.into_points();
-    for (piece, joints) in pieces.iter_mut().zip(&joints) {
+    for (piece, joints) in pieces.iter_mut().zip(joints.chunks(2)) {
         let moved = |end: usize| points[joints[end] as usize].with_z(piece.ends()[end].z);
         *piece = piece.with_ends([moved(0), moved(1)]);
     }
-    joints
+    (joints, points.len())
 }
 
-fn link_straightest(
-    mut ends: SmallVec<[End; LARGEST_GROUP]>,
-    pieces: &[Line],
-    links: &mut [Option<End>],
-) {
+fn link_straightest(ends: &[End], pieces: &[Line], links: &mut [Option<End>]) {
+    if let [a, b] = *ends {
+        (links[a.0], links[b.0]) = (Some(b), Some(a));
+        return;
+    }
+    let mut ends = SmallVec::<[End; LARGEST_GROUP]>::from_slice(ends);
     let bend = |&(a, b): &(End, End)| a.direction(pieces).dot(b.direction(pieces));
     loop {
         let pairs = (0..ends.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
@@ -123,11 +125,13 @@ fn link_straightest(
 }
 
 /// Open strokes start at an end without a link. What is left after them is loops.
-fn follow(links: &[Option<End>], pieces: &[Line]) -> Strokes {
+fn follow(links: &[Option<End>], pieces: &[Line], mut is_drawn: Vec<bool>) -> Strokes {
     let mut strokes = Strokes { starts: Vec::with_capacity(pieces.len()), lengths: Vec::new() };
-    let mut is_drawn = vec![false; pieces.len()];
     let all = (0..links.len()).map(End);
     for first in all.clone().filter(|it| links[it.0].is_none()).chain(all) {
+        if is_drawn[first.piece()] {
+            continue;
+        }
         let before = strokes.starts.len();
         let starts = std::iter::successors(Some(first), |it| links[it.opposite().0]);
         let is_new = |it: &End| !std::mem::replace(&mut is_drawn[it.piece()], true);
@@ -136,7 +140,7 @@ fn follow(links: &[Option<End>], pieces: &[Line]) -> Strokes {
         if links[first.0].is_some() {
             start_at_sharpest_corner(stroke, links, pieces);
         }
-        strokes.lengths.extend(Some(stroke.len()).filter(|&it| it > 0));
+        strokes.lengths.push(stroke.len());
     }
     strokes
 }

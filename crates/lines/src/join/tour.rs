@@ -1,22 +1,32 @@
 //! Orders strokes so that the pen travels little: it goes to the nearest end of any that is left.
+//!
+//! The ends are in a k-d tree. The pen is at one of them, so the search starts in that leaf, and climbs only
+//! as far as something nearer could lie.
+
+use std::ops::Range;
 
 use hither_stage::geometry::glam::DVec2;
 
-/// A k-d tree in a slice: the middle item parts those before it from those after it.
-struct Node {
-    position: DVec2,
-    /// Twice the stroke's index, plus one for its last end.
-    end: usize,
-    axis: usize,
-    /// Whether the strokes of this and all its descendants are known to be drawn.
-    is_spent: bool,
+/// The most ends in a leaf.
+const LEAF: usize = 16;
+
+/// Twice a stroke's index, plus one for its last end.
+type End = u32;
+
+/// Node n has the children 2n and 2n + 1, and the root is 1.
+struct Tree {
+    nodes: Vec<Node>,
+    /// Each node's ends are a run. Those of a leaf that are left come first in it.
+    ends: Vec<(DVec2, End)>,
+    leaf_of: Vec<u32>,
 }
 
-struct Search<'d> {
-    pen: DVec2,
-    is_drawn: &'d [bool],
-    /// Its squared distance, and the end.
-    nearest: Option<(f64, usize)>,
+#[derive(Clone, Copy, Default)]
+struct Node {
+    /// No end of another node is strictly between these corners.
+    cell: [DVec2; 2],
+    first: usize,
+    left: usize,
 }
 
 /// The index of each stroke in its turn, and whether to draw it backwards. It moves the pen.
@@ -24,56 +34,103 @@ pub(super) fn nearest_first(
     strokes: impl Iterator<Item = [DVec2; 2]>,
     pen: &mut DVec2,
 ) -> Vec<(usize, bool)> {
-    let ends: Vec<_> = strokes.flatten().collect();
-    let node = |(end, &position)| Node { position, end, axis: 0, is_spent: false };
-    let mut tree: Vec<_> = ends.iter().enumerate().map(node).collect();
-    build(&mut tree);
-
-    let mut is_drawn = vec![false; ends.len() / 2];
+    let positions: Vec<_> = strokes.flatten().collect();
+    let (mut tree, mut node) = (Tree::of(&positions), 1);
     let next = || {
-        let mut search = Search { pen: *pen, is_drawn: &is_drawn, nearest: None };
-        search.visit(&mut tree);
-        let (_, end) = search.nearest?;
-        (is_drawn[end / 2], *pen) = (true, ends[end ^ 1]);
+        let end = tree.nearest(*pen, node)? as usize;
+        tree.remove(end);
+        tree.remove(end ^ 1);
+        (*pen, node) = (positions[end ^ 1], tree.leaf_of[end ^ 1] as usize);
         Some((end / 2, end % 2 == 1))
     };
     std::iter::from_fn(next).collect()
 }
 
-fn build(nodes: &mut [Node]) {
-    if nodes.len() < 2 {
-        return;
-    }
-    let widen =
-        |(min, max): (DVec2, DVec2), it: &Node| (min.min(it.position), max.max(it.position));
-    let (min, max) = nodes.iter().fold((DVec2::MAX, DVec2::MIN), widen);
-    let axis = (max - min).max_position();
-    let (before, middle, after) = nodes.select_nth_unstable_by(nodes.len() / 2, |a, b| {
-        a.position[axis].total_cmp(&b.position[axis]).then(a.end.cmp(&b.end))
-    });
-    middle.axis = axis;
-    build(before);
-    build(after);
-}
-
-impl Search<'_> {
-    fn visit(&mut self, nodes: &mut [Node]) {
-        let (before, rest) = nodes.split_at_mut(nodes.len() / 2);
-        let Some((node, after)) = rest.split_first_mut().filter(|it| !it.0.is_spent) else {
-            return;
+impl Tree {
+    fn of(positions: &[DVec2]) -> Self {
+        let leaves = positions.len().div_ceil(LEAF).next_power_of_two();
+        let mut tree = Self {
+            nodes: vec![Node::default(); 2 * leaves],
+            ends: positions.iter().copied().zip(0..).collect(),
+            leaf_of: vec![0; positions.len()],
         };
-        let is_drawn = self.is_drawn[node.end / 2];
-        let own = (node.position.distance_squared(self.pen), node.end);
-        if !is_drawn && self.nearest.is_none_or(|nearest| own < nearest) {
-            self.nearest = Some(own);
+        tree.build(1, 0..positions.len(), [DVec2::NEG_INFINITY, DVec2::INFINITY]);
+        tree
+    }
+
+    fn is_leaf(&self, node: usize) -> bool {
+        2 * node >= self.nodes.len()
+    }
+
+    fn build(&mut self, node: usize, run: Range<usize>, cell: [DVec2; 2]) {
+        self.nodes[node] = Node { cell, first: run.start, left: run.len() };
+        if self.is_leaf(node) {
+            return self.ends[run].iter().for_each(|it| self.leaf_of[it.1 as usize] = node as u32);
         }
-        let beyond = self.pen[node.axis] - node.position[node.axis];
-        let (near, far) = if beyond < 0.0 { (before, after) } else { (after, before) };
-        self.visit(near);
-        if self.nearest.is_none_or(|(distance, _)| beyond * beyond < distance) {
-            self.visit(far);
+        let ends = &mut self.ends[run.clone()];
+        let (min, max) = ends
+            .iter()
+            .fold((DVec2::MAX, DVec2::MIN), |(min, max), it| (min.min(it.0), max.max(it.0)));
+        let axis = (max - min).max_position();
+        let key = |it: &(DVec2, End)| (it.0.as_ref()[axis], it.1);
+        let is_less = |a: (f64, End), b: (f64, End)| (a.0 < b.0) | (a.0 == b.0) & (a.1 < b.1);
+        let order = |a: &_, b: &_| is_less(key(b), key(a)).cmp(&is_less(key(a), key(b)));
+        let wall = ends.select_nth_unstable_by(run.len() / 2, order).1.0[axis];
+        let (mut low, mut high, middle) = (cell, cell, run.start + run.len() / 2);
+        (low[1][axis], high[0][axis]) = (wall, wall);
+        self.build(2 * node, run.start..middle, low);
+        self.build(2 * node + 1, middle..run.end, high);
+    }
+
+    fn remove(&mut self, end: usize) {
+        let mut node = self.leaf_of[end] as usize;
+        let Node { first, left, .. } = self.nodes[node];
+        if let Some(place) = (first..first + left).find(|&it| self.ends[it].1 as usize == end) {
+            self.ends.swap(place, first + left - 1);
         }
-        let is_spent = |half: &[Node]| half.get(half.len() / 2).is_none_or(|it| it.is_spent);
-        node.is_spent = is_drawn && is_spent(near) && is_spent(far);
+        while node > 0 {
+            self.nodes[node].left -= 1;
+            node /= 2;
+        }
+    }
+
+    /// The search starts in a node whose cell holds the pen.
+    fn nearest(&self, pen: DVec2, mut node: usize) -> Option<End> {
+        let mut best = None;
+        self.search(node, pen, &mut best);
+        while node > 1 {
+            let [min, max] = self.nodes[node].cell;
+            let to_wall = (pen - min).min(max - pen).min_element();
+            if best.is_some_and(|(distance, _)| distance <= to_wall * to_wall) {
+                break;
+            }
+            self.search(node ^ 1, pen, &mut best);
+            node /= 2;
+        }
+        best.map(|it| it.1)
+    }
+
+    /// `best` is a squared distance, and the end.
+    fn search(&self, node: usize, pen: DVec2, best: &mut Option<(f64, End)>) {
+        let to_cell = |node: usize| {
+            let [min, max] = self.nodes[node].cell;
+            pen.max(min).min(max).distance_squared(pen)
+        };
+        let Node { first, left, .. } = self.nodes[node];
+        if left == 0 || best.is_some_and(|(distance, _)| distance <= to_cell(node)) {
+            return;
+        }
+        if self.is_leaf(node) {
+            for &(position, end) in &self.ends[first..first + left] {
+                let own = (position.distance_squared(pen), end);
+                if best.is_none_or(|best| own < best) {
+                    *best = Some(own);
+                }
+            }
+        } else {
+            let nearer = 2 * node + usize::from(to_cell(2 * node + 1) < to_cell(2 * node));
+            self.search(nearer, pen, best);
+            self.search(nearer ^ 1, pen, best);
+        }
     }
 }

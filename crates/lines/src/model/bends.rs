@@ -1,11 +1,15 @@
 //! The edges of the surface, each with the faces that meet there and how sharply they do.
 
+use fearless_simd::Level;
 use hither_stage::LineKind;
 use hither_stage::geometry::Scene;
+use hither_stage::geometry::adjacency::{HalfEdge, Twin, Twins};
 use hither_stage::geometry::glam::DVec3;
+use hither_stage::geometry::threads::prelude::*;
 
-use super::{HalfEdge, Surface, Twins, t_junctions};
+use super::{Surface, t_junctions};
 use crate::LineStyle;
+use crate::box_tree::PARALLEL_ITEMS;
 
 /// An edge must exceed the crease angle by this many degrees. Else rounding would draw some edges
 /// of a twelve-sided prism at 30°, and not others.
@@ -17,18 +21,30 @@ const SAME_DIRECTION: f64 = 1.0 - 4e-7;
 /// Where the surface bends by less than the angle with this cosine, 1°, it is flat.
 const FLAT: f64 = 0.999_85;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Bends {
-    pub(crate) edges: Vec<Bend>,
+    /// For each face, at each of its half-edges.
+    pub(crate) of_faces: Vec<[Bend; 3]>,
+    pub(crate) seams: Vec<Seam>,
     wings: Vec<Wing>,
 }
 
+/// What the surface does between a half-edge and its twin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bend {
+    /// It is drawn only as a silhouette.
+    Smooth,
+    Drawn(LineKind),
+    /// There is no proper twin, and the edge is among the seams.
+    Loose,
+}
+
+/// An edge that is not simply between two faces: a border, a fork, or part of a T-junction.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Bend {
+pub(crate) struct Seam {
     pub(crate) ends: [u32; 2],
-    /// Why it is drawn even when it is no silhouette.
-    pub(crate) kind: Option<LineKind>,
-    /// Its wings end here, and begin where the previous edge's end.
+    pub(crate) bend: Bend,
+    /// Its wings end here, and begin where the previous seam's end.
     wings_end: u32,
 }
 
@@ -39,6 +55,12 @@ pub(crate) struct Wing(u32);
 impl Wing {
     pub(super) fn new(face: usize, runs_forwards: bool) -> Self {
         Self((face as u32) << 1 | u32::from(runs_forwards))
+    }
+
+    /// The two faces on a half-edge that has a twin.
+    #[inline]
+    pub(crate) fn pair(face: usize, twin: Twin) -> [Self; 2] {
+        [Self::new(face, true), Self::new(twin.face(), !twin.is_opposite())]
     }
 
     #[inline]
@@ -53,6 +75,7 @@ impl Wing {
     }
 
     /// The way in which the face leaves the edge, turned a quarter round it.
+    #[inline]
     fn direction(self, surface: &Surface) -> DVec3 {
         let normal = surface.normals[self.face()];
         if self.runs_forwards() { normal } else { -normal }
@@ -60,59 +83,77 @@ impl Wing {
 }
 
 impl Bends {
-    pub(super) fn of(scene: &Scene, surface: &Surface, twins: &Twins, style: &LineStyle) -> Self {
+    pub(super) fn of(
+        scene: &Scene,
+        surface: &Surface,
+        twins: &Twins,
+        style: &LineStyle,
+        level: Level,
+    ) -> Self {
         let least_cosine = libm::cos((style.crease_degrees + CREASE_SLACK).min(180.0).to_radians());
-        let count = surface.faces.len();
-        let mut bends =
-            Self { edges: Vec::with_capacity(3 * count / 2), wings: Vec::with_capacity(3 * count) };
-        let mut add = |ends, wings: &[Wing]| {
+        let by_cosine = |cosine: f64, wings: &[Wing]| {
+            if cosine < least_cosine {
+                Bend::Drawn(LineKind::Crease)
+            } else if style.is_wireframe && !is_diagonal(scene, surface, wings) {
+                Bend::Drawn(LineKind::Wire)
+            } else {
+                Bend::Smooth
+            }
+        };
+        // A sliver or a copy of the face is no neighbour. The real ones are found with the T-junctions.
+        let of_face = |face: usize| {
+            let (mut bends, normal) = ([Bend::Loose; 3], surface.normals[face]);
+            for (bend, twin) in bends.iter_mut().zip(twins.of_face(face)) {
+                let Some(twin) = twin else { continue };
+                let product = normal.dot(surface.normals[twin.face()]);
+                let cosine = if twin.is_opposite() { product } else { -product };
+                let has_sliver =
+                    cosine == 0.0 && (surface.is_sliver(face) || surface.is_sliver(twin.face()));
+                if -cosine < SAME_DIRECTION && !has_sliver {
+                    *bend = by_cosine(cosine, &Wing::pair(face, twin));
+                }
+            }
+            bends
+        };
+        let faces = (0..surface.faces.len()).into_par_iter().with_min_len(PARALLEL_ITEMS);
+        let of_faces: Vec<_> = faces.map(of_face).collect();
+
+        let (mut seams, mut all_wings) = (Vec::new(), Vec::new());
+        t_junctions::match_up(surface, &loose(surface, &of_faces), level, |ends, wings| {
             let is_face = |wing: &&Wing| !surface.is_sliver(wing.face());
             let mut directions = wings.iter().filter(is_face).map(|it| it.direction(surface));
             let Some(first) = directions.next() else { return };
-            let kind = match straightness(first, directions) {
-                None => Some(LineKind::Border),
-                Some(cosine) if cosine < least_cosine => Some(LineKind::Crease),
+            let bend = match straightness(first, directions) {
+                None => Bend::Drawn(LineKind::Border),
                 // A face with no width at all is edge-on from everywhere.
-                Some(cosine) if cosine < FLAT && !wings.iter().all(|it| is_face(&it)) => {
-                    Some(LineKind::Silhouette)
+                Some(cosine)
+                    if (least_cosine..FLAT).contains(&cosine)
+                        && !wings.iter().all(|it| is_face(&it)) =>
+                {
+                    Bend::Drawn(LineKind::Silhouette)
                 }
-                Some(_) if style.is_wireframe && !is_diagonal(scene, surface, wings) => {
-                    Some(LineKind::Wire)
-                }
-                Some(_) => None,
+                Some(cosine) => by_cosine(cosine, wings),
             };
-            bends.wings.extend(wings);
-            bends.edges.push(Bend { ends, kind, wings_end: bends.wings.len() as u32 });
-        };
-
-        // A sliver or a copy of the face is no neighbour. The real ones are found with the T-junctions.
-        let neighbour = |own: HalfEdge, from: u32| {
-            let twin = twins.get(own).filter(|twin| !surface.is_sliver(twin.face()))?;
-            let wing = Wing::new(twin.face(), twin.corners(surface)[0] == from);
-            let cosine = wing.direction(surface).dot(surface.normals[own.face()]);
-            (cosine < SAME_DIRECTION).then_some(wing)
-        };
-        let mut loose = Vec::new();
-        for own in (0..count).filter(|&it| !surface.is_sliver(it)).flat_map(HalfEdge::of_face) {
-            let [from, to, _] = own.corners(surface);
-            match neighbour(own, from) {
-                Some(other) if own.face() < other.face() => {
-                    add([from, to], &[Wing::new(own.face(), true), other]);
-                }
-                Some(_) => {}
-                None => loose.push(own),
-            }
-        }
-        loose.extend((0..count).filter(|&it| surface.is_line(it)).flat_map(HalfEdge::of_face));
-        t_junctions::match_up(surface, &loose, add);
-        bends
+            all_wings.extend(wings);
+            seams.push(Seam { ends, bend, wings_end: all_wings.len() as u32 });
+        });
+        Self { of_faces, seams, wings: all_wings }
     }
 
     #[inline]
-    pub(crate) fn wings(&self, edge: usize) -> &[Wing] {
-        let start = edge.checked_sub(1).map_or(0, |previous| self.edges[previous].wings_end);
-        &self.wings[start as usize..self.edges[edge].wings_end as usize]
+    pub(crate) fn wings(&self, seam: usize) -> &[Wing] {
+        let start = seam.checked_sub(1).map_or(0, |previous| self.seams[previous].wings_end);
+        &self.wings[start as usize..self.seams[seam].wings_end as usize]
     }
+}
+
+/// The half-edges that make up the seams. Of the slivers, only those with no width at all have any.
+fn loose(surface: &Surface, bends: &[[Bend; 3]]) -> Vec<HalfEdge> {
+    let faces =
+        bends.iter().enumerate().filter(|(_, bends)| bends.iter().any(|&it| it == Bend::Loose));
+    let faces = faces.filter(|&(face, _)| !surface.is_sliver(face) || surface.is_line(face));
+    let half_edges = faces.flat_map(|(face, bends)| HalfEdge::of_face(face).into_iter().zip(bends));
+    half_edges.filter(|it| *it.1 == Bend::Loose).map(|it| it.0).collect()
 }
 
 /// The cosine of the angle by which the surface bends at an edge, whose faces leave it in these

@@ -3,12 +3,20 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use hither_stage::geometry::glam::{BVec4A, DVec3, Vec3A, Vec4};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+use hither_raster::Bits;
+use hither_stage::geometry::adjacency::{HalfEdge, Twins};
+use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::threads::prelude::*;
 
-use super::{HalfEdge, Surface, Twins};
+use super::Surface;
+use super::bundle::{Bundle, Neighbourhood};
 use crate::Error;
-use crate::box_tree::{Bounds, BoxTree, CHILDREN, Four};
+use crate::box_tree::{Bounds, BoxTree, CHILDREN, Query, list_children};
+
+/// The leaves that one thread takes at a time.
+const BATCH: usize = 32;
 
 /// n faces can meet in n² segments. This many take about a gigabyte to draw.
 const MOST_INTERSECTIONS: usize = 1 << 22;
@@ -26,7 +34,7 @@ pub(crate) struct Intersection {
 struct Finder<'s> {
     surface: &'s Surface,
     twins: &'s Twins,
-    tree: BoxTree,
+    tree: &'s BoxTree,
     in_plane: f64,
 }
 
@@ -37,60 +45,78 @@ struct Chord {
     is_edge: bool,
 }
 
-pub(super) fn find(surface: &Surface, twins: &Twins) -> Result<Vec<Intersection>, Error> {
-    let bounds = |face| {
-        if surface.is_sliver(face) { Bounds::EMPTY } else { Bounds::round(surface.corners(face)) }
-    };
-    let tree = BoxTree::new(surface.faces.len(), bounds);
-    let finder = Finder { surface, twins, tree, in_plane: IN_PLANE * surface.tolerance };
+pub(super) fn index(surface: &Surface) -> BoxTree {
+    BoxTree::new(surface.faces.len(), |face| Bounds::round(&surface.corners(face)))
+}
 
-    let total = AtomicUsize::new(0);
-    let in_leaf = |leaf| {
-        let found = finder.with_later_faces(leaf);
-        let is_affordable = found.is_empty()
-            || total.fetch_add(found.len(), Relaxed) + found.len() <= MOST_INTERSECTIONS;
-        is_affordable.then_some(found).ok_or(Error::TooManyIntersections(MOST_INTERSECTIONS))
+pub(super) fn find(
+    surface: &Surface,
+    twins: &Twins,
+    tree: &BoxTree,
+    level: Level,
+) -> Result<Vec<Intersection>, Error> {
+    let finder = Finder { surface, twins, tree, in_plane: IN_PLANE * surface.tolerance };
+    let (total, count) = (AtomicUsize::new(0), surface.faces.len().div_ceil(CHILDREN));
+    let in_batch = |batch: usize| {
+        let mut found = Vec::new();
+        for leaf in (batch * BATCH..count).take(BATCH) {
+            let before = found.len();
+            dispatch!(level, simd => finder.with_later_faces(simd, leaf, &mut found));
+            let more = found.len() - before;
+            if more > 0 && total.fetch_add(more, Relaxed) + more > MOST_INTERSECTIONS {
+                return Err(Error::TooManyIntersections(MOST_INTERSECTIONS));
+            }
+        }
+        Ok(found)
     };
-    let leaves = (0..finder.tree.leaves().len()).into_par_iter();
-    Ok(leaves.map(in_leaf).collect::<Result<Vec<_>, _>>()?.concat())
+    let batches = (0..count.div_ceil(BATCH)).into_par_iter();
+    Ok(batches.map(in_batch).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
 impl Finder<'_> {
-    /// Where the faces of one leaf meet those that come after them.
-    fn with_later_faces(&self, leaf: usize) -> Vec<Intersection> {
-        let (leaves, mut found) = (self.tree.leaves(), Vec::new());
-        self.tree.search_leaves(self.may_cross(leaves[leaf].bounds()), |other| {
-            if other >= leaf {
-                for place in leaves[leaf].passing(self.may_cross(leaves[other].bounds())) {
-                    let face = leaf * CHILDREN + place;
-                    let others = leaves[other].passing(self.may_cross(leaves[leaf].child(place)));
-                    let later = others.map(|it| other * CHILDREN + it).filter(|&it| it > face);
-                    found.extend(later.filter_map(|it| self.intersection(face, it)));
+    /// Adds where the faces of one leaf meet those that come after them.
+    #[inline(always)]
+    fn with_later_faces<S: Simd>(&self, simd: S, leaf: usize, found: &mut Vec<Intersection>) {
+        let (leaves, first) = (self.tree.leaves(), leaf * CHILDREN);
+        let bundle = Bundle::of(simd, self.surface, first, self.in_plane);
+        let around = Neighbourhood::of(leaves[leaf].bounds(), self.in_plane);
+        let reach = leaves[leaf].grown(self.in_plane as f32);
+        self.tree.search_leaves(
+            simd,
+            &around,
+            leaf,
+            #[inline(always)]
+            |other_leaves| {
+                for some in other_leaves.chunks(CHILDREN) {
+                    // Each list is made without a branch, and is shorter than the one before.
+                    let (mut near, mut count) = ([0; CHILDREN * CHILDREN], 0);
+                    for &other in some {
+                        let passed = around.passing(simd, &leaves[other as usize]);
+                        count += list_children(simd, other, passed, &mut near[count..]);
+                    }
+                    let (mut pairs, mut kept) = ([(0, 0); CHILDREN * CHILDREN], 0);
+                    for &other in &near[..count] {
+                        let (boxes, place) =
+                            (&leaves[other as usize / CHILDREN], other as usize % CHILDREN);
+                        let earlier = (1 << (other as usize - first).min(CHILDREN)) - 1;
+                        let meeting =
+                            reach.meet_child(simd, boxes, place).to_bitmask() as u32 & earlier;
+                        pairs[kept] = (other, meeting);
+                        kept += usize::from(meeting != 0);
+                    }
+                    for &(other, meeting) in &pairs[..kept] {
+                        for own in Bits(meeting & bundle.may_cross(self.surface, other as usize)) {
+                            found.extend(self.intersection(first + own, other as usize));
+                        }
+                    }
                 }
-            }
-            ControlFlow::Continue(())
-        });
-        found
+                ControlFlow::Continue(())
+            },
+        );
     }
 
-    /// The test for boxes that meet this one, and are not flat in one plane with it. That spares the
-    /// flat faces of a machined part, whose long triangles have boxes that all overlap.
-    #[inline]
-    fn may_cross(&self, own: Bounds) -> impl Fn(&Four) -> BVec4A {
-        let margin = Vec3A::splat(self.in_plane as f32);
-        let reach = Bounds { min: own.min - margin, max: own.max + margin };
-        let flattest = (own.max - own.min).min_position();
-        let [low, high] = [own.min, own.max].map(|it| Vec4::splat(it[flattest]));
-        move |boxes| {
-            let thickness = boxes.max[flattest].max(high) - boxes.min[flattest].min(low);
-            boxes.meet(&reach) & thickness.cmpgt(Vec4::splat(margin.x))
-        }
-    }
-
-    #[inline]
     fn intersection(&self, one: usize, other: usize) -> Option<Intersection> {
-        let [a, b] = [one, other].map(|face| self.surface.faces[face].corners);
-        if a.iter().filter(|corner| b.contains(corner)).count() > 1 {
+        if self.part_at_a_corner(one, other) {
             return None;
         }
         let (of_one, of_other) = (self.chord(one, other)?, self.chord(other, one)?);
@@ -98,6 +124,30 @@ impl Finder<'_> {
         let (chord, window) = if of_other.is_edge { (of_other, one) } else { (of_one, other) };
         let ends = self.within(window, chord.ends)?;
         Some(Intersection { ends, faces: [one as u32, other as u32] })
+    }
+
+    /// Whether two faces share a corner, and one leaves it clearly outside the other's angle there. Round
+    /// a saddle, many such pairs cross each other's planes.
+    #[inline]
+    fn part_at_a_corner(&self, one: usize, other: usize) -> bool {
+        let [own, others] = [one, other].map(|face| self.surface.faces[face].corners);
+        let same =
+            (0..9).fold(0_u32, |bits, it| bits | u32::from(own[it / 3] == others[it % 3]) << it);
+        if same == 0 {
+            return false;
+        }
+        let rays = |face: usize, corner: u32| {
+            let [hub, next, last] = self.surface.round(HalfEdge::of_face(face)[corner as usize]);
+            [next, last].map(|it| self.surface.point(it) - self.surface.point(hub))
+        };
+        let ([a, b], [first, last]) =
+            (rays(one, same.trailing_zeros() / 3), rays(other, same.trailing_zeros() % 3));
+        let is_outside = |inward: DVec3| {
+            let limit = -self.surface.tolerance * inward.abs().element_sum();
+            (inward.dot(a) < limit) & (inward.dot(b) < limit)
+        };
+        let normal = self.surface.normals[other];
+        is_outside(normal.cross(first)) | is_outside(last.cross(normal))
     }
 
     /// `None` if the surface only touches the knife's plane.
@@ -115,7 +165,7 @@ impl Finder<'_> {
         }
         // It is below the plane. If it has an edge there, its neighbour may go on above.
         let first = (0..3).find(|&it| heights[it] == 0.0 && heights[(it + 1) % 3] == 0.0)?;
-        let [.., beyond] = self.twins.get(HalfEdge::of_face(face)[first])?.corners(self.surface);
+        let [.., beyond] = self.surface.round(self.twins.of_face(face)[first]?.half_edge());
         let ends = [corners[first], corners[(first + 1) % 3]];
         (height(self.surface.point(beyond)) > 0.0).then_some(Chord { ends, is_edge: true })
     }
@@ -133,6 +183,9 @@ impl Finder<'_> {
                 (false, true) => shares[1] = shares[1].min(start / (start - end)),
                 (false, false) => {}
             }
+            if shares[1] <= shares[0] {
+                return None;
+            }
         }
         let length = (shares[1] - shares[0]) * from.distance(to);
         (length > self.surface.tolerance).then(|| shares.map(|share| from.lerp(to, share)))
@@ -147,11 +200,12 @@ impl Finder<'_> {
 /// Where a triangle with corners at these heights leaves the space above a plane, and enters it. Two
 /// that share an edge get exactly the same point on it.
 pub(crate) fn crossing(corners: [DVec3; 3], heights: [f64; 3]) -> Option<[DVec3; 2]> {
-    let mut points = [(0, 1), (1, 2), (2, 0)].into_iter().filter_map(|(a, b)| {
-        let (low, high) = if heights[a] < heights[b] { (a, b) } else { (b, a) };
-        let share = heights[low] / (heights[low] - heights[high]);
-        (heights[low] <= 0.0 && heights[high] > 0.0)
-            .then(|| corners[low].lerp(corners[high], share))
-    });
-    Some([points.next()?, points.next()?])
+    let [a, b, c] = heights.map(|it| it > 0.0);
+    let on_side = |from: usize, to: usize| {
+        let (low, high) = if heights[from] > 0.0 { (to, from) } else { (from, to) };
+        corners[low].lerp(corners[high], heights[low] / (heights[low] - heights[high]))
+    };
+    // The corner that is alone on its side of the plane.
+    let alone = if a == b { 2 } else { usize::from(a == c) };
+    (a != b || b != c).then(|| [on_side(alone, (alone + 1) % 3), on_side(alone, (alone + 2) % 3)])
 }

@@ -1,20 +1,21 @@
 //! All that the line stages need to know of a scene, and that no camera affects.
 
-mod adjacency;
 mod bends;
+mod bundle;
 mod intersections;
 mod solids;
 mod surface;
 mod t_junctions;
 
+use fearless_simd::Level;
 use hither_stage::geometry::Scene;
+use hither_stage::geometry::adjacency::Twins;
 use hither_stage::geometry::threads;
 
-pub(crate) use self::adjacency::{HalfEdge, Twins};
-pub(crate) use self::bends::Bends;
+pub(crate) use self::bends::{Bend, Bends, Seam, Wing};
 pub(crate) use self::intersections::{Intersection, crossing};
-pub(crate) use self::solids::Solids;
-pub(crate) use self::surface::Surface;
+pub(crate) use self::solids::{Solid, Solids};
+pub(crate) use self::surface::{Face, Surface};
 use crate::{Error, LineStyle};
 
 #[derive(Clone, Debug)]
@@ -28,15 +29,25 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    pub(crate) fn of(scene: &Scene, style: &LineStyle) -> Result<Self, Error> {
+    pub(crate) fn of(scene: &Scene, style: &LineStyle, level: Level) -> Result<Self, Error> {
         if !(0.0..=180.0).contains(&style.crease_degrees) {
             return Err(Error::CreaseAngle(style.crease_degrees));
         }
-        let surface = Surface::of(scene)?;
-        let twins = Twins::of(&surface);
-        let (intersections, (bends, solids)) = threads::join(
-            || style.has_intersections.then(|| intersections::find(&surface, &twins)).transpose(),
-            || (Bends::of(scene, &surface, &twins, style), Solids::of(&surface, &twins)),
+        let mut surface = Surface::of(scene)?;
+        let corners = |face: usize| surface.faces[face].proper_corners();
+        let (twins, (normals, tree)) = threads::join(
+            || Twins::of(surface.faces.len(), surface.points.len(), corners),
+            || {
+                (
+                    surface.find_normals(),
+                    style.has_intersections.then(|| intersections::index(&surface)),
+                )
+            },
+        );
+        surface.normals = normals;
+        let ((bends, solids), intersections) = threads::join(
+            || (Bends::of(scene, &surface, &twins, style, level), Solids::of(&surface, &twins)),
+            || tree.map(|tree| intersections::find(&surface, &twins, &tree, level)).transpose(),
         );
         let intersections = intersections?.unwrap_or_default();
         Ok(Self { revision: scene.revision(), surface, twins, bends, intersections, solids })

@@ -1,6 +1,11 @@
 //! Finds the parts of the surface that bound convex solids.
 
-use super::{HalfEdge, Surface, Twins};
+use std::cmp::Reverse;
+
+use hither_stage::geometry::adjacency::Twins;
+use hither_stage::geometry::glam::DVec3;
+
+use super::Surface;
 
 /// A test against a solid as a whole visits all its planes. With more faces than this, the index
 /// finds the few that matter sooner.
@@ -13,27 +18,37 @@ const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Solids {
+    /// Empty if there are no solids.
     solid_of_face: Vec<u32>,
-    /// For each solid, the largest of its faces in each of its planes.
-    pub(crate) sides: Vec<Box<[u32]>>,
+    pub(crate) all: Vec<Solid>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Solid {
+    pub(crate) faces: Box<[u32]>,
+    /// The largest of its faces in each of its planes.
+    pub(crate) sides: Box<[u32]>,
+    pub(crate) inner_point: DVec3,
 }
 
 impl Solids {
     pub(super) fn of(surface: &Surface, twins: &Twins) -> Self {
         let count = surface.faces.len();
-        let mut solids = Self { solid_of_face: vec![NONE; count], sides: Vec::new() };
-        let (mut is_reached, mut shell) = (vec![false; count], Vec::new());
-        for first in 0..count {
-            if is_reached[first] {
-                continue;
-            }
-            let is_closed = flood(first, twins, &mut is_reached, &mut shell);
-            let is_candidate = is_closed && shell.len() <= MOST_FACES;
-            if let Some(sides) = is_candidate.then(|| convex_sides(surface, &mut shell)).flatten() {
+        let mut solids = Self { solid_of_face: Vec::new(), all: Vec::new() };
+        for patch in twins.patches(false).iter().filter(|it| it.len() <= MOST_FACES) {
+            let mut shell: Vec<_> = patch.iter().map(|&face| face as usize).collect();
+            let is_closed = shell.iter().all(|&face| !twins.of_face(face).contains(&None));
+            if let Some(sides) = is_closed.then(|| convex_sides(surface, &mut shell)).flatten() {
+                solids.solid_of_face.resize(count, NONE);
                 for &face in &shell {
-                    solids.solid_of_face[face] = solids.sides.len() as u32;
+                    solids.solid_of_face[face] = solids.all.len() as u32;
                 }
-                solids.sides.push(sides);
+                let sum: DVec3 = shell.iter().flat_map(|&face| surface.corners(face)).sum();
+                solids.all.push(Solid {
+                    faces: patch.into(),
+                    sides,
+                    inner_point: sum / (3 * shell.len()) as f64,
+                });
             }
         }
         solids
@@ -41,25 +56,8 @@ impl Solids {
 
     #[inline]
     pub(crate) fn with_face(&self, face: usize) -> Option<usize> {
-        Some(self.solid_of_face[face]).filter(|&it| it != NONE).map(|it| it as usize)
+        self.solid_of_face.get(face).filter(|&&it| it != NONE).map(|&it| it as usize)
     }
-}
-
-/// Lists the faces that are connected to the first, and returns whether they have no open edge.
-fn flood(first: usize, twins: &Twins, is_reached: &mut [bool], shell: &mut Vec<usize>) -> bool {
-    shell.clear();
-    shell.push(first);
-    is_reached[first] = true;
-    let (mut next, mut is_closed) = (0, true);
-    while let Some(&face) = shell.get(next) {
-        for twin in HalfEdge::of_face(face).map(|it| twins.get(it)) {
-            is_closed &= twin.is_some();
-            let neighbour = twin.map(HalfEdge::face);
-            shell.extend(neighbour.filter(|&it| !std::mem::replace(&mut is_reached[it], true)));
-        }
-        next += 1;
-    }
-    is_closed
 }
 
 /// One face for each plane, if each has all of the shell on one side, whichever way it is wound.
@@ -69,7 +67,7 @@ fn convex_sides(surface: &Surface, shell: &mut [usize]) -> Option<Box<[u32]>> {
         let [a, b, c] = surface.corners(*face);
         (b - a).cross(c - a).length_squared()
     };
-    shell.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    shell.sort_by_cached_key(|face| Reverse(size(face).to_bits()));
     let dent = DENT * surface.tolerance;
     let heights = |face: usize, side: usize| {
         let (origin, normal) = (surface.corners(side)[0], surface.normals[side]);

@@ -1,11 +1,13 @@
 //! The whole scene as one welded mesh.
 
+use hither_stage::geometry::adjacency::{HalfEdge, Twins};
+use hither_stage::geometry::cluster::Cluster;
 use hither_stage::geometry::glam::{DAffine3, DVec3};
-use hither_stage::geometry::threads::prelude::*;
+use hither_stage::geometry::threads::{self, prelude::*};
 use hither_stage::geometry::{Aabb, Instance, Scene, Triangle};
 
 use crate::Error;
-use crate::box_tree::{Bounds, spatial_order};
+use crate::box_tree::{Bounds, PARALLEL_ITEMS, order};
 use crate::tolerance::SAME_POINT;
 use crate::weld::Welder;
 
@@ -23,7 +25,7 @@ pub(crate) struct Surface {
     /// [`SAME_POINT`] in these coordinates.
     pub(crate) tolerance: f64,
     pub(crate) points: Vec<DVec3>,
-    /// In [spatial order](spatial_order).
+    /// In [spatial order](order).
     pub(crate) faces: Vec<Face>,
     /// Of unit length, or zero for a sliver.
     pub(crate) normals: Vec<DVec3>,
@@ -31,77 +33,112 @@ pub(crate) struct Surface {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Face {
-    /// Three different points, anticlockwise from the front.
+    /// Anticlockwise from the front.
     pub(crate) corners: [u32; 3],
     pub(crate) triangle: u32,
+}
+
+impl Face {
+    /// Its corners, unless welding has made two of them one.
+    #[inline]
+    pub(super) fn proper_corners(&self) -> Option<[u32; 3]> {
+        let [a, b, c] = self.corners;
+        ((a != b) & (b != c) & (c != a)).then_some(self.corners)
+    }
 }
 
 impl Surface {
     pub(super) fn of(scene: &Scene) -> Result<Self, Error> {
         check_room(scene)?;
         let to_world = unit_frame(scene)?;
-        let vertices = || scene.instances().iter().flat_map(|it| used_vertices(it, &to_world));
-        let (bounds, count) = vertices()
-            .flatten()
-            .fold((Aabb::EMPTY, 0), |(bounds, count), it| (bounds.including(it), count + 1));
-        let reach = vertices().flatten().map(|it| it.distance_squared(bounds.centre()));
-        let tolerance = SAME_POINT * reach.fold(0.0, f64::max).sqrt();
-
-        let mut welder = Welder::new(tolerance, count);
-        let mut faces = Vec::with_capacity(scene.triangle_count());
+        let (mut vertices, mut firsts) = (Vec::new(), Vec::new());
         for instance in scene.instances() {
-            let welded: Vec<_> =
-                used_vertices(instance, &to_world).map(|it| Some(welder.add(it?))).collect();
-            faces.extend(welded_faces(instance, &welded));
+            firsts.push(vertices.len() as u32);
+            let (placement, positions) =
+                (placement(instance, &to_world), instance.mesh().used_positions());
+            vertices.extend(
+                positions.map(|it| it.map_or(DVec3::NAN, |it| placement.transform_point3(it))),
+            );
         }
-        let points = welder.into_points();
-        let mut surface = Self { to_world, bounds, tolerance, points, faces, normals: Vec::new() };
+        let used = || vertices.iter().copied().filter(|it| !it.x.is_nan());
+        let bounds = Aabb::from_points(used());
+        let centre = bounds.centre();
+        let tolerance =
+            SAME_POINT * used().map(|it| it.distance_squared(centre)).fold(0.0, f64::max).sqrt();
 
-        let order = spatial_order(surface.faces.len(), |it| Bounds::round(surface.corners(it)));
-        surface.faces = order.par_iter().map(|&it| surface.faces[it as usize]).collect();
-        surface.normals = (0..order.len()).into_par_iter().map(|it| surface.normal(it)).collect();
-        Ok(surface)
+        let welder = Welder::new(tolerance, used().count());
+        let ((welded, points), mut faces) = threads::join(
+            || weld(welder, &vertices),
+            || faces_in_order(scene, &to_world, &vertices, &firsts),
+        );
+        drop(vertices);
+        let points = renumber(&mut faces, &welded, &points);
+        Ok(Self { to_world, bounds, tolerance, points, faces, normals: Vec::new() })
     }
 
-    #[inline]
+    /// What belongs in `normals`. It is apart so that other work on the faces can go on beside it.
+    pub(super) fn find_normals(&self) -> Vec<DVec3> {
+        let faces = (0..self.faces.len()).into_par_iter().with_min_len(PARALLEL_ITEMS);
+        faces.map(|face| self.normal(face)).collect()
+    }
+
+    #[inline(always)]
     pub(crate) fn corners(&self, face: usize) -> [DVec3; 3] {
         let [a, b, c] = self.faces[face].corners;
         [self.point(a), self.point(b), self.point(c)]
     }
 
+    /// The points where a half-edge starts and ends, and its face's third.
     #[inline]
+    pub(crate) fn round(&self, half_edge: HalfEdge) -> [u32; 3] {
+        half_edge.turn(self.faces[half_edge.face()].corners)
+    }
+
+    #[inline(always)]
     pub(crate) fn point(&self, index: u32) -> DVec3 {
         self.points[index as usize]
     }
 
     #[inline]
-    pub(super) fn is_sliver(&self, face: usize) -> bool {
+    pub(crate) fn is_sliver(&self, face: usize) -> bool {
         self.normals[face] == DVec3::ZERO
     }
 
-    /// Whether a face's corners are in one line, but for the rounding of `f64`.
+    /// Whether a face's corners are three points in one line, but for the rounding of `f64`.
     pub(super) fn is_line(&self, face: usize) -> bool {
-        self.is_sliver(face) && is_narrower(self.corners(face), SAME_POINT * self.tolerance)
+        let corners = self.corners(face);
+        self.faces[face].proper_corners().is_some()
+            && is_narrower(corners, Triangle(corners).scaled_normal(), SAME_POINT * self.tolerance)
     }
 
+    #[inline]
     fn normal(&self, face: usize) -> DVec3 {
         let corners = self.corners(face);
-        let is_sliver = is_narrower(corners, SLIVER_WIDTH * self.tolerance);
-        if is_sliver { DVec3::ZERO } else { Triangle(corners).normal().unwrap_or_default() }
+        let normal = Triangle(corners).scaled_normal();
+        let is_sliver = is_narrower(corners, normal, SLIVER_WIDTH * self.tolerance);
+        if is_sliver { DVec3::ZERO } else { normal * normal.length_recip() }
     }
 }
 
-fn is_narrower(corners @ [a, b, c]: [DVec3; 3], width: f64) -> bool {
-    let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
-    Triangle(corners).scaled_normal().length_squared() <= width * width * longest
+#[inline]
+fn is_narrower([a, b, c]: [DVec3; 3], scaled_normal: DVec3, width: f64) -> bool {
+    let sides = DVec3::new(a.distance_squared(b), b.distance_squared(c), c.distance_squared(a));
+    scaled_normal.length_squared() <= width * width * sides.max_element()
 }
 
 /// Instancing lets a small file hold more triangles than fit in memory, or than have numbers for
 /// their edges. Running out later would abort the process.
 fn check_room(scene: &Scene) -> Result<(), Error> {
     let count = scene.triangle_count();
-    let bytes = count.saturating_mul(BYTES_PER_TRIANGLE);
-    let fits = count < u32::MAX as usize / 4 && Vec::<u8>::new().try_reserve_exact(bytes).is_ok();
+    let vertices = scene
+        .instances()
+        .iter()
+        .map(|it| it.mesh().positions().len())
+        .fold(0, usize::saturating_add);
+    let bytes = count.max(vertices / 8).saturating_mul(BYTES_PER_TRIANGLE);
+    let fits = count <= Twins::MAX_FACES
+        && vertices < u32::MAX as usize
+        && Vec::<u8>::new().try_reserve_exact(bytes).is_ok();
     if fits { Ok(()) } else { Err(Error::OutOfMemory(count)) }
 }
 
@@ -115,25 +152,70 @@ fn unit_frame(scene: &Scene) -> Result<DAffine3, Error> {
     if is_usable { Ok(frame) } else { Err(Error::OutOfRange) }
 }
 
-/// Each vertex of an instance in the surface's coordinates; `None` if no finite triangle uses it.
-fn used_vertices(instance: &Instance, to_world: &DAffine3) -> impl Iterator<Item = Option<DVec3>> {
-    let mesh = instance.mesh();
-    let mut is_used = vec![false; mesh.positions().len()];
-    for (triangle, _) in mesh.triangles() {
-        mesh.indices()[triangle].iter().for_each(|&vertex| is_used[vertex as usize] = true);
-    }
+/// From an instance's mesh to the surface's coordinates.
+fn placement(instance: &Instance, to_world: &DAffine3) -> DAffine3 {
     // The two translations meet first: far from the origin they nearly cancel.
     let centred = DAffine3::from_translation(-to_world.translation) * *instance.transform();
-    let scale = to_world.matrix3.x_axis.x.recip();
-    let placed = mesh.positions().iter().map(move |&it| centred.transform_point3(it) * scale);
-    placed.zip(is_used).map(|(point, is_used)| is_used.then_some(point))
+    DAffine3::from_scale(DVec3::splat(to_world.matrix3.x_axis.x.recip())) * centred
 }
 
-fn welded_faces(instance: &Instance, welded: &[Option<u32>]) -> impl Iterator<Item = Face> {
-    let triangles = instance.triangle_numbers().zip(instance.mesh().indices());
-    triangles.filter_map(|(triangle, &[a, b, c])| {
-        let [a, b, c] = [welded[a as usize]?, welded[b as usize]?, welded[c as usize]?];
-        let corners = if instance.is_mirrored() { [a, c, b] } else { [a, b, c] };
-        (a != b && b != c && c != a).then_some(Face { corners, triangle })
+/// The number of each vertex's point, and the points.
+fn weld(mut welder: Welder, vertices: &[DVec3]) -> (Vec<u32>, Vec<DVec3>) {
+    let point = |&vertex: &DVec3| if vertex.x.is_nan() { u32::MAX } else { welder.add(vertex) };
+    (vertices.iter().map(point).collect(), welder.into_points())
+}
+
+/// The faces, with vertices for corners. `firsts` has the number of each instance's first vertex.
+fn faces_in_order(
+    scene: &Scene,
+    to_world: &DAffine3,
+    vertices: &[DVec3],
+    firsts: &[u32],
+) -> Vec<Face> {
+    let mut clusters: Vec<(&Instance, u32, &Cluster)> = Vec::new();
+    for (instance, &first) in scene.instances().iter().zip(firsts) {
+        clusters
+            .extend(instance.mesh().clusters().iter().map(|cluster| (instance, first, cluster)));
+    }
+    let clusters = order::sorted(&clusters, |(instance, _, cluster)| {
+        let bounds = cluster.bounds().transformed(&placement(instance, to_world));
+        Bounds::round(&[bounds.min(), bounds.max()])
+    });
+
+    let mut faces = Vec::with_capacity(scene.triangle_count());
+    for (instance, first, cluster) in clusters {
+        let (first_triangle, indices) =
+            (instance.triangle_numbers().start, instance.mesh().indices());
+        cluster.indices().for_each(|index| {
+            let [a, b, c] = indices[index as usize];
+            let [a, b, c] = [first + a, first + b, first + c];
+            let corners = if instance.is_mirrored() { [a, c, b] } else { [a, b, c] };
+            faces.push(Face { corners, triangle: first_triangle + index });
+        });
+    }
+    order::refined(faces, |&Face { corners: [a, b, c], .. }| {
+        Bounds::round(&[vertices[a as usize], vertices[b as usize], vertices[c as usize]])
     })
+}
+
+/// Gives the faces points for corners, and returns those in the order of their first faces. So neighbours
+/// are close in memory too.
+fn renumber(faces: &mut [Face], welded: &[u32], points: &[DVec3]) -> Vec<DVec3> {
+    const NEW: u32 = u32::MAX;
+    let (mut numbers, mut order, mut next) =
+        (vec![NEW; points.len()], vec![0; points.len() + 1], 0);
+    for face in faces {
+        for corner in &mut face.corners {
+            let point = welded[*corner as usize];
+            let number = &mut numbers[point as usize];
+            order[next as usize] = point;
+            (*number, next) = ((*number).min(next), next + u32::from(*number == NEW));
+            *corner = *number;
+        }
+    }
+    order[..next as usize]
+        .par_iter()
+        .with_min_len(PARALLEL_ITEMS)
+        .map(|&it| points[it as usize])
+        .collect()
 }

@@ -5,23 +5,26 @@
 
 use std::ops::ControlFlow;
 
+use fearless_simd::{Level, dispatch};
+use hither_stage::geometry::adjacency::HalfEdge;
 use hither_stage::geometry::threads::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
+use super::Surface;
 use super::bends::Wing;
 use super::surface::SLIVER_WIDTH;
-use super::{HalfEdge, Surface};
-use crate::box_tree::{self, Bounds, BoxTree};
+use crate::box_tree::{Bounds, BoxTree, Corridor, order};
 
 /// Gives `add` each part of the loose half-edges, with all the faces that meet there.
 pub(super) fn match_up(
     surface: &Surface,
     loose: &[HalfEdge],
+    level: Level,
     mut add: impl FnMut([u32; 2], &[Wing]),
 ) {
     let corners = Corners::of(surface, loose);
     let parts_of = |half_edge: &HalfEdge| {
-        let (face, stops) = (half_edge.face(), corners.along(*half_edge));
+        let (face, stops) = (half_edge.face(), corners.along(*half_edge, level));
         (1..stops.len()).map(move |next| {
             let (from, to) = (stops[next - 1].1, stops[next].1);
             ([from.min(to), from.max(to)], Wing::new(face, from < to))
@@ -48,33 +51,35 @@ struct Corners<'s> {
 impl<'s> Corners<'s> {
     fn of(surface: &'s Surface, loose: &[HalfEdge]) -> Self {
         let mut is_new = vec![true; surface.points.len()];
-        let ends = loose.iter().flat_map(|it| it.corners(surface).into_iter().take(2));
+        let ends = loose.iter().flat_map(|it| surface.round(*it).into_iter().take(2));
         let ends: Vec<_> = ends.filter(|&it| std::mem::take(&mut is_new[it as usize])).collect();
 
-        let bounds = |point| Bounds::round([surface.point(point)]);
-        let order = box_tree::spatial_order(ends.len(), |it| bounds(ends[it]));
-        let points: Vec<_> = order.into_iter().map(|it| ends[it as usize]).collect();
-        Self { surface, tree: BoxTree::new(points.len(), |it| bounds(points[it])), points }
+        let bounds = |&point: &u32| Bounds::round(&[surface.point(point)]);
+        let points = order::refined(ends, bounds);
+        Self { surface, tree: BoxTree::new(points.len(), |it| bounds(&points[it])), points }
     }
 
     /// The points that lie on a half-edge, each after its share of the way, from end to end.
-    fn along(&self, half_edge: HalfEdge) -> SmallVec<[(f64, u32); 4]> {
-        let [first, last, _] = half_edge.corners(self.surface);
+    fn along(&self, half_edge: HalfEdge, level: Level) -> SmallVec<[(f64, u32); 4]> {
+        let [first, last, _] = self.surface.round(half_edge);
         let (from, to) = (self.surface.point(first), self.surface.point(last));
         let margin = SLIVER_WIDTH * self.surface.tolerance;
         let heights = from.z.min(to.z) - margin..=from.z.max(to.z) + margin;
 
         let mut stops: SmallVec<[(f64, u32); 4]> = smallvec![(0.0, first), (1.0, last)];
-        let is_near = box_tree::along([from.truncate(), to.truncate()], margin, heights);
-        self.tree.search(is_near, |found| {
-            let offset = self.surface.point(self.points[found]) - from;
-            let share = offset.dot(to - from) / from.distance_squared(to);
-            let is_on_line = offset.distance_squared((to - from) * share) <= margin * margin;
-            if is_on_line && 0.0 < share && share < 1.0 && self.points[found] != last {
-                stops.push((share, self.points[found]));
+        let corridor = Corridor::new([from.truncate(), to.truncate()], margin, &heights);
+        let visit = |found: &[u32]| {
+            for point in found.iter().map(|&it| self.points[it as usize]) {
+                let offset = self.surface.point(point) - from;
+                let share = offset.dot(to - from) / from.distance_squared(to);
+                let is_on_line = offset.distance_squared((to - from) * share) <= margin * margin;
+                if is_on_line && 0.0 < share && share < 1.0 && point != last {
+                    stops.push((share, point));
+                }
             }
             ControlFlow::Continue(())
-        });
+        };
+        dispatch!(level, simd => self.tree.search(simd, &corridor, visit));
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         stops
     }

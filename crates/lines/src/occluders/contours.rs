@@ -5,20 +5,23 @@
 
 use std::ops::ControlFlow;
 
+use fearless_simd::{Level, dispatch};
+use hither_stage::geometry::adjacency::{HalfEdge, Twin};
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::predicates::Winding;
+use hither_stage::geometry::predicates::{self, Winding};
 use hither_stage::geometry::threads::prelude::*;
 use smallvec::SmallVec;
 
-use super::{Occluders, Shown};
-use crate::box_tree::{self, Bounds, BoxTree};
-use crate::model::HalfEdge;
+use super::{Occluders, gather, needs_clipping};
+use crate::box_tree::{Bounds, BoxTree, Corridor, PARALLEL_ITEMS};
+use crate::find::Facing;
 
 /// The contours of a view, with an index.
 #[derive(Debug)]
 pub struct Contours {
     contours: Vec<Contour>,
     tree: BoxTree,
+    level: Level,
 }
 
 /// An edge at which one or two layers end.
@@ -26,6 +29,13 @@ pub struct Contours {
 pub struct Contour {
     ends: [DVec3; 2],
     layers: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shown {
+    Nothing,
+    Whole(Winding),
+    Clipped,
 }
 
 impl Contour {
@@ -44,40 +54,67 @@ impl Contour {
 
 impl Contours {
     pub(super) fn of(occluders: &Occluders) -> Self {
-        let faces = (0..occluders.faces.len()).into_par_iter().with_min_len(4096);
-        let contours: Vec<_> = faces.flat_map_iter(|face| of_face(occluders, face)).collect();
-        Self { tree: BoxTree::new(contours.len(), |it| Bounds::round(contours[it].ends)), contours }
+        let faces = (0..occluders.facing.len()).into_par_iter().with_min_len(PARALLEL_ITEMS);
+        let shown: Vec<_> = faces.clone().map(|face| shown(occluders, face)).collect();
+        let faces = faces.filter(|&face| {
+            let goes_on = |others: [usize; 3]| others.iter().all(|&it| shown[it] == shown[face]);
+            shown[face] == Shown::Clipped
+                || !occluders.model.twins.ordinary_neighbours(face).is_some_and(goes_on)
+        });
+        let contours: Vec<_> =
+            faces.flat_map_iter(|face| of_face(occluders, &shown, face)).collect();
+        let tree = BoxTree::new(contours.len(), |it| Bounds::round(&contours[it].ends));
+        Self { contours, tree, level: occluders.level }
     }
 
     /// Visits the contours that may cross a segment in the image, in front of it.
     #[inline]
     pub fn search(&self, [from, to]: [DVec3; 2], mut visit: impl FnMut(&Contour)) {
         let nearer = f64::MIN..=from.z.max(to.z);
-        self.tree.search(box_tree::along([from.truncate(), to.truncate()], 0.0, nearer), |found| {
-            visit(&self.contours[found]);
+        let corridor = Corridor::new([from.truncate(), to.truncate()], 0.0, &nearer);
+        dispatch!(self.level, simd => self.tree.search(simd, &corridor, |found| {
+            found.iter().for_each(|&it| visit(&self.contours[it as usize]));
             ControlFlow::Continue(())
-        });
+        }));
     }
 }
 
-fn of_face(occluders: &Occluders, face: usize) -> SmallVec<[Contour; 3]> {
-    if let Shown::Clipped(polygon) = occluders.faces[face] {
+#[inline]
+fn winding([a, b, c]: [&DVec3; 3]) -> Winding {
+    predicates::winding(a.truncate(), b.truncate(), c.truncate())
+}
+
+fn shown(occluders: &Occluders, face: usize) -> Shown {
+    match gather(&occluders.points, occluders.model.surface.faces[face].corners) {
+        _ if occluders.facing[face] == Facing::Culled => Shown::Nothing,
+        corners if needs_clipping(corners) => Shown::Clipped,
+        corners => Shown::Whole(winding(corners)),
+    }
+}
+
+fn of_face(occluders: &Occluders, shown: &[Shown], face: usize) -> SmallVec<[Contour; 3]> {
+    if shown[face] == Shown::Clipped {
         // It has lost its neighbours. Where they go on, their contours cancel its own.
-        let sides = occluders.fan(polygon).flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
-        return sides.map(|ends| Contour { ends, layers: 1 }).collect();
+        let sides =
+            occluders.fan(face).filter_map(|corners @ [&a, &b, &c]| match winding(corners) {
+                Winding::Anticlockwise => Some([[a, b], [b, c], [c, a]]),
+                Winding::Clockwise => Some([[a, c], [c, b], [b, a]]),
+                Winding::Collinear => None,
+            });
+        return sides.flatten().map(|ends| Contour { ends, layers: 1 }).collect();
     }
     // Its points, in the order that has the face on the positive side.
     let directed = |half_edge: HalfEdge| {
-        let [from, to, _] = half_edge.corners(&occluders.model.surface);
-        match occluders.faces[half_edge.face()] {
+        let [from, to, _] = occluders.model.surface.round(half_edge);
+        match shown[half_edge.face()] {
             Shown::Whole(Winding::Anticlockwise) => Some([from, to]),
             Shown::Whole(Winding::Clockwise) => Some([to, from]),
             _ => None,
         }
     };
-    let contour = |own: HalfEdge| {
+    let contour = |(own, twin): (HalfEdge, Option<Twin>)| {
         let ends = directed(own)?;
-        let twin = occluders.model.twins.get(own);
+        let twin = twin.map(Twin::half_edge);
         let layers = match twin.and_then(directed) {
             None => 1,
             Some(other) if other == ends && Some(own) < twin => 2,
@@ -85,5 +122,6 @@ fn of_face(occluders: &Occluders, face: usize) -> SmallVec<[Contour; 3]> {
         };
         Some(Contour { ends: ends.map(|it| occluders.points[it as usize]), layers })
     };
-    HalfEdge::of_face(face).into_iter().filter_map(contour).collect()
+    let twins = occluders.model.twins.of_face(face);
+    HalfEdge::of_face(face).into_iter().zip(twins).filter_map(contour).collect()
 }

@@ -18,6 +18,9 @@ pub(crate) struct Grid {
     /// By the hash of a cell, its latest entry.
     latest: Vec<u32>,
     entries: Vec<Entry>,
+    margin: f64,
+    /// The slots of the segment that was last searched for.
+    slots: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -42,46 +45,69 @@ impl Grid {
         // that lie close together.
         let mean = length / count as f64;
         let even = (bounds.size().x * bounds.size().y / count as f64).sqrt();
-        let cell = even.min(2.0 * mean).max(mean / MOST_CELLS_PASSED).max(4.0 * margin);
+        let cell = (1.5 * even).min(2.0 * mean).max(mean / MOST_CELLS_PASSED).max(4.0 * margin);
         let passed = (length / cell) as usize + count;
         Self {
             origin: bounds.min().truncate() - cell,
             cells_per_pixel: cell.recip(),
-            latest: vec![NONE; passed.next_power_of_two()],
-            entries: Vec::new(),
+            latest: vec![NONE; (2 * passed).next_power_of_two()],
+            entries: Vec::with_capacity(passed),
+            margin: margin / cell,
+            slots: Vec::new(),
         }
     }
 
-    /// Files a segment under the cells that come within `margin` of it.
-    pub(crate) fn insert(&mut self, segment: usize, ends: [DVec2; 2], margin: f64) {
-        for slot in self.slots(ends, margin) {
+    /// Visits the segments in the cells that this one passes, some of them more than once.
+    #[inline]
+    pub(crate) fn search(
+        &mut self,
+        ends: [DVec2; 2],
+        mut visit: impl FnMut(usize) -> ControlFlow<()>,
+    ) {
+        self.find_slots(ends);
+        for &slot in &self.slots {
+            let mut next = self.latest[slot];
+            while let Some(entry) = self.entries.get(next as usize) {
+                if visit(entry.segment as usize).is_break() {
+                    return;
+                }
+                next = entry.earlier;
+            }
+        }
+    }
+
+    /// Files the segment that was last searched for.
+    #[inline]
+    pub(crate) fn insert_searched(&mut self, segment: usize) {
+        for &slot in &self.slots {
             let earlier = std::mem::replace(&mut self.latest[slot], self.entries.len() as u32);
             self.entries.push(Entry { segment: segment as u32, earlier });
         }
     }
 
-    /// Visits the segments in the cells that this one passes, some of them more than once.
-    pub(crate) fn search(&self, ends: [DVec2; 2], mut visit: impl FnMut(usize) -> ControlFlow<()>) {
-        _ = self.slots(ends, 0.0).try_for_each(|slot| {
-            let entry = |index: u32| self.entries.get(index as usize);
-            std::iter::successors(entry(self.latest[slot]), |it| entry(it.earlier))
-                .try_for_each(|it| visit(it.segment as usize))
-        });
+    pub(crate) fn insert(&mut self, segment: usize, ends: [DVec2; 2]) {
+        self.find_slots(ends);
+        self.insert_searched(segment);
     }
 
-    /// Goes row by row, and takes in each the columns that the segment's part in that row spans.
-    fn slots(&self, ends: [DVec2; 2], margin: f64) -> impl Iterator<Item = usize> + use<> {
+    /// Finds the cells that come within the margin. It goes row by row, and takes in each the columns that
+    /// the segment's part in that row spans.
+    fn find_slots(&mut self, ends: [DVec2; 2]) {
         let [a, b] = ends.map(|it| (it - self.origin) * self.cells_per_pixel);
         let (top, bottom) = if a.y <= b.y { (a, b) } else { (b, a) };
-        let (margin, mask) = (margin * self.cells_per_pixel, self.latest.len() - 1);
+        let (margin, mask) = (self.margin, self.latest.len() - 1);
         let x_at = move |y: f64| top.x + (bottom.x - top.x) * ((y - top.y) / (bottom.y - top.y));
-        let cells = move |from: f64, to: f64| (from - margin) as u32..(to + margin) as u32 + 1;
-        cells(top.y, bottom.y).flat_map(move |row| {
+        let cells = move |ends: DVec2| {
+            (ends.min_element() - margin) as u32..(ends.max_element() + margin) as u32 + 1
+        };
+        self.slots.clear();
+        for row in cells(DVec2::new(top.y, bottom.y)) {
             let (above, below) = (f64::from(row) - margin, f64::from(row + 1) + margin);
             let enters = if above > top.y { x_at(above.min(bottom.y)) } else { top.x };
             let leaves = if below < bottom.y { x_at(below.max(top.y)) } else { bottom.x };
-            let columns = cells(enters.min(leaves), enters.max(leaves));
-            columns.map(move |column| hash([column.into(), row.into()]) & mask)
-        })
+            for column in cells(DVec2::new(enters, leaves)) {
+                self.slots.push(hash([column.into(), row.into()]) & mask);
+            }
+        }
     }
 }

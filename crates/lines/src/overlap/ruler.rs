@@ -29,11 +29,18 @@ impl Ruler {
             DVec2::new(self.direction.dot(offset), self.direction.perp_dot(offset))
         };
         let (a, b) = (measure(a), measure(b));
-        let (start, end) = (a.x.min(b.x).max(0.0), a.x.max(b.x).min(self.length));
+        // Nearly all are wholly to one side, or have no more than an end beside it.
+        let (low, high) = (a.min(b), a.max(b));
+        let overlap =
+            DVec2::new(high.x, self.length).min_element() - DVec2::new(low.x, 0.0).max_element();
+        if (low.y > tolerance) | (high.y < -tolerance) | (overlap <= tolerance) {
+            return None;
+        }
+        let (start, end) = (low.x.max(0.0), high.x.min(self.length));
         let is_close = |along: f64| {
             (a.y * (b.x - along) + b.y * (along - a.x)).abs() <= tolerance * (b.x - a.x).abs()
         };
-        let is_shared = end - start > tolerance && is_close(start) && is_close(end);
+        let is_shared = is_close(start) & is_close(end);
         is_shared.then(|| start / self.length..end / self.length)
     }
 }

@@ -51,17 +51,3 @@ impl Cells {
 pub(super) fn bits_of(range: &Range<usize>) -> u32 {
     (1 << range.end) - (1 << range.start)
 }
-
-/// The indices of a word's set bits, from the lowest.
-pub(super) struct Bits(pub(super) u32);
-
-impl Iterator for Bits {
-    type Item = usize;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<usize> {
-        let index = (self.0 != 0).then_some(self.0.trailing_zeros() as usize)?;
-        self.0 &= self.0 - 1;
-        Some(index)
-    }
-}

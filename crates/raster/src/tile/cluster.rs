@@ -9,9 +9,9 @@ use hither_stage::geometry::cluster::TriangleBatch;
 use hither_stage::geometry::glam::DMat4;
 
 use super::Samples;
-use super::cells::Bits;
 use super::small::{self, SmallTriangles};
 use super::vertices::{Points, Vertices};
+use crate::Bits;
 use crate::SnappedTriangle;
 use crate::grid::{STEP_BITS, STEPS_PER_PIXEL};
 

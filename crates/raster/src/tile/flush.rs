@@ -5,8 +5,8 @@ use fearless_simd::{f32x4, f32x16, u32x4, u32x16};
 use hither_stage::Pixels;
 
 use super::block::Block;
-use super::cells::Bits;
 use super::{BLOCK, CELL, Samples};
+use crate::Bits;
 use crate::SharedCanvas;
 use crate::canvas::Band;
 

@@ -10,8 +10,9 @@ use fearless_simd::{f32x16, i32x16, u32x16};
 use hither_stage::geometry::glam::{DVec2, IVec2};
 
 use super::block::{BLOCKS_IN_CELL, LANES, Surface, all_inside, ramp};
-use super::cells::{Bits, bits_of};
+use super::cells::bits_of;
 use super::{BLOCK, CELL, Samples};
+use crate::Bits;
 use crate::SnappedTriangle;
 use crate::triangle::{Edge, Interpolation};
 

@@ -27,7 +27,7 @@ use self::block::Blocks;
 use self::cells::Cells;
 use self::vertices::Vertices;
 use crate::level::level_for;
-use crate::{Rect, SharedCanvas, SnappedTriangle};
+use crate::{Bits, Rect, SharedCanvas, SnappedTriangle};
 
 /// The side of a block, in pixels.
 const BLOCK: usize = 4;
@@ -135,7 +135,7 @@ impl Samples {
     #[inline(always)]
     fn clear(&mut self) {
         for row in 0..CELLS_ACROSS {
-            for column in cells::Bits(self.cells.drawn[row]) {
+            for column in Bits(self.cells.drawn[row]) {
                 self.blocks.clear_cell(column, row);
             }
         }

@@ -8,8 +8,9 @@ use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
 use super::block::BLOCKS_IN_CELL;
-use super::cells::{Bits, bits_of};
+use super::cells::bits_of;
 use super::{BLOCK, CELL, Samples};
+use crate::Bits;
 use crate::Rect;
 
 impl Samples {

@@ -31,7 +31,10 @@ pub(super) struct SmallTriangles {
     /// The column and row of the first block, and one past those of the last.
     first: [[i32; LANES]; 2],
     end: [[i32; LANES]; 2],
-    edges: [Edges; 3],
+    /// The second and the third. The first is what they leave of the sum, which frees enough registers that
+    /// the loop over blocks hardly touches the stack.
+    edges: [Edges; 2],
+    edge_sums: [i32; LANES],
     base: [f32; LANES],
     weights: [[f32; LANES]; 2],
     nearest: [f32; LANES],
@@ -63,7 +66,7 @@ impl SmallTriangles {
             Points { x: first.x << (to_block + STEP_BITS), y: first.y << (to_block + STEP_BITS) };
         let is_anticlockwise = batch.signed_area.simd_lt(0);
         let [a, b, c] = batch.corners;
-        let (opposite_a, _) = Edges::new(simd, [b, c], is_anticlockwise, origin);
+        let (_, bias_a) = Edges::new(simd, [b, c], is_anticlockwise, origin);
         let (opposite_b, bias_b) = Edges::new(simd, [c, a], is_anticlockwise, origin);
         let (opposite_c, bias_c) = Edges::new(simd, [a, b], is_anticlockwise, origin);
 
@@ -78,8 +81,12 @@ impl SmallTriangles {
                 ((batch.last.x >> to_block) + 1).to_array(),
                 ((batch.last.y >> to_block) + 1).to_array(),
             ],
-            edges: [opposite_a, opposite_b, opposite_c],
-            base: (a + bias_b * weight_b + bias_c * weight_c).to_array(),
+            edge_sums: (batch.signed_area.abs() - bias_a - bias_b - bias_c).to_array(),
+            edges: [opposite_b, opposite_c],
+            base: (a
+                + bias_b.to_float::<f32x16<S>>() * weight_b
+                + bias_c.to_float::<f32x16<S>>() * weight_c)
+                .to_array(),
             weights: [weight_b.to_array(), weight_c.to_array()],
             nearest: a.min(b).min(c).to_array(),
             farthest: a.max(b).max(c).to_array(),
@@ -101,22 +108,20 @@ impl SmallTriangles {
             depth_bits: u32x16::splat(simd, blocks.depth_bits),
             number: u32x16::splat(simd, self.numbers[lane]),
         };
-        let [a, b, c] = &self.edges;
-        let mut at_row =
-            [a.over_block(simd, lane), b.over_block(simd, lane), c.over_block(simd, lane)];
+        let [b, c] = &self.edges;
+        let mut at_row = [b.over_block(simd, lane), c.over_block(simd, lane)];
+        let sum = i32x16::splat(simd, self.edge_sums[lane]);
+        let across = [b.step_x[lane] * BLOCK as i32, c.step_x[lane] * BLOCK as i32];
+        let down = [b.step_y[lane] * BLOCK as i32, c.step_y[lane] * BLOCK as i32];
         let column = self.first[0][lane] as usize;
         let count = self.end[0][lane] as usize - column;
         for row in self.first[1][lane] as usize..self.end[1][lane] as usize {
-            let mut at_block = at_row;
+            let [mut b, mut c] = at_row;
             for block in blocks.run(column, row, count) {
-                block.draw(simd, &surface, at_block);
-                for (value, edge) in at_block.iter_mut().zip(&self.edges) {
-                    *value += edge.step_x[lane] * BLOCK as i32;
-                }
+                block.draw(simd, &surface, [sum - b - c, b, c]);
+                (b, c) = (b + across[0], c + across[1]);
             }
-            for (value, edge) in at_row.iter_mut().zip(&self.edges) {
-                *value += edge.step_y[lane] * BLOCK as i32;
-            }
+            at_row = [at_row[0] + down[0], at_row[1] + down[1]];
         }
     }
 }
@@ -129,7 +134,7 @@ impl Edges {
         [from, to]: [Points<S>; 2],
         is_reversed: mask32x16<S>,
         origin: Points<S>,
-    ) -> (Self, f32x16<S>) {
+    ) -> (Self, i32x16<S>) {
         let (x, y) = (from.y - to.y, to.x - from.x);
         let (x, y) = (is_reversed.select(-x, x), is_reversed.select(-y, y));
         let is_top_or_left = x.simd_gt(0) | (x.simd_eq(0) & y.simd_gt(0));
@@ -139,7 +144,7 @@ impl Edges {
             step_x: (x << STEP_BITS).to_array(),
             step_y: (y << STEP_BITS).to_array(),
         };
-        (edges, bias.to_float())
+        (edges, bias)
     }
 
     #[inline(always)]

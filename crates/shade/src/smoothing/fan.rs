@@ -2,13 +2,16 @@
 
 use std::f32::consts::PI;
 
+use hither_raster::Bits;
 use hither_stage::geometry::glam::{Vec3, Vec3Swizzles};
-use hither_stage::geometry::threads::prelude::*;
+use hither_stage::geometry::threads::{self, prelude::*};
 use hither_stage::geometry::{Mesh, Triangle};
 
 /// For each vertex, the triangles that have a corner at its position.
 pub(super) struct Fans {
     shapes: Vec<Shape>,
+    /// Each triangle's, after welding.
+    vertices: Vec<[u32; 3]>,
     /// Where each vertex's corners start, and lastly where they all end.
     starts: Vec<u32>,
     /// The [numbers](Corner::number) of the corners.
@@ -18,8 +21,6 @@ pub(super) struct Fans {
 /// A triangle, measured once for all three of its fans.
 #[derive(Clone, Copy)]
 struct Shape {
-    /// After welding.
-    vertices: [u32; 3],
     /// Of unit length, or zero if it has none.
     normal: Vec3,
     angles: [f32; 3],
@@ -35,9 +36,6 @@ pub(super) struct Corner {
     pub(super) normal: Vec3,
     /// In radians.
     pub(super) angle: f32,
-    next_vertex: u32,
-    /// `None` if welding has shrunk the edge to it to a point.
-    previous_vertex: Option<u32>,
 }
 
 impl Corner {
@@ -47,22 +45,19 @@ impl Corner {
 }
 
 impl Shape {
-    fn new(vertices: [u32; 3], triangle: Triangle, scale: f64) -> Self {
-        let Some(normal) = triangle.normal() else {
-            return Self { vertices, normal: Vec3::ZERO, angles: [0.0; 3], area: 0.0 };
-        };
+    #[inline]
+    fn new(triangle: Triangle, scale: f64) -> Self {
+        let (normal, length) = triangle.scaled_normal().normalize_and_length();
+        if length == 0.0 {
+            return Self { normal: Vec3::ZERO, angles: [0.0; 3], area: 0.0 };
+        }
         let [a, b, c] = triangle.0;
         let [ab, bc, ca] = [b - a, c - b, a - c].map(|edge| (edge * scale).as_vec3());
         let squares = Vec3::new(ab.length_squared(), bc.length_squared(), ca.length_squared());
         let cosines =
             -Vec3::new(ab.dot(ca), bc.dot(ab), ca.dot(bc)) / (squares * squares.zxy()).sqrt();
-        let area = (triangle.area() * scale * scale) as f32;
-        Self {
-            vertices,
-            normal: normal.as_vec3(),
-            angles: cosines.to_array().map(arc_cosine),
-            area,
-        }
+        let area = (length / 2.0 * scale * scale) as f32;
+        Self { normal: normal.as_vec3(), angles: cosines.to_array().map(arc_cosine), area }
     }
 }
 
@@ -74,18 +69,29 @@ fn arc_cosine(cosine: f32) -> f32 {
 }
 
 impl Fans {
-    /// A counting sort of the corners by vertex. Their number must fit `u32`.
+    /// The number of the mesh's corners must fit `u32`.
     pub(super) fn new(mesh: &Mesh) -> Self {
-        let (welded, scale) =
-            (mesh.loosely_welded_vertices(), mesh.bounds().size().length().recip());
-        let shape = |vertices: &[u32; 3]| {
-            let triangle = Triangle(vertices.map(|it| mesh.positions()[it as usize]));
-            Shape::new(vertices.map(|it| welded[it as usize]), triangle, scale)
+        let scale = mesh.bounds().size().length().recip();
+        let position = |vertex: u32| mesh.positions()[vertex as usize];
+        let shape = |&[a, b, c]: &[u32; 3]| {
+            Shape::new(Triangle([position(a), position(b), position(c)]), scale)
         };
-        let shapes: Vec<Shape> = mesh.indices().par_iter().with_min_len(1024).map(shape).collect();
-        let vertices = shapes.iter().flat_map(|shape| shape.vertices).map(|it| it as usize);
+        let (fans, shapes) = threads::join(
+            || Self::without_shapes(mesh),
+            || mesh.indices().par_iter().with_min_len(1024).map(shape).collect(),
+        );
+        Self { shapes, ..fans }
+    }
+
+    /// A counting sort of the corners by vertex.
+    fn without_shapes(mesh: &Mesh) -> Self {
+        let welded = mesh.loosely_welded_vertices();
+        let mut vertices = mesh.indices().to_vec();
         let mut starts = vec![0; welded.len() + 1];
-        vertices.clone().for_each(|vertex| starts[vertex] += 1);
+        for vertex in vertices.as_flattened_mut() {
+            *vertex = welded[*vertex as usize];
+            starts[*vertex as usize] += 1;
+        }
         let mut total = 0;
         for end in &mut starts {
             total += *end;
@@ -93,11 +99,11 @@ impl Fans {
         }
         // Each fan is filled from its end, which leaves the cursor at its start.
         let mut corners = vec![0; total as usize];
-        vertices.enumerate().for_each(|(number, vertex)| {
-            starts[vertex] -= 1;
-            corners[starts[vertex] as usize] = number as u32;
-        });
-        Self { shapes, starts, corners }
+        for (number, &vertex) in (0..).zip(vertices.as_flattened()) {
+            starts[vertex as usize] -= 1;
+            corners[starts[vertex as usize] as usize] = number;
+        }
+        Self { shapes: Vec::new(), vertices, starts, corners }
     }
 
     pub(super) fn vertex_count(&self) -> usize {
@@ -109,42 +115,60 @@ impl Fans {
         self.shapes.iter().map(|shape| shape.area)
     }
 
-    /// Fills `fan` with the corners at a vertex. Triangles without a normal are left out.
+    /// Fills `fan` with the corners at a vertex.
+    #[inline]
     pub(super) fn gather(&self, vertex: usize, fan: &mut Vec<Corner>) {
         let numbers = &self.corners[self.starts[vertex] as usize..self.starts[vertex + 1] as usize];
         fan.clear();
-        fan.extend(numbers.iter().filter_map(|&number| self.corner(number)));
-        fan.sort_unstable_by_key(|it| u64::from(it.next_vertex) << 32 | u64::from(it.number));
+        fan.extend(numbers.iter().map(|&number| {
+            let shape = &self.shapes[number as usize / 3];
+            Corner { number, normal: shape.normal, angle: shape.angles[number as usize % 3] }
+        }));
     }
 
+    /// Gives `link` the places of each two corners of a gathered fan that share an edge, and whose normals
+    /// differ by an angle with at least this cosine, which is positive. A corner comes first at most once.
     #[inline]
-    fn corner(&self, number: u32) -> Option<Corner> {
-        let (shape, place) = (&self.shapes[number as usize / 3], number as usize % 3);
-        let [a, b, c] = shape.vertices;
-        let [own, next_vertex, previous] = [[a, b, c], [b, c, a], [c, a, b]][place];
-        (shape.normal != Vec3::ZERO).then_some(Corner {
-            number,
-            normal: shape.normal,
-            angle: shape.angles[place],
-            next_vertex,
-            previous_vertex: Some(previous).filter(|&it| it != own),
-        })
+    pub(super) fn link_neighbours(
+        &self,
+        fan: &[Corner],
+        least_cosine: f32,
+        mut link: impl FnMut(usize, usize),
+    ) {
+        /// Up to so many corners are all compared, without a branch. More are sorted.
+        const FEW: usize = 16;
+        /// Of the triangles on one edge, only so many are tried, or a pile of copies would take
+        /// quadratic time.
+        const MOST_ON_AN_EDGE: usize = 4;
+        let vertex = |place: usize, steps: usize| {
+            self.vertices[fan[place].triangle()][(fan[place].number as usize + steps) % 3]
+        };
+        let is_smooth = |a: usize, b: usize| fan[a].normal.dot(fan[b].normal) >= least_cosine;
+        // Welding may have shrunk an edge to a point.
+        let edges =
+            (0..fan.len()).map(|place| (place, vertex(place, 2))).filter(|it| it.1 != vertex(0, 0));
+        if fan.len() <= FEW {
+            let mut nexts = [u32::MAX; FEW];
+            (0..fan.len()).for_each(|place| nexts[place] = vertex(place, 1));
+            for (place, previous) in edges {
+                let on_edge =
+                    (0..FEW).fold(0, |bits, it| bits | u32::from(nexts[it] == previous) << it);
+                Bits(on_edge)
+                    .find(|&other| is_smooth(place, other))
+                    .inspect(|&other| link(place, other));
+            }
+        } else {
+            let mut nexts: Vec<_> = (0..fan.len()).map(|place| (vertex(place, 1), place)).collect();
+            nexts.sort_unstable();
+            for (place, previous) in edges {
+                let from_edge = &nexts[nexts.partition_point(|it| it.0 < previous)..];
+                let on_edge =
+                    from_edge.iter().take(MOST_ON_AN_EDGE).take_while(|it| it.0 == previous);
+                on_edge
+                    .map(|it| it.1)
+                    .find(|&other| is_smooth(place, other))
+                    .inspect(|&other| link(place, other));
+            }
+        }
     }
-}
-
-/// The places in a gathered fan of each two corners that share an edge, and whose normals differ by
-/// an angle with at least this cosine.
-pub(super) fn neighbours(fan: &[Corner], least_cosine: f32) -> impl Iterator<Item = [usize; 2]> {
-    /// Of the triangles on one edge, only so many are tried, or a pile of copies would take
-    /// quadratic time.
-    const MOST_ON_AN_EDGE: usize = 4;
-    fan.iter().enumerate().filter_map(move |(place, corner)| {
-        let shared = corner.previous_vertex?;
-        let first = fan.partition_point(|other| other.next_vertex < shared);
-        let other = (first..fan.len())
-            .take(MOST_ON_AN_EDGE)
-            .take_while(|&other| fan[other].next_vertex == shared)
-            .find(|&other| fan[other].normal.dot(corner.normal) >= least_cosine)?;
-        Some([place, other])
-    })
 }

@@ -17,7 +17,7 @@ use hither_stage::geometry::glam::Vec3;
 use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{DisjointSets, Mesh};
 
-use super::fan::{Corner, Fans, neighbours};
+use super::fan::{Corner, Fans};
 use super::packed::PackedNormal;
 
 /// The cosine of 30.1°. The tenth keeps rounding from making only some edges of a twelve-sided
@@ -39,24 +39,36 @@ const TIP_COSINE: f32 = std::f32::consts::FRAC_1_SQRT_2;
 pub(super) fn corner_normals(mesh: &Mesh) -> Vec<PackedNormal> {
     let Ok(corner_count) = u32::try_from(3 * mesh.triangle_count()) else { return Vec::new() };
     let fans = Fans::new(mesh);
-    let vertices = || (0..fans.vertex_count()).into_par_iter();
-    // A corner is in one fan, so only one thread writes its slot. That first holds a triangle of the
-    // same facet, and in the end the normal.
-    let slots: Vec<_> = (0..corner_count).map(|number| AtomicU32::new(number / 3)).collect();
-    let store = |corner: &Corner, value| slots[corner.number as usize].store(value, Relaxed);
+    let vertices = || (0..fans.vertex_count()).into_par_iter().with_min_len(256);
+    // A corner is in one fan, so only one thread writes its slots. One holds the place of its wedge in the
+    // fan, and in the end the normal; the other a triangle of the same facet.
+    let slots: Vec<_> = (0..corner_count).map(|_| AtomicU32::new(0)).collect();
+    let partners: Vec<_> = (0..corner_count).map(|number| AtomicU32::new(number / 3)).collect();
 
-    vertices().for_each_init(Vec::new, |fan, vertex| {
+    vertices().for_each_init(<(Vec<_>, DisjointSets)>::default, |(fan, wedges), vertex| {
         fans.gather(vertex, fan);
-        for [a, b] in neighbours(fan, COPLANAR_COSINE) {
-            store(&fan[a], fan[b].triangle() as u32);
+        wedges.reset(fan.len());
+        fans.link_neighbours(fan, CREASE_COSINE, |a, b| {
+            wedges.join(a, b);
+            if fan[a].normal.dot(fan[b].normal) >= COPLANAR_COSINE {
+                partners[fan[a].number as usize].store(fan[b].triangle() as u32, Relaxed);
+            }
+        });
+        for (place, corner) in fan.iter().enumerate() {
+            slots[corner.number as usize].store(wedges.root(place) as u32, Relaxed);
         }
     });
-    let facet_areas = facet_areas(&fans, slots.iter().map(|slot| slot.load(Relaxed)));
+    let facet_areas = facet_areas(&fans, partners.into_iter().map(AtomicU32::into_inner));
 
-    vertices().for_each_init(Wedges::default, |wedges, vertex| {
-        fans.gather(vertex, &mut wedges.fan);
-        for (corner, normal) in wedges.normals(&facet_areas) {
-            store(corner, PackedNormal::new(normal).0);
+    vertices().for_each_init(<(Vec<_>, Vec<_>)>::default, |(fan, totals), vertex| {
+        fans.gather(vertex, fan);
+        let wedge_of = |corner: &Corner| slots[corner.number as usize].load(Relaxed) as usize;
+        add_up(fan, wedge_of, &facet_areas, totals);
+        for corner in &*fan {
+            let (_, sum) = totals[wedge_of(corner)];
+            let is_near = sum.dot(corner.normal) > TIP_COSINE * sum.length();
+            let normal = PackedNormal::new(if is_near { sum } else { corner.normal });
+            slots[corner.number as usize].store(normal.0, Relaxed);
         }
     });
     slots.into_iter().map(|slot| PackedNormal(slot.into_inner())).collect()
@@ -66,7 +78,7 @@ pub(super) fn corner_normals(mesh: &Mesh) -> Vec<PackedNormal> {
 /// `partners` names a triangle of the same facet for each corner.
 fn facet_areas(fans: &Fans, partners: impl Iterator<Item = u32>) -> Vec<f32> {
     let mut facets = DisjointSets::new(fans.areas().len());
-    for (corner, partner) in partners.enumerate() {
+    for (corner, partner) in partners.enumerate().filter(|it| it.0 / 3 != it.1 as usize) {
         facets.join(corner / 3, partner as usize);
     }
     let facets = facets.into_roots();
@@ -80,39 +92,25 @@ fn facet_areas(fans: &Fans, partners: impl Iterator<Item = u32>) -> Vec<f32> {
     areas
 }
 
-/// One thread's room for working on a fan.
-#[derive(Default)]
-struct Wedges {
-    fan: Vec<Corner>,
-    sets: DisjointSets,
-    /// For each wedge, at the place of its first corner: the largest facet's area, and the normal.
-    totals: Vec<(f32, Vec3)>,
-}
-
-impl Wedges {
-    /// Each corner of the fan with its normal, which is not of unit length.
-    fn normals(&mut self, facet_areas: &[f32]) -> impl Iterator<Item = (&Corner, Vec3)> {
-        let Self { fan, sets, totals } = self;
-        sets.reset(fan.len());
-        neighbours(fan, CREASE_COSINE).for_each(|[a, b]| sets.join(a, b));
-
-        totals.clear();
-        totals.resize(fan.len(), (0.0, Vec3::ZERO));
-        for (place, corner) in fan.iter().enumerate() {
-            let (largest, _) = &mut totals[sets.root(place)];
-            *largest = largest.max(facet_areas[corner.triangle()]);
+/// Finds for each wedge of a fan its largest facet's area, and its normal, which is not of unit length.
+#[inline]
+fn add_up(
+    fan: &[Corner],
+    wedge_of: impl Fn(&Corner) -> usize,
+    facet_areas: &[f32],
+    totals: &mut Vec<(f32, Vec3)>,
+) {
+    totals.clear();
+    totals.resize(fan.len(), (0.0, Vec3::ZERO));
+    for corner in fan {
+        let (largest, _) = &mut totals[wedge_of(corner)];
+        *largest = largest.max(facet_areas[corner.triangle()]);
+    }
+    for corner in fan {
+        let (largest, sum) = &mut totals[wedge_of(corner)];
+        let share = facet_areas[corner.triangle()] / *largest;
+        if share >= LEAST_SHARE {
+            *sum += corner.normal * (corner.angle * share);
         }
-        for (place, corner) in fan.iter().enumerate() {
-            let (largest, sum) = &mut totals[sets.root(place)];
-            let share = facet_areas[corner.triangle()] / *largest;
-            if share >= LEAST_SHARE {
-                *sum += corner.normal * (corner.angle * share);
-            }
-        }
-        fan.iter().enumerate().map(|(place, corner)| {
-            let (_, sum) = totals[sets.root(place)];
-            let is_near = sum.dot(corner.normal) > TIP_COSINE * sum.length();
-            (corner, if is_near { sum } else { corner.normal })
-        })
     }
 }

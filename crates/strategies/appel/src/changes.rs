@@ -28,7 +28,9 @@ impl Changes {
         contours.search(ends, |contour| changes.note(passing_behind(contour, ends)));
         let depths = ends[0].z.min(ends[1].z)..=ends[0].z.max(ends[1].z);
         occluders.search(ends, depths, |occluder| {
-            changes.note(piercing(occluder.corners(), ends));
+            if let Some(corners) = with_positive_area(occluder.corners()) {
+                changes.note(piercing(corners, ends));
+            }
             ControlFlow::Continue(())
         });
         changes.steps.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -91,6 +93,12 @@ fn piercing(corners: [DVec3; 3], [from, to]: [DVec3; 2]) -> Result<Option<(f64, 
     }
     let height = |point: DVec3| (b - a).cross(c - a).dot(point - a);
     Ok(Some((zero_of(height(from), height(to)), if ends_behind { 1 } else { -1 })))
+}
+
+/// The corners in the order that has a positive area in the image, if they enclose any.
+#[inline]
+pub(crate) fn with_positive_area([a, b, c]: [DVec3; 3]) -> Option<[DVec3; 3]> {
+    Some(if is_left(a, b, c).ok()? { [a, b, c] } else { [a, c, b] })
 }
 
 /// Whether a point makes a positive area with a segment, in the image.

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use hither_lines::Occluders;
 use hither_stage::geometry::glam::DVec3;
 
-use crate::changes::{Tie, is_hidden_by_plane, is_left};
+use crate::changes::{Tie, is_hidden_by_plane, is_left, with_positive_area};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Seed {
@@ -18,7 +18,7 @@ impl Seed {
     pub(crate) fn at(point: DVec3, occluders: &Occluders) -> Self {
         let mut seed = Self::default();
         occluders.search([point; 2], f64::MIN..=point.z, |occluder| {
-            match hides(occluder.corners(), point) {
+            match with_positive_area(occluder.corners()).map_or(Ok(false), |it| hides(it, point)) {
                 Ok(hides) => seed.count += i32::from(hides),
                 Err(Tie) => seed.is_ambiguous = true,
             }

@@ -51,13 +51,14 @@ impl Appel {
         // The pieces take their place, which lowers the peak of memory.
         drop(occluders);
 
-        edges.divide(frame, self.most_pieces, |edge, stretches| {
+        edges.divide(frame, self.most_pieces, [], |edge, stretches| {
             let mut count = counts[edge];
             for &(share, change) in [(0.0, 0)].iter().chain(&changes[edge].steps) {
                 count += change;
                 // Steps at one place can come in an order that dips below zero between them.
                 stretches.push((share, Cover::Layers(count.max(0) as u32)));
             }
+            []
         })
     }
 

@@ -1,14 +1,15 @@
 //! The stage: each edge against all that may cover it.
 
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use hither_lines::{Edges, Occluders, Remainder};
+use fearless_simd::{Level, dispatch};
+use hither_lines::{Edges, Occluder, Occluders, Remainder};
+use hither_raster::level_for;
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::{Cover, Error, Frame, Lines, VisibilityStage};
 use smallvec::SmallVec;
 
-use crate::face;
+use crate::face::Faces;
 use crate::volume::Volume;
 
 /// So many solids are remembered for one edge. Testing one again costs only time.
@@ -46,21 +47,20 @@ impl VisibilityStage for Roberts {
     fn run<'f>(&'f mut self, frame: &mut Frame<'f>, edges: Edges<'f>) -> Result<Lines<'f>, Error> {
         let occluders = edges.occluders();
         let volumes: Vec<_> = occluders.convex_solids().map(Volume::new).collect();
-        let totals = [AtomicUsize::new(0), AtomicUsize::new(0)];
-        let lines = edges.divide(frame, self.most_pieces, |edge, stretches| {
+        let level = level_for(frame.vector_width());
+        let counters = ["solids tested", "faces tested"];
+        let lines = edges.divide(frame, self.most_pieces, counters, |edge, stretches| {
             let probe = edges.as_slice()[edge].ends().map(|end| occluders.probe(end));
-            let (visible, tests) = visible_part(probe, &occluders, &volumes);
-            stretches.push((0.0, Cover::Hidden));
+            let (visible, tests) = visible_part(probe, &occluders, &volumes, level);
+            if visible.stretches().first().is_none_or(|it| it.start > 0.0) {
+                stretches.push((0.0, Cover::Hidden));
+            }
             for stretch in visible.stretches() {
-                stretches.extend([(stretch.start, Cover::Visible), (stretch.end, Cover::Hidden)]);
+                stretches.push((stretch.start, Cover::Visible));
+                stretches.extend((stretch.end < 1.0).then_some((stretch.end, Cover::Hidden)));
             }
-            for (total, count) in totals.iter().zip(tests).filter(|it| it.1 > 0) {
-                total.fetch_add(count, Relaxed);
-            }
+            tests
         });
-        let [solids, faces] = totals.map(AtomicUsize::into_inner);
-        frame.count("solids tested", solids);
-        frame.count("faces tested", faces);
         lines.map_err(|cause| Error::in_stage(self.name(), cause))
     }
 }
@@ -70,27 +70,39 @@ fn visible_part(
     ends: [DVec3; 2],
     occluders: &Occluders,
     volumes: &[Volume],
+    level: Level,
 ) -> (Remainder, [usize; 2]) {
-    let (mut visible, mut tests) = (Remainder::whole(), [0; 2]);
+    let (mut visible, mut tests, mut faces) = (Remainder::whole(), [0; 2], Faces::default());
     let mut tested = SmallVec::<[usize; RECENT_SOLIDS]>::new();
-    occluders.search(ends, f64::MIN..=ends[0].z.max(ends[1].z), |occluder| {
-        let hidden = match occluder.solid() {
-            Some(solid) if tested.contains(&solid) => None,
-            Some(solid) => {
-                tested.truncate(RECENT_SOLIDS - 1);
-                tested.insert(0, solid);
-                tests[0] += 1;
-                volumes[solid].hides(ends)
+    let test = |faces: &mut Faces, visible: &mut Remainder| {
+        dispatch!(level, simd => faces.test(simd, ends, |hidden| visible.remove(hidden)));
+    };
+    let depths = f64::MIN..=ends[0].z.max(ends[1].z);
+    occluders.search(
+        ends,
+        depths,
+        #[inline(always)]
+        |occluder: Occluder| {
+            match occluder.solid() {
+                Some(solid) if tested.contains(&solid) => {}
+                Some(solid) => {
+                    tested.truncate(RECENT_SOLIDS - 1);
+                    tested.insert(0, solid);
+                    tests[0] += 1;
+                    visible.remove(volumes[solid].hides(ends).unwrap_or_default());
+                }
+                None => {
+                    tests[1] += 1;
+                    if faces.add(occluder.corners()) {
+                        test(&mut faces, &mut visible);
+                    }
+                }
             }
-            None => {
-                tests[1] += 1;
-                face::hidden_by(occluder.corners(), ends)
-            }
-        };
-        if let Some(hidden) = hidden {
-            visible.remove(hidden);
-        }
-        if visible.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
+            if visible.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        },
+    );
+    if !faces.is_empty() {
+        test(&mut faces, &mut visible);
+    }
     (visible, tests)
 }

@@ -1,0 +1,106 @@
+//! The system's allocator, tuned for one short job, and a count of what it holds.
+//!
+//! A job fills a few large lists, frees them and fills others. As it comes, glibc hands each back to the
+//! kernel, and every 4 KiB of the next one then costs a page fault: a quarter of the time to prepare a
+//! drawing. Kept for reuse and in huge pages, memory costs next to nothing.
+
+#![expect(unsafe_code, reason = "an allocator cannot be written without it")]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
+
+#[global_allocator]
+static HEAP: Heap = Heap;
+
+/// Threads that all change one counter slow each other, so it counts only when asked.
+static IS_COUNTING: AtomicBool = AtomicBool::new(false);
+static HELD: AtomicIsize = AtomicIsize::new(0);
+static PEAK: AtomicIsize = AtomicIsize::new(0);
+
+struct Heap;
+
+/// Does some work, and gives the most bytes by which the heap grew meanwhile. The system's own count
+/// cannot tell those from what earlier work has freed.
+pub(crate) fn with_peak<T>(work: impl FnOnce() -> T) -> (T, usize) {
+    HELD.store(0, Relaxed);
+    PEAK.store(0, Relaxed);
+    IS_COUNTING.store(true, Relaxed);
+    let result = work();
+    IS_COUNTING.store(false, Relaxed);
+    (result, PEAK.load(Relaxed).unsigned_abs())
+}
+
+fn count(change: isize) {
+    if IS_COUNTING.load(Relaxed) {
+        PEAK.fetch_max(HELD.fetch_add(change, Relaxed) + change, Relaxed);
+    }
+}
+
+fn granted(block: *mut u8, size: usize, old_size: usize) -> *mut u8 {
+    if !block.is_null() {
+        count(size as isize - old_size as isize);
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        glibc::ask_for_huge_pages(block, size);
+    }
+    block
+}
+
+// SAFETY: every call goes to the system's allocator as it is, and its result comes back as it is.
+unsafe impl GlobalAlloc for Heap {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's promises are those that `System` needs.
+        granted(unsafe { System.alloc(layout) }, layout.size(), 0)
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        granted(unsafe { System.alloc_zeroed(layout) }, layout.size(), 0)
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as above.
+        granted(unsafe { System.realloc(block, layout, size) }, size, layout.size())
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        count(-(layout.size() as isize));
+        // SAFETY: as above.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+/// Call it before any thread starts.
+pub(crate) fn tune() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    glibc::keep_what_is_freed();
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod glibc {
+    const HUGE_PAGE: usize = 2 << 20;
+
+    pub(super) fn keep_what_is_freed() {
+        // Larger blocks than the first, such as images, are better fresh: they need no clearing, and all
+        // threads share the faults.
+        let settings = [
+            (libc::M_MMAP_THRESHOLD, 6 << 20),
+            (libc::M_TRIM_THRESHOLD, 64 << 20),
+            (libc::M_TOP_PAD, 4 << 20),
+        ];
+        for (setting, bytes) in settings {
+            // SAFETY: it takes plain numbers, and no other thread is allocating.
+            unsafe { libc::mallopt(setting, bytes) };
+        }
+    }
+
+    pub(super) fn ask_for_huge_pages(block: *mut u8, size: usize) {
+        if size >= HUGE_PAGE / 16 {
+            let before = block.addr() % HUGE_PAGE;
+            let (start, length) =
+                (block.wrapping_sub(before), (before + size).next_multiple_of(HUGE_PAGE));
+            // SAFETY: this advice changes no contents and no permissions, whatever the range holds. A
+            // refusal costs only speed.
+            unsafe { libc::madvise(start.cast(), length, libc::MADV_HUGEPAGE) };
+        }
+    }
+}
