@@ -58,7 +58,9 @@ impl Mesh {
                 return Err(Error::VertexOutOfRange { triangle, vertex, vertex_count });
             }
             if all_finite || vertices.iter().all(|&vertex| positions[vertex as usize].is_finite()) {
-                vertices.iter().for_each(|&vertex| is_used[vertex as usize] = true);
+                for &vertex in vertices {
+                    is_used[vertex as usize] = true;
+                }
             } else {
                 non_finite_count += 1;
             }
@@ -320,7 +322,9 @@ impl Mesh {
             threads::join(|| self.welded_vertices(), || cluster::Groups::of(self));
         let (shells, mut clusters) =
             threads::join(|| Shells::find(self, &welded), || groups.into_clusters(self, &welded));
-        clusters.iter_mut().for_each(|cluster| cluster.note_solids(&shells));
+        for cluster in &mut clusters {
+            cluster.note_solids(&shells);
+        }
         self.analysis.get_or_init(|| Analysis {
             clusters,
             closed: shells.all_closed(),

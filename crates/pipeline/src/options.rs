@@ -13,8 +13,8 @@ pub struct Options {
 }
 
 impl Options {
-    /// Drops these faces. The default drops only what cannot be seen, and for lines nothing, since
-    /// they include the hidden ones.
+    /// Drops these faces. The default drops only what cannot be seen, and nothing if hidden lines are
+    /// to be drawn.
     #[must_use]
     pub fn with_cull_mode(mut self, cull_mode: CullMode) -> Self {
         self.cull_mode = cull_mode;

@@ -138,7 +138,9 @@ fn threads_and_vector_instructions_change_no_byte() {
         folder.succeed(&format!(
             "render part.obj --size 500x300 -o p.png --depth d.npy --ids i.npy {way}"
         ));
-        ["p.png", "d.npy", "i.npy"].map(|name| folder.read(name))
+        folder.succeed(&format!("draw part.obj --fov 40 -o r.json {way}"));
+        folder.succeed(&format!("draw part.obj --hidden --strategy appel -o a.json {way}"));
+        ["p.png", "d.npy", "i.npy", "r.json", "a.json"].map(|name| folder.read(name))
     });
     assert!(others.iter().all(|other| *other == first));
 }

@@ -29,7 +29,9 @@ pub(super) fn components(mesh: &Mesh, welded: &[u32]) -> Components {
     let twins = Twins::of(count, welded.len(), |triangle| corners(mesh, welded, triangle));
     let (mut patch_of, mut sizes) = (vec![0; count], Vec::new());
     for patch in twins.patches(true).iter() {
-        patch.iter().for_each(|&triangle| patch_of[triangle as usize] = sizes.len() as u32);
+        for &triangle in patch {
+            patch_of[triangle as usize] = sizes.len() as u32;
+        }
         sizes.push(patch.len());
     }
 

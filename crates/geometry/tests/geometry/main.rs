@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod adjacency;
 mod bounds;
 mod calibrated;
 mod camera;

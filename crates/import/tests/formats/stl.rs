@@ -43,17 +43,17 @@ fn a_binary_header_may_begin_like_text_even_with_bytes_at_the_end() {
 }
 
 #[test]
-fn equal_vertices_are_welded_in_a_file_longer_than_the_window() {
+fn equal_vertices_are_welded_across_batches_and_windows() {
     let quad = |x: f64| {
         [
             [[x, 0.0, 0.0], [x + 1.0, 0.0, 0.0], [x, 1.0, 0.0]],
             [[x, 1.0, -0.0], [x + 1.0, 0.0, 0.0], [x + 1.0, 1.0, 0.0]],
         ]
     };
-    let ribbon: Vec<Corners> = (0..2000).map(f64::from).flat_map(quad).collect();
-    let scene = read(binary("", 4000, &ribbon));
+    let ribbon: Vec<Corners> = (0..20_000).map(f64::from).flat_map(quad).collect();
+    let scene = read(binary("", 40_000, &ribbon));
     assert_eq!(corners(&scene), ribbon);
-    assert_eq!(scene.instances()[0].mesh().positions().len(), 2 * 2001);
+    assert_eq!(scene.instances()[0].mesh().positions().len(), 2 * 20_001);
 }
 
 #[test]

@@ -53,7 +53,7 @@ pub(super) fn of_faces(
         if view.projection.is_parallel() {
             let to_eye = view.to_eye(DVec3::ZERO);
             all.for_each(|((facing, face), &normal)| {
-                *facing = if_wanted(face, Facing::of(normal, to_eye))
+                *facing = if_wanted(face, Facing::of(normal, to_eye));
             });
         } else {
             all.for_each(|((facing, face), &normal)| {

@@ -134,3 +134,24 @@ impl Tree {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_pen_always_goes_to_a_nearest_end() {
+        // The points lie on a small lattice, so many coincide or are equally far.
+        let point = |it: u32| DVec2::new(f64::from(it * it % 53), f64::from(it * 37 % 29));
+        let strokes: Vec<_> = (0..600).map(|it| [point(2 * it), point(2 * it + 1)]).collect();
+        let (mut pen, mut left) = (DVec2::NEG_ONE, strokes.iter().map(Some).collect::<Vec<_>>());
+        for (stroke, is_backwards) in nearest_first(strokes.iter().copied(), &mut pen.clone()) {
+            let distances = left.iter().flatten().copied().flatten().map(|it| it.distance(pen));
+            let least = distances.fold(f64::INFINITY, f64::min);
+            let ends = left[stroke].take().unwrap();
+            assert_eq!(ends[usize::from(is_backwards)].distance(pen), least);
+            pen = ends[usize::from(!is_backwards)];
+        }
+        assert!(left.iter().all(Option::is_none));
+    }
+}

@@ -149,8 +149,7 @@ impl Bends {
 
 /// The half-edges that make up the seams. Of the slivers, only those with no width at all have any.
 fn loose(surface: &Surface, bends: &[[Bend; 3]]) -> Vec<HalfEdge> {
-    let faces =
-        bends.iter().enumerate().filter(|(_, bends)| bends.iter().any(|&it| it == Bend::Loose));
+    let faces = bends.iter().enumerate().filter(|(_, bends)| bends.contains(&Bend::Loose));
     let faces = faces.filter(|&(face, _)| !surface.is_sliver(face) || surface.is_line(face));
     let half_edges = faces.flat_map(|(face, bends)| HalfEdge::of_face(face).into_iter().zip(bends));
     half_edges.filter(|it| *it.1 == Bend::Loose).map(|it| it.0).collect()

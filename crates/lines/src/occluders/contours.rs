@@ -19,7 +19,7 @@ use crate::find::Facing;
 /// The contours of a view, with an index.
 #[derive(Debug)]
 pub struct Contours {
-    contours: Vec<Contour>,
+    all: Vec<Contour>,
     tree: BoxTree,
     level: Level,
 }
@@ -64,7 +64,7 @@ impl Contours {
         let contours: Vec<_> =
             faces.flat_map_iter(|face| of_face(occluders, &shown, face)).collect();
         let tree = BoxTree::new(contours.len(), |it| Bounds::round(&contours[it].ends));
-        Self { contours, tree, level: occluders.level }
+        Self { all: contours, tree, level: occluders.level }
     }
 
     /// Visits the contours that may cross a segment in the image, in front of it.
@@ -73,7 +73,9 @@ impl Contours {
         let nearer = f64::MIN..=from.z.max(to.z);
         let corridor = Corridor::new([from.truncate(), to.truncate()], 0.0, &nearer);
         dispatch!(self.level, simd => self.tree.search(simd, &corridor, |found| {
-            found.iter().for_each(|&it| visit(&self.contours[it as usize]));
+            for &it in found {
+                visit(&self.all[it as usize]);
+            }
             ControlFlow::Continue(())
         }));
     }
