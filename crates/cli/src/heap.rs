@@ -79,25 +79,33 @@ pub(crate) fn tune() {
 mod glibc {
     const HUGE_PAGE: usize = 2 << 20;
 
+    /// Larger blocks, such as images, are better mapped afresh: they need no clearing, and all threads
+    /// share the faults.
+    const LARGEST_KEPT: usize = 6 << 20;
+
+    /// The heap's addresses are reserved in steps of this size, so that advice has something to apply to.
+    const STEP: usize = 64 << 20;
+
     pub(super) fn keep_what_is_freed() {
-        // Larger blocks than the first, such as images, are better fresh: they need no clearing, and all
-        // threads share the faults.
         let settings = [
-            (libc::M_MMAP_THRESHOLD, 6 << 20),
-            (libc::M_TRIM_THRESHOLD, 64 << 20),
-            (libc::M_TOP_PAD, 4 << 20),
+            (libc::M_MMAP_THRESHOLD, LARGEST_KEPT),
+            (libc::M_TRIM_THRESHOLD, 2 * STEP),
+            (libc::M_TOP_PAD, STEP),
         ];
         for (setting, bytes) in settings {
             // SAFETY: it takes plain numbers, and no other thread is allocating.
-            unsafe { libc::mallopt(setting, bytes) };
+            unsafe { libc::mallopt(setting, bytes as libc::c_int) };
         }
     }
 
     pub(super) fn ask_for_huge_pages(block: *mut u8, size: usize) {
         if size >= HUGE_PAGE / 16 {
+            // glibc writes at the end of a block before it hands it over, and a small page there would
+            // rule out a huge one. So the advice reaches past where the next block can end.
+            let ahead = if size < LARGEST_KEPT { LARGEST_KEPT } else { 0 };
             let before = block.addr() % HUGE_PAGE;
             let (start, length) =
-                (block.wrapping_sub(before), (before + size).next_multiple_of(HUGE_PAGE));
+                (block.wrapping_sub(before), (before + size + ahead).next_multiple_of(HUGE_PAGE));
             // SAFETY: this advice changes no contents and no permissions, whatever the range holds. A
             // refusal costs only speed.
             unsafe { libc::madvise(start.cast(), length, libc::MADV_HUGEPAGE) };

@@ -3,6 +3,8 @@
 //! Each edge is filed under its lower point, in a hash table of that point's own. So neighbours stay close
 //! in memory, and the hub of a fan costs no more for each edge than any other point.
 
+use std::hint::select_unpredictable;
+
 /// A face's edge from one of its corners to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct HalfEdge(u32);
@@ -84,7 +86,8 @@ impl Twins {
         corners: impl Fn(usize) -> Option<[u32; 3]>,
     ) -> Self {
         let mut starts = vec![0_u32; point_count + 1];
-        for [a, b, c] in (0..face_count).filter_map(&corners) {
+        for face in 0..face_count {
+            let Some([a, b, c]) = corners(face) else { continue };
             starts[a.min(b) as usize] += 1;
             starts[b.min(c) as usize] += 1;
             starts[c.min(a) as usize] += 1;
@@ -184,21 +187,23 @@ impl Pairing {
         let share = u64::from(higher.wrapping_mul(MULTIPLIER));
         let mut slot = start + ((share * (end - start) as u64) >> 32) as usize;
         let entry = own.0 << 1 | u32::from(from < to);
-        while self.slots[slot][0] != higher {
-            if self.slots[slot][0] == VACANT {
-                self.slots[slot] = [higher, entry];
-                return;
-            }
+        while (self.slots[slot][0] != higher) & (self.slots[slot][0] != VACANT) {
             slot = if slot + 1 == end { start } else { slot + 1 };
         }
-        let known = self.slots[slot][1];
+        // Whether an edge is new cannot be predicted. A new one takes the same steps as a second use, with
+        // itself for the first.
+        let [known_end, known] = self.slots[slot];
+        let is_new = known_end == VACANT;
+        let known = select_unpredictable(is_new, entry, known);
+        self.slots[slot] = [higher, known];
         if known == FORKED {
             return;
         }
         let (first, is_opposite) = (HalfEdge(known >> 1), (known ^ entry) & 1);
-        let earlier = std::mem::replace(self.twin(first), Twin(own.0 << 1 | is_opposite));
+        let link = |to: HalfEdge| select_unpredictable(is_new, Twin::NONE, Twin(to.0 << 1 | is_opposite));
+        let earlier = std::mem::replace(self.twin(first), link(own));
         if earlier == Twin::NONE {
-            *self.twin(own) = Twin(first.0 << 1 | is_opposite);
+            *self.twin(own) = link(first);
         } else {
             *self.twin(first) = Twin::NONE;
             *self.twin(earlier.half_edge()) = Twin::NONE;

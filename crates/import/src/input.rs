@@ -96,7 +96,6 @@ impl<'a> Input<'a> {
         }
     }
 
-    #[cfg(feature = "stl")]
     pub(crate) fn take_many(&mut self, count: usize) -> Result<&[u8]> {
         while self.peek().len() < count {
             self.insist_on_more()?;

@@ -25,7 +25,7 @@ pub mod kind {
 }
 
 /// The lines that one thread divides at a time.
-const BATCH: usize = 128;
+const BATCH: usize = 64;
 
 /// A stretch that is fewer tolerances long than this takes the cover of its neighbour. An edge that
 /// goes behind a face has to get clearly behind it first, and would leave a dot.
@@ -72,7 +72,7 @@ impl<'f> Edges<'f> {
     ) -> Result<Lines<'f>, Error> {
         let (tolerance, total) = (tolerance::in_image(&self.lines), AtomicUsize::new(0));
         // Stretches take a quarter of the memory of the pieces, which are made only once, in place.
-        let batches = self.lines.par_chunks(BATCH).enumerate().map(|(batch, lines)| {
+        let batches = self.lines.par_chunks(BATCH).enumerate().with_max_len(1).map(|(batch, lines)| {
             let (mut stretches, mut all, mut counts) = (Vec::new(), Vec::new(), Vec::new());
             let mut sums = [0; COUNTERS];
             for (index, line) in (batch * BATCH..).zip(lines) {

@@ -1,6 +1,7 @@
 //! Lays out a group of triangles as a cluster.
 
 use std::array;
+use std::hint::select_unpredictable;
 
 use glam::DVec3;
 
@@ -17,10 +18,12 @@ pub(super) struct Builder<'m> {
     welded: &'m [u32],
     clusters: Vec<Cluster>,
     group: Vec<u32>,
-    /// A hash table from a mesh vertex to its place in `positions`.
+    /// A hash table from a mesh vertex to its place in `vertices`.
     table: [(u32, u8); TABLE_SLOTS],
+    vertices: [u32; MAX_VERTICES],
+    vertex_count: usize,
     positions: Vec<DVec3>,
-    /// Each triangle's index in the mesh, and its corners' places in `positions`.
+    /// Each triangle's index in the mesh, and its corners' places in `vertices`.
     triangles: Vec<(u32, [u8; 3])>,
     normals: Vec<DVec3>,
 }
@@ -32,7 +35,9 @@ impl<'m> Builder<'m> {
             welded,
             clusters: Vec::new(),
             group: Vec::with_capacity(MAX_TRIANGLES),
-            table: [(VACANT, 0); TABLE_SLOTS],
+            table: [(VACANT, u8::MAX); TABLE_SLOTS],
+            vertices: [0; MAX_VERTICES],
+            vertex_count: 0,
             positions: Vec::with_capacity(MAX_VERTICES),
             triangles: Vec::with_capacity(MAX_TRIANGLES),
             normals: Vec::with_capacity(MAX_TRIANGLES),
@@ -46,7 +51,7 @@ impl<'m> Builder<'m> {
         // The mesh's order reads memory in sequence, and leaves no trace of how the group was found.
         group.sort_unstable();
         for index in group.drain(..) {
-            if self.positions.len() + 3 > MAX_VERTICES {
+            if self.vertex_count + 3 > MAX_VERTICES {
                 self.finish_cluster();
             }
             let [a, b, c] = self.mesh.indices()[index as usize];
@@ -67,21 +72,24 @@ impl<'m> Builder<'m> {
         const MULTIPLIER: u32 = 0x9e37_79b9;
         let vertex = self.welded[vertex as usize];
         let mut slot = (vertex.wrapping_mul(MULTIPLIER) >> (32 - TABLE_SLOTS.ilog2())) as usize;
-        while self.table[slot].0 != vertex {
-            if self.table[slot].0 == VACANT {
-                self.table[slot] = (vertex, self.positions.len() as u8);
-                self.positions.push(self.mesh.positions()[vertex as usize]);
-                break;
-            }
+        while (self.table[slot].0 != vertex) & (self.table[slot].0 != VACANT) {
             slot = (slot + 1) % TABLE_SLOTS;
         }
-        self.table[slot].1
+        // Whether a vertex is new cannot be predicted, so the same steps serve for either.
+        let (is_new, next) = (self.table[slot].0 == VACANT, self.vertex_count as u8);
+        let place = select_unpredictable(is_new, next, self.table[slot].1);
+        (self.table[slot], self.vertices[usize::from(place)]) = ((vertex, place), vertex);
+        self.vertex_count += usize::from(is_new);
+        place
     }
 
     fn finish_cluster(&mut self) {
         let Some(&(first, _)) = self.triangles.first() else { return };
-        self.normals.extend(self.triangles.iter().filter_map(|(_, corners)| {
-            Triangle(corners.map(|place| self.positions[usize::from(place)])).normal()
+        let vertices = &self.vertices[..std::mem::take(&mut self.vertex_count)];
+        self.positions.extend(vertices.iter().map(|&it| self.mesh.positions()[it as usize]));
+        let position = |place: u8| self.positions[usize::from(place)];
+        self.normals.extend(self.triangles.iter().filter_map(|&(_, [a, b, c])| {
+            Triangle([position(a), position(b), position(c)]).normal()
         }));
         self.clusters.push(Cluster {
             vertices: self.positions.chunks(VertexBatch::LEN).map(vertex_batch).collect(),
@@ -93,7 +101,7 @@ impl<'m> Builder<'m> {
             cone: NormalCone::round(&self.normals),
             solid_bounds: Aabb::EMPTY,
         });
-        self.table.fill((VACANT, 0));
+        self.table.fill((VACANT, u8::MAX));
         self.positions.clear();
         self.triangles.clear();
         self.normals.clear();

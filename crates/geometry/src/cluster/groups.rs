@@ -34,11 +34,15 @@ impl Groups {
     pub(crate) fn of(mesh: &Mesh) -> Self {
         let origin = mesh.bounds().centre();
         let scale = mesh.bounds().size().max_element().max(f64::MIN_POSITIVE).recip();
-        let mut members = Vec::with_capacity(mesh.triangle_count());
-        members.extend(mesh.triangles().map(|(index, triangle)| Member {
-            centre: ((triangle.centroid() - origin) * scale).as_vec3(),
+        let member = |(index, &vertices)| Member {
+            centre: ((mesh.corners(vertices).centroid() - origin) * scale).as_vec3(),
             index: index as u32,
-        }));
+        };
+        let triangles = mesh.indices().par_iter().enumerate().with_min_len(PARALLEL_TRIANGLES);
+        let mut members: Vec<_> = triangles.map(member).collect();
+        if mesh.non_finite_count() > 0 {
+            members.retain(|it| mesh.corners(mesh.indices()[it.index as usize]).is_finite());
+        }
 
         let lengths = if mesh.materials().next().is_none() {
             divide(&mut members)
@@ -61,7 +65,8 @@ impl Groups {
             }
             builder.into_clusters()
         };
-        groups.par_chunks(PARALLEL_TRIANGLES / MAX_TRIANGLES).flat_map_iter(build).collect()
+        let shares = groups.par_chunks(PARALLEL_TRIANGLES / MAX_TRIANGLES / 4).with_max_len(1);
+        shares.flat_map_iter(build).collect()
     }
 }
 

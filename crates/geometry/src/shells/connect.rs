@@ -26,7 +26,7 @@ pub(super) fn components(mesh: &Mesh, welded: &[u32]) -> Components {
     if count > Twins::MAX_FACES {
         return Components { shell_of: vec![OPEN; count], closed_count: 0 };
     }
-    let twins = Twins::of(count, welded.len(), |triangle| corners(mesh, welded, triangle));
+    let twins = Twins::of(count, welded.len(), #[inline(always)] |triangle| corners(mesh, welded, triangle));
     let (mut patch_of, mut sizes) = (vec![0; count], Vec::new());
     for patch in twins.patches(true).iter() {
         for &triangle in patch {
@@ -67,7 +67,7 @@ fn corners(mesh: &Mesh, welded: &[u32], triangle: usize) -> Option<[u32; 3]> {
     let vertices @ [a, b, c] = mesh.indices()[triangle];
     let [a, b, c] = [welded[a as usize], welded[b as usize], welded[c as usize]];
     let is_finite = mesh.non_finite_count() == 0 || mesh.corners(vertices).is_finite();
-    (a != b && b != c && c != a && is_finite).then_some([a, b, c])
+    ((a != b) & (b != c) & (c != a) & is_finite).then_some([a, b, c])
 }
 
 /// Joins the patches that run along the edge more often one way than the other. If that leaves the

@@ -35,7 +35,7 @@ pub(crate) fn refined<T: Copy + Send + Sync>(
         };
         order.chunks_exact(RUN).map(union).collect::<Vec<_>>()
     };
-    let of_runs: Vec<_> = items.par_chunks_mut(BLOCK).flat_map_iter(order_block).collect();
+    let of_runs: Vec<_> = items.par_chunks_mut(BLOCK).with_max_len(8).flat_map_iter(order_block).collect();
     let mut ordered = Vec::with_capacity(items.len());
     for run in order_of(&of_runs) {
         ordered.extend_from_slice(&items[run as usize * RUN..][..RUN]);

@@ -58,7 +58,7 @@ pub(super) fn worth_drawing(
         }
         (lines, is_on_front)
     };
-    let batches: Vec<_> = (0..batches).into_par_iter().map(in_batch).collect();
+    let batches: Vec<_> = (0..batches).into_par_iter().with_max_len(2).map(in_batch).collect();
     let (lines, is_on_front): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
     (lines.concat(), is_on_front.concat())
 }

@@ -62,7 +62,7 @@ impl View {
     }
 
     /// Where a corner of a face lands; `None` if the face must be [clipped](Self::polygon).
-    #[inline]
+    #[inline(always)]
     pub(crate) fn corner(&self, point: DVec3) -> Option<DVec3> {
         let on_screen = self.on_screen(point);
         let is_cut = || {

@@ -69,7 +69,7 @@ pub(super) fn find(
         }
         Ok(found)
     };
-    let batches = (0..count.div_ceil(BATCH)).into_par_iter();
+    let batches = (0..count.div_ceil(BATCH)).into_par_iter().with_max_len(2);
     Ok(batches.map(in_batch).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
@@ -81,6 +81,7 @@ impl Finder<'_> {
         let bundle = Bundle::of(simd, self.surface, first, self.in_plane);
         let around = Neighbourhood::of(leaves[leaf].bounds(), self.in_plane);
         let reach = leaves[leaf].grown(self.in_plane as f32);
+        let (mut near, mut pairs) = ([0; CHILDREN * CHILDREN], [(0, 0); CHILDREN * CHILDREN]);
         self.tree.search_leaves(
             simd,
             &around,
@@ -89,12 +90,11 @@ impl Finder<'_> {
             |other_leaves| {
                 for some in other_leaves.chunks(CHILDREN) {
                     // Each list is made without a branch, and is shorter than the one before.
-                    let (mut near, mut count) = ([0; CHILDREN * CHILDREN], 0);
+                    let (mut count, mut kept) = (0, 0);
                     for &other in some {
                         let passed = around.passing(simd, &leaves[other as usize]);
                         count += list_children(simd, other, passed, &mut near[count..]);
                     }
-                    let (mut pairs, mut kept) = ([(0, 0); CHILDREN * CHILDREN], 0);
                     for &other in &near[..count] {
                         let (boxes, place) =
                             (&leaves[other as usize / CHILDREN], other as usize % CHILDREN);

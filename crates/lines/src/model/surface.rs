@@ -4,7 +4,7 @@ use hither_stage::geometry::adjacency::{HalfEdge, Twins};
 use hither_stage::geometry::cluster::Cluster;
 use hither_stage::geometry::glam::{DAffine3, DVec3};
 use hither_stage::geometry::threads::{self, prelude::*};
-use hither_stage::geometry::{Aabb, Instance, Scene, Triangle};
+use hither_stage::geometry::{Aabb, Instance, Scene, Sphere, Triangle};
 
 use crate::Error;
 use crate::box_tree::{Bounds, PARALLEL_ITEMS, order};
@@ -60,15 +60,12 @@ impl Surface {
                 positions.map(|it| it.map_or(DVec3::NAN, |it| placement.transform_point3(it))),
             );
         }
-        let used = || vertices.iter().copied().filter(|it| !it.x.is_nan());
-        let bounds = Aabb::from_points(used());
-        let centre = bounds.centre();
-        let tolerance =
-            SAME_POINT * used().map(|it| it.distance_squared(centre)).fold(0.0, f64::max).sqrt();
-
-        let welder = Welder::new(tolerance, used().count());
-        let ((welded, points), mut faces) = threads::join(
-            || weld(welder, &vertices),
+        let ((bounds, tolerance, welded, points), mut faces) = threads::join(
+            || {
+                let (bounds, tolerance) = measure(&vertices);
+                let (welded, points) = weld(&vertices, tolerance);
+                (bounds, tolerance, welded, points)
+            },
             || faces_in_order(scene, &to_world, &vertices, &firsts),
         );
         drop(vertices);
@@ -159,8 +156,15 @@ fn placement(instance: &Instance, to_world: &DAffine3) -> DAffine3 {
     DAffine3::from_scale(DVec3::splat(to_world.matrix3.x_axis.x.recip())) * centred
 }
 
+/// The vertices' bounds, and the tolerance that suits them. Those that no face uses are NaN.
+fn measure(vertices: &[DVec3]) -> (Aabb, f64) {
+    let used = vertices.iter().copied().filter(|it| !it.x.is_nan());
+    (Aabb::from_points(used.clone()), SAME_POINT * Sphere::from_points(used).radius())
+}
+
 /// The number of each vertex's point, and the points.
-fn weld(mut welder: Welder, vertices: &[DVec3]) -> (Vec<u32>, Vec<DVec3>) {
+fn weld(vertices: &[DVec3], tolerance: f64) -> (Vec<u32>, Vec<DVec3>) {
+    let mut welder = Welder::new(tolerance, vertices.iter().filter(|it| !it.x.is_nan()).count());
     let point = |&vertex: &DVec3| if vertex.x.is_nan() { u32::MAX } else { welder.add(vertex) };
     (vertices.iter().map(point).collect(), welder.into_points())
 }
