@@ -113,6 +113,11 @@ impl Twins {
         Self(pairing.twins)
     }
 
+    /// How many faces there are.
+    pub fn face_count(&self) -> usize {
+        self.0.len()
+    }
+
     /// The twins of a face's half-edges.
     #[inline]
     pub fn of_face(&self, face: usize) -> [Option<Twin>; 3] {
@@ -127,9 +132,9 @@ impl Twins {
         Twin(a.0 & b.0 & c.0).is_opposite().then(|| [a.face(), b.face(), c.face()])
     }
 
-    /// The patches that the twins make, in the order of their lowest faces. With `only_alike`, faces
-    /// that are wound differently stay apart.
-    pub fn patches(&self, only_alike: bool) -> Patches {
+    /// The patches that the twins make, in the order of their lowest faces. Faces that are wound
+    /// differently stay apart.
+    pub fn patches(&self) -> Patches {
         let count = self.0.len();
         // One more face, which has been reached, stands for no neighbour. It spares the loop a branch.
         let (mut is_reached, mut faces) = (vec![false; count + 1], vec![0; count + 1]);
@@ -142,8 +147,7 @@ impl Twins {
             (faces[end], end) = (first as u32, end + 1);
             while next < end {
                 for twin in self.0[faces[next] as usize] {
-                    let is_barred = only_alike & !twin.is_opposite();
-                    let face = if is_barred { count } else { twin.face().min(count) };
+                    let face = select_unpredictable(twin.is_opposite(), twin.face(), count);
                     faces[end] = face as u32;
                     end += usize::from(!std::mem::replace(&mut is_reached[face], true));
                 }
@@ -200,7 +204,8 @@ impl Pairing {
             return;
         }
         let (first, is_opposite) = (HalfEdge(known >> 1), (known ^ entry) & 1);
-        let link = |to: HalfEdge| select_unpredictable(is_new, Twin::NONE, Twin(to.0 << 1 | is_opposite));
+        let link =
+            |to: HalfEdge| select_unpredictable(is_new, Twin::NONE, Twin(to.0 << 1 | is_opposite));
         let earlier = std::mem::replace(self.twin(first), link(own));
         if earlier == Twin::NONE {
             *self.twin(own) = link(first);

@@ -49,4 +49,4 @@ pub use triangle::Triangle;
 
 // Public only for Hither's own crates, and outside the stable API.
 #[doc(hidden)]
-pub use self::{buckets::Buckets, disjoint_sets::DisjointSets};
+pub use self::{buckets::Buckets, disjoint_sets::DisjointSets, shells::Shells};

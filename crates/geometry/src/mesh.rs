@@ -308,6 +308,12 @@ impl Mesh {
         &self.analysis().clusters
     }
 
+    /// The indices of the finite triangles, with neighbours close together. It is worked out on each call.
+    #[doc(hidden)]
+    pub fn spatial_order(&self) -> Vec<u32> {
+        cluster::Groups::of(self).into_indices()
+    }
+
     pub(crate) fn is_analysed(&self) -> bool {
         self.analysis.get().is_some()
     }
@@ -320,8 +326,10 @@ impl Mesh {
         // a task that asks for the same analysis, and would then wait for itself.
         let (welded, groups) =
             threads::join(|| self.welded_vertices(), || cluster::Groups::of(self));
-        let (shells, mut clusters) =
-            threads::join(|| Shells::find(self, &welded), || groups.into_clusters(self, &welded));
+        let (shells, mut clusters) = threads::join(
+            || Shells::of_mesh(self, &welded),
+            || groups.into_clusters(self, &welded),
+        );
         for cluster in &mut clusters {
             cluster.note_solids(&shells);
         }

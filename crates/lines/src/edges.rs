@@ -72,26 +72,29 @@ impl<'f> Edges<'f> {
     ) -> Result<Lines<'f>, Error> {
         let (tolerance, total) = (tolerance::in_image(&self.lines), AtomicUsize::new(0));
         // Stretches take a quarter of the memory of the pieces, which are made only once, in place.
-        let batches = self.lines.par_chunks(BATCH).enumerate().with_max_len(1).map(|(batch, lines)| {
-            let (mut stretches, mut all, mut counts) = (Vec::new(), Vec::new(), Vec::new());
-            let mut sums = [0; COUNTERS];
-            for (index, line) in (batch * BATCH..).zip(lines) {
-                let [from, to] = line.ends();
-                let length = (to - from).truncate().length();
-                stretches.clear();
-                // Seen end-on, an edge is a point.
-                if length > tolerance {
-                    sums.iter_mut()
-                        .zip(covers(index, &mut stretches))
-                        .for_each(|(sum, more)| *sum += more);
-                    absorb_short(&mut stretches, SHORTEST_STRETCH * tolerance / length);
+        let batches =
+            self.lines.par_chunks(BATCH).enumerate().with_max_len(1).map(|(batch, lines)| {
+                let (mut stretches, mut all, mut counts) = (Vec::new(), Vec::new(), Vec::new());
+                let mut sums = [0; COUNTERS];
+                for (index, line) in (batch * BATCH..).zip(lines) {
+                    let [from, to] = line.ends();
+                    let length = (to - from).truncate().length();
+                    stretches.clear();
+                    // Seen end-on, an edge is a point.
+                    if length > tolerance {
+                        sums.iter_mut()
+                            .zip(covers(index, &mut stretches))
+                            .for_each(|(sum, more)| *sum += more);
+                        absorb_short(&mut stretches, SHORTEST_STRETCH * tolerance / length);
+                    }
+                    all.extend_from_slice(&stretches);
+                    counts.push(stretches.len() as u32);
                 }
-                all.extend_from_slice(&stretches);
-                counts.push(stretches.len() as u32);
-            }
-            let is_affordable = total.fetch_add(all.len(), Relaxed) + all.len() <= most_pieces;
-            is_affordable.then_some((all, counts, sums)).ok_or(Error::TooManyPieces(most_pieces))
-        });
+                let is_affordable = total.fetch_add(all.len(), Relaxed) + all.len() <= most_pieces;
+                is_affordable
+                    .then_some((all, counts, sums))
+                    .ok_or(Error::TooManyPieces(most_pieces))
+            });
         let batches: Vec<_> = batches.collect::<Result<_, _>>()?;
         let mut pieces = ArenaVec::with_capacity_in(total.into_inner(), frame.arena());
         for (lines, (stretches, counts, sums)) in self.lines.chunks(BATCH).zip(batches) {

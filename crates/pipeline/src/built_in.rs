@@ -97,7 +97,10 @@ fn found_and_joined<Divide>(
 where
     Divide: VisibilityStage<Input = hither_lines::kind::Edges, Output = kind::Lines>,
 {
-    use hither_lines::{FindEdges, Join};
+    use hither_cull::CullMode;
+    use hither_lines::{FindEdges, HiddenLines, Join};
 
-    FindEdges::new(options.line_style()).then(divide).then(Join::new(options.line_style()))
+    let style = options.line_style();
+    let culls = options.cull_mode() == CullMode::Auto && style.hidden() == HiddenLines::None;
+    FindEdges::new(style).with_backs_of_solids(!culls).then(divide).then(Join::new(style))
 }

@@ -39,11 +39,4 @@ impl Options {
     pub fn cull_mode(&self) -> CullMode {
         self.cull_mode
     }
-
-    pub(crate) fn wants_hidden_lines(&self) -> bool {
-        #[cfg(feature = "lines")]
-        return self.line_style.hidden() != hither_lines::HiddenLines::None;
-        #[cfg(not(feature = "lines"))]
-        true
-    }
 }

@@ -68,10 +68,12 @@ impl Pipeline {
         camera: &Camera,
         mut is_drawn: impl FnMut(&Instance) -> bool,
     ) -> Result<(), Error> {
-        let choose = |clusters: &mut Clusters| {
+        let (pixels, _) = self.run_on(scene, camera, |frame| {
+            let mut clusters = Clusters::all(frame);
             clusters.retain_by_instance(&mut is_drawn, |&keep, _| keep);
-        };
-        buffer.merge(&self.run_on(scene, camera, choose)?.0)
+            clusters
+        })?;
+        buffer.merge(&pixels)
     }
 }
 
@@ -156,20 +158,26 @@ impl<Output: Kind> Pipeline<Output> {
         scene: &'f Scene,
         camera: &Camera,
     ) -> Result<(Data<'f, Output>, Stats), Error> {
-        self.run_on(scene, camera, |_| ())
+        let is_listed = self.needs_clusters();
+        self.run_on(scene, camera, |frame| {
+            if is_listed { Clusters::all(frame) } else { Clusters::unlisted() }
+        })
+    }
+
+    pub(crate) fn needs_clusters(&self) -> bool {
+        !self.stages.needs_no_clusters()
     }
 
     fn run_on<'f>(
         &'f mut self,
         scene: &'f Scene,
         camera: &Camera,
-        choose: impl FnOnce(&mut Clusters<'f>),
+        start: impl FnOnce(&mut Frame<'f>) -> Clusters<'f>,
     ) -> Result<(Data<'f, Output>, Stats), Error> {
         self.arena.reset();
         let mut frame =
             Frame::new(scene, camera, &self.arena)?.with_vector_width(self.vector_width);
-        let mut clusters = Clusters::all(&mut frame);
-        choose(&mut clusters);
+        let clusters = start(&mut frame);
         let result = self.stages.run_traced(&mut frame, clusters)?;
         Ok((result, frame.into_stats()))
     }

@@ -152,7 +152,9 @@ impl Strategy {
 fn behind_culls<Output: Kind>(pipeline: Pipeline<Output>, options: &Options) -> Pipeline<Output> {
     let is_lines = TypeId::of::<Output>() == TypeId::of::<kind::Lines>();
     let mode = match options.cull_mode() {
-        CullMode::Auto if is_lines && options.wants_hidden_lines() => CullMode::None,
+        CullMode::Auto | CullMode::None if !pipeline.needs_clusters() => return pipeline,
+        // The hidden lines may be wanted.
+        CullMode::Auto if is_lines => CullMode::None,
         mode => mode,
     };
     pipeline.preceded_by(FrustumCull::default().then(FaceCull::new(mode)))

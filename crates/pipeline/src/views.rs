@@ -34,8 +34,11 @@ pub fn for_each_view<Output: Kind, Failure: From<Error> + Send>(
         take(index, result).map(|()| stats.preparation())
     };
     let Some(remaining) = cameras.len().checked_sub(1) else { return Ok(()) };
-    scene.prepare();
-    let (mut first, start) = (make()?, Instant::now());
+    let mut first = make()?;
+    if first.needs_clusters() {
+        scene.prepare();
+    }
+    let start = Instant::now();
     let preparation = view(&mut first, 0)?;
     let work = start.elapsed().saturating_sub(preparation).as_secs_f64() * remaining as f64;
     let further = (work * REPEATED_SHARE / preparation.as_secs_f64()) as usize;

@@ -12,6 +12,7 @@ use crate::Frame;
 pub struct Clusters<'f> {
     candidates: &'f mut [Candidate<'f>],
     cuts: &'f [Plane],
+    is_whole: bool,
 }
 
 impl<'f> Clusters<'f> {
@@ -31,7 +32,19 @@ impl<'f> Clusters<'f> {
             }));
         }
         frame.count("clusters", count);
-        Self { candidates: candidates.into_bump_slice_mut(), cuts: &[] }
+        Self { candidates: candidates.into_bump_slice_mut(), ..Self::unlisted() }
+    }
+
+    /// The whole scene, for a stage that [needs no list](crate::VisibilityStage::needs_no_clusters) of it.
+    #[doc(hidden)]
+    pub fn unlisted() -> Self {
+        Self { candidates: &mut [], cuts: &[], is_whole: true }
+    }
+
+    /// Whether no stage has had the chance to take anything away.
+    #[doc(hidden)]
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
     }
 
     /// A copy in the frame's arena, for a pipeline that branches.
@@ -40,7 +53,8 @@ impl<'f> Clusters<'f> {
     where
         'f: 'o,
     {
-        Clusters { candidates: frame.arena().alloc_slice_copy(self.candidates), cuts: self.cuts }
+        let candidates = frame.arena().alloc_slice_copy(self.candidates);
+        Clusters { candidates, cuts: self.cuts, is_whole: self.is_whole }
     }
 
     /// The remaining clusters.
@@ -92,6 +106,7 @@ impl<'f> Clusters<'f> {
         mut set_up: impl FnMut(&'f Instance) -> Context,
         mut keep: impl FnMut(&Context, &mut Candidate<'f>) -> bool,
     ) -> usize {
+        self.is_whole = false;
         let all = std::mem::take(&mut self.candidates);
         let (mut next, mut kept) = (0, 0);
         while let Some(&Candidate { instance, .. }) = all.get(next) {

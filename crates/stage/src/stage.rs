@@ -42,6 +42,13 @@ pub trait VisibilityStage: Send {
         frame.trace(self.name(), |frame| self.run(frame, input))
     }
 
+    /// Whether it can work from the [whole](crate::Clusters::is_whole) scene without a list of clusters,
+    /// and culls for itself. A pipeline that starts with it then builds none.
+    #[doc(hidden)]
+    fn needs_no_clusters(&self) -> bool {
+        false
+    }
+
     /// The stage that runs this one and hands its result to `next`. It compiles only where the
     /// kinds fit.
     fn then<Next>(self, next: Next) -> Then<Self, Next>
@@ -97,6 +104,10 @@ where
     ) -> Result<Data<'f, Self::Output>, Error> {
         self.run(frame, input)
     }
+
+    fn needs_no_clusters(&self) -> bool {
+        self.first.needs_no_clusters()
+    }
 }
 
 /// A stage of which only the kinds are known, made by [`VisibilityStage::boxed`].
@@ -124,5 +135,9 @@ impl<Stage: VisibilityStage + ?Sized> VisibilityStage for Box<Stage> {
         input: Data<'f, Self::Input>,
     ) -> Result<Data<'f, Self::Output>, Error> {
         (**self).run_traced(frame, input)
+    }
+
+    fn needs_no_clusters(&self) -> bool {
+        (**self).needs_no_clusters()
     }
 }

@@ -54,6 +54,10 @@ impl Groups {
         Self { members, lengths }
     }
 
+    pub(crate) fn into_indices(self) -> Vec<u32> {
+        self.members.into_iter().map(|member| member.index).collect()
+    }
+
     pub(crate) fn into_clusters(self, mesh: &Mesh, welded: &[u32]) -> Vec<Cluster> {
         let mut rest = self.members.as_slice();
         let groups: Vec<&[Member]> =

@@ -5,8 +5,8 @@
 //! that merely touch along an edge stay apart.
 
 use super::{IGNORED, OPEN};
-use crate::adjacency::{HalfEdge, Twin, Twins};
-use crate::{DisjointSets, Mesh};
+use crate::DisjointSets;
+use crate::adjacency::{HalfEdge, Patches, Twin, Twins};
 
 pub(super) struct Components {
     /// For each triangle, the number of its closed shell, or else `OPEN` or `IGNORED`.
@@ -21,14 +21,14 @@ struct Unpaired {
     direction: i32,
 }
 
-pub(super) fn components(mesh: &Mesh, welded: &[u32]) -> Components {
-    let count = mesh.triangle_count();
-    if count > Twins::MAX_FACES {
-        return Components { shell_of: vec![OPEN; count], closed_count: 0 };
-    }
-    let twins = Twins::of(count, welded.len(), #[inline(always)] |triangle| corners(mesh, welded, triangle));
+pub(super) fn components(
+    twins: &Twins,
+    patches: &Patches,
+    points: impl Fn(usize) -> Option<[u32; 3]>,
+) -> Components {
+    let count = twins.face_count();
     let (mut patch_of, mut sizes) = (vec![0; count], Vec::new());
-    for patch in twins.patches(true).iter() {
+    for patch in patches.iter() {
         for &triangle in patch {
             patch_of[triangle as usize] = sizes.len() as u32;
         }
@@ -37,7 +37,7 @@ pub(super) fn components(mesh: &Mesh, welded: &[u32]) -> Components {
 
     let mut unpaired = Vec::new();
     for triangle in (0..count).filter(|&it| twins.ordinary_neighbours(it).is_none()) {
-        let Some(corners) = corners(mesh, welded, triangle) else { continue };
+        let Some(corners) = points(triangle) else { continue };
         for (own, twin) in HalfEdge::of_face(triangle).into_iter().zip(twins.of_face(triangle)) {
             if !twin.is_some_and(Twin::is_opposite) {
                 let [from, to, _] = own.turn(corners);
@@ -47,7 +47,6 @@ pub(super) fn components(mesh: &Mesh, welded: &[u32]) -> Components {
             }
         }
     }
-    drop(twins);
     unpaired.sort_unstable_by_key(|it| (it.ends, it.patch));
 
     let (mut sets, mut on_border) = (DisjointSets::new(sizes.len()), vec![false; sizes.len()]);
@@ -59,15 +58,6 @@ pub(super) fn components(mesh: &Mesh, welded: &[u32]) -> Components {
     let (of_patch, closed_count) = number_shells(sets.into_roots(), &sizes, &on_border);
     let shell_of = patch_of.into_iter().map(|patch| of_patch[patch as usize]).collect();
     Components { shell_of, closed_count }
-}
-
-/// `None` for a triangle that is `IGNORED`.
-#[inline(always)]
-fn corners(mesh: &Mesh, welded: &[u32], triangle: usize) -> Option<[u32; 3]> {
-    let vertices @ [a, b, c] = mesh.indices()[triangle];
-    let [a, b, c] = [welded[a as usize], welded[b as usize], welded[c as usize]];
-    let is_finite = mesh.non_finite_count() == 0 || mesh.corners(vertices).is_finite();
-    ((a != b) & (b != c) & (c != a) & is_finite).then_some([a, b, c])
 }
 
 /// Joins the patches that run along the edge more often one way than the other. If that leaves the

@@ -10,6 +10,7 @@ mod probe;
 use glam::DVec3;
 
 use self::connect::Components;
+use crate::adjacency::{Patches, Twins};
 use crate::threads::prelude::*;
 use crate::{Aabb, Buckets, Mesh, Triangle};
 
@@ -23,7 +24,9 @@ const OPEN: u32 = u32::MAX;
 /// be neither seen nor missed.
 const IGNORED: u32 = u32::MAX - 1;
 
-pub(crate) struct Shells {
+/// Which closed shell each triangle is on, and which of those are solid.
+#[derive(Clone, Debug)]
+pub struct Shells {
     /// For each triangle, an index into `closed`, or else `OPEN` or `IGNORED`.
     shell_of: Vec<u32>,
     /// For each closed shell, its bounds if it is solid.
@@ -31,13 +34,51 @@ pub(crate) struct Shells {
 }
 
 impl Shells {
-    pub(crate) fn find(mesh: &Mesh, welded: &[u32]) -> Self {
-        let Components { shell_of, closed_count } = connect::components(mesh, welded);
+    /// The shells of any surface. `points` is what the twins were made from.
+    pub fn of(
+        twins: &Twins,
+        patches: &Patches,
+        points: impl Fn(usize) -> Option<[u32; 3]>,
+        triangle: impl Fn(usize) -> Triangle + Sync,
+    ) -> Self {
+        Self::judge(connect::components(twins, patches, points), triangle)
+    }
+
+    pub(crate) fn of_mesh(mesh: &Mesh, welded: &[u32]) -> Self {
+        let count = mesh.triangle_count();
+        if count > Twins::MAX_FACES {
+            return Self { shell_of: vec![OPEN; count], closed: Vec::new() };
+        }
+        let components = {
+            let twins = Twins::of(
+                count,
+                welded.len(),
+                #[inline(always)]
+                |it| points(mesh, welded, it),
+            );
+            connect::components(&twins, &twins.patches(), |it| points(mesh, welded, it))
+        };
+        Self::judge(components, |index| mesh.corners(mesh.indices()[index]))
+    }
+
+    fn judge(components: Components, triangle: impl Fn(usize) -> Triangle + Sync) -> Self {
+        let Components { shell_of, closed_count } = components;
         let on_closed = (0..).zip(&shell_of).filter(|&(_, &shell)| shell < IGNORED);
         let members = Buckets::new(closed_count, on_closed.map(|(index, &shell)| (shell, index)));
         let members: Vec<_> = members.iter().collect();
-        let closed = members.into_par_iter().map(|triangles| solid_bounds(mesh, triangles));
+        let triangle = |&index: &u32| triangle(index as usize);
+        let closed = members.into_par_iter().map(|triangles| solid_bounds(triangles, triangle));
         Self { closed: closed.collect(), shell_of }
+    }
+
+    /// For each triangle, an index into the [closed](Self::closed) shells, or a number past their end.
+    pub fn of_triangles(&self) -> &[u32] {
+        &self.shell_of
+    }
+
+    /// For each closed shell, its bounds if it is solid.
+    pub fn closed(&self) -> &[Option<Aabb>] {
+        &self.closed
     }
 
     pub(crate) fn all_closed(&self) -> bool {
@@ -61,9 +102,20 @@ impl Shells {
     }
 }
 
+/// `None` for a triangle that is `IGNORED`.
+#[inline(always)]
+fn points(mesh: &Mesh, welded: &[u32], triangle: usize) -> Option<[u32; 3]> {
+    let vertices @ [a, b, c] = mesh.indices()[triangle];
+    let [a, b, c] = [welded[a as usize], welded[b as usize], welded[c as usize]];
+    let is_finite = mesh.non_finite_count() == 0 || mesh.corners(vertices).is_finite();
+    ((a != b) & (b != c) & (c != a) & is_finite).then_some([a, b, c])
+}
+
 /// The bounds of a closed shell, if it is solid.
-fn solid_bounds(mesh: &Mesh, triangles: &[u32]) -> Option<Aabb> {
-    let triangle = |&index: &u32| mesh.corners(mesh.indices()[index as usize]);
+fn solid_bounds(
+    triangles: &[u32],
+    triangle: impl Fn(&u32) -> Triangle + Copy + Sync,
+) -> Option<Aabb> {
     let bounds = in_batches(triangles, |batch| {
         let widen = |bounds, it: Triangle| it.0.into_iter().fold(bounds, Aabb::including);
         batch.iter().map(triangle).fold(Aabb::EMPTY, widen)

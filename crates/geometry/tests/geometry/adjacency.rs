@@ -34,10 +34,9 @@ proptest! {
 }
 
 #[test]
-fn a_wide_fan_is_one_patch_and_a_flipped_face_parts_it() {
+fn a_flipped_face_parts_a_wide_fan() {
     let mut fan: Vec<_> = (1..100_000).map(|rim| [0, rim, rim + 1]).collect();
     fan[10].reverse();
-    let twins = twins_of(&fan, 100_001);
-    let sizes = |only_alike| twins.patches(only_alike).iter().map(<[_]>::len).collect::<Vec<_>>();
-    assert_eq!((sizes(false), sizes(true)), (vec![99_999], vec![10, 1, 99_988]));
+    let sizes: Vec<_> = twins_of(&fan, 100_001).patches().iter().map(<[_]>::len).collect();
+    assert_eq!(sizes, [10, 1, 99_988]);
 }

@@ -9,7 +9,7 @@ use hither_stage::geometry::threads::{self, prelude::*};
 use super::{Bounds, CHILDREN, PARALLEL_ITEMS};
 
 /// The items below a node of the second level.
-const RUN: usize = CHILDREN * CHILDREN;
+pub(crate) const RUN: usize = CHILDREN * CHILDREN;
 
 /// So many items are put in order among themselves.
 const BLOCK: usize = 4 * RUN;
@@ -21,11 +21,12 @@ pub(crate) fn sorted<T: Copy + Sync>(items: &[T], bounds: impl Fn(&T) -> Bounds 
 }
 
 /// As [`sorted`], for items of which neighbours are close already. It orders them within blocks, and
-/// then moves whole runs. That takes half as many halvings, all of them in the cache.
+/// then moves whole runs. That takes half as many halvings, all of them in the cache. It also returns
+/// the box round each whole run.
 pub(crate) fn refined<T: Copy + Send + Sync>(
     mut items: Vec<T>,
     bounds: impl Fn(&T) -> Bounds + Sync,
-) -> Vec<T> {
+) -> (Vec<T>, Vec<Bounds>) {
     let order_block = |block: &mut [T]| {
         let (before, all): (_, Vec<_>) = (block.to_vec(), block.iter().map(&bounds).collect());
         let order = order_of(&all);
@@ -35,13 +36,14 @@ pub(crate) fn refined<T: Copy + Send + Sync>(
         };
         order.chunks_exact(RUN).map(union).collect::<Vec<_>>()
     };
-    let of_runs: Vec<_> = items.par_chunks_mut(BLOCK).with_max_len(8).flat_map_iter(order_block).collect();
-    let mut ordered = Vec::with_capacity(items.len());
-    for run in order_of(&of_runs) {
+    let of_runs: Vec<_> =
+        items.par_chunks_mut(BLOCK).with_max_len(8).flat_map_iter(order_block).collect();
+    let (mut ordered, order) = (Vec::with_capacity(items.len()), order_of(&of_runs));
+    for &run in &order {
         ordered.extend_from_slice(&items[run as usize * RUN..][..RUN]);
     }
     ordered.extend_from_slice(&items[ordered.len()..]);
-    ordered
+    (ordered, order.iter().map(|&run| of_runs[run as usize]).collect())
 }
 
 fn order_of(bounds: &[Bounds]) -> Vec<u32> {

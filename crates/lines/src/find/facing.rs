@@ -1,17 +1,18 @@
 //! Which side each face shows.
 
+use std::hint::select_unpredictable;
+
 use hither_raster::Bits;
 use hither_stage::Clusters;
-use hither_stage::geometry::Sides;
 use hither_stage::geometry::cluster::TriangleBatch;
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::threads::prelude::*;
+use hither_stage::geometry::{Aabb, Sides};
 
 use super::View;
-use crate::model::{Face, Surface};
-
-/// The faces that one thread takes at a time.
-const BATCH: usize = 8192;
+use crate::box_tree::order::RUN;
+use crate::box_tree::{Bounds, PARALLEL_ITEMS};
+use crate::model::{Model, Surface};
 
 /// A face is edge-on if the line of sight is within this many radians of its plane. It then appears
 /// no more than a few tolerances wide.
@@ -22,7 +23,7 @@ pub(crate) enum Facing {
     Front = 1,
     Back = 2,
     EdgeOn = 4,
-    /// An earlier stage has dropped the face. It is not drawn, and hides nothing.
+    /// It has been dropped, here or by an earlier stage. It is not drawn, and hides nothing.
     Culled = 0,
 }
 
@@ -37,34 +38,63 @@ impl Facing {
 }
 
 pub(super) fn of_faces(
-    surface: &Surface,
+    model: &Model,
     view: &View,
     clusters: &Clusters,
     triangle_count: usize,
 ) -> Vec<Facing> {
-    let wanted = wanted_sides(clusters, triangle_count);
+    let surface = &model.surface;
+    let wanted = (!clusters.is_whole()).then(|| wanted_sides(clusters, triangle_count));
+    // A solid from which anything has been taken may show its inside.
+    let shells = model.shells.as_ref().filter(|_| clusters.is_whole());
+    let solids = shells.iter().flat_map(|it| it.closed());
+    let mut backs: Vec<_> = solids
+        .map(|it| if it.is_some_and(|it| view.spares(&it)) { Facing::Culled } else { Facing::Back })
+        .collect();
+    let shells = shells.filter(|_| backs.contains(&Facing::Culled));
+    // This one is for the faces on no closed shell.
+    backs.push(Facing::Back);
+
     let mut facing = vec![Facing::Culled; surface.faces.len()];
-    let batches = surface.faces.par_chunks(BATCH).zip(surface.normals.par_chunks(BATCH));
-    facing.par_chunks_mut(BATCH).zip(batches).for_each(|(facing, (faces, normals))| {
-        let all = facing.iter_mut().zip(faces).zip(normals);
-        let if_wanted = |face: &Face, seen: Facing| {
-            if wanted[face.triangle as usize] & seen as u8 == 0 { Facing::Culled } else { seen }
-        };
-        if view.projection.is_parallel() {
-            let to_eye = view.to_eye(DVec3::ZERO);
-            all.for_each(|((facing, face), &normal)| {
-                *facing = if_wanted(face, Facing::of(normal, to_eye));
-            });
-        } else {
-            all.for_each(|((facing, face), &normal)| {
-                *facing = if_wanted(
-                    face,
-                    Facing::of(normal, view.to_eye(surface.point(face.corners[0]))),
-                );
-            });
+    let runs = facing.par_chunks_mut(RUN).enumerate().with_min_len(PARALLEL_ITEMS / RUN);
+    runs.filter(|&(run, _)| !is_out_of_sight(surface, view, run)).for_each(|(run, facing)| {
+        let first = run * RUN;
+        find_sides(surface, view, first, facing);
+        if let Some(shells) = shells {
+            for (seen, &shell) in facing.iter_mut().zip(&shells.of_triangles()[first..]) {
+                let back = backs[(shell as usize).min(backs.len() - 1)];
+                *seen = select_unpredictable(*seen == Facing::Back, back, *seen);
+            }
+        }
+        if let Some(wanted) = &wanted {
+            for (seen, face) in facing.iter_mut().zip(&surface.faces[first..]) {
+                let is_wanted = wanted[face.triangle as usize] & *seen as u8 != 0;
+                *seen = select_unpredictable(is_wanted, *seen, Facing::Culled);
+            }
         }
     });
     facing
+}
+
+fn is_out_of_sight(surface: &Surface, view: &View, run: usize) -> bool {
+    // The margin is for welding and for the rounding of the box.
+    let margin = 2.0 * surface.tolerance + f64::from(f32::EPSILON);
+    let widened = |it: &Bounds| Aabb::new(it.min.as_dvec3() - margin, it.max.as_dvec3() + margin);
+    !view.holds_all() && surface.runs.get(run).is_some_and(|it| view.misses(&widened(it)))
+}
+
+/// Fills in the sides that the faces from this one on show.
+#[inline]
+fn find_sides(surface: &Surface, view: &View, first: usize, facing: &mut [Facing]) {
+    let all = facing.iter_mut().zip(&surface.normals[first..]);
+    if view.projection.is_parallel() {
+        let to_eye = view.to_eye(DVec3::ZERO);
+        all.for_each(|(facing, &normal)| *facing = Facing::of(normal, to_eye));
+    } else {
+        for ((facing, &normal), face) in all.zip(&surface.faces[first..]) {
+            *facing = Facing::of(normal, view.to_eye(surface.point(face.corners[0])));
+        }
+    }
 }
 
 /// For each triangle of the scene, the bits of the ways in which it may face and still be drawn.

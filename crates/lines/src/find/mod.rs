@@ -18,19 +18,26 @@ use crate::{Edges, LineStyle, kind};
 /// image. One that lies exactly behind others may be left out, since it could add no ink. It counts
 /// its `"edges"`.
 ///
-/// It welds the scene and studies it once, and again only when the scene changes. Faces that an
-/// earlier stage has culled draw no edges and hide none, so put no automatic face cull before it if
-/// the hidden lines are wanted.
+/// It welds the scene and studies it once, and again only when the scene changes. It needs no cull
+/// before it. Faces that an earlier stage does cull draw no edges and hide none.
 #[derive(Clone, Debug, Default)]
 pub struct FindEdges {
     style: LineStyle,
+    drops_backs: bool,
     model: Option<Model>,
 }
 
 impl FindEdges {
     /// A stage that finds the edges of this style.
     pub fn new(style: LineStyle) -> Self {
-        Self { style, model: None }
+        Self { style, ..Self::default() }
+    }
+
+    /// Whether to keep the faces that solids turn away from the eye, as it does by default. Without them
+    /// the visible lines are the same and are found sooner, but hidden ones go missing.
+    #[must_use]
+    pub fn with_backs_of_solids(self, keeps: bool) -> Self {
+        Self { drops_backs: !keeps, model: None, ..self }
     }
 }
 
@@ -42,6 +49,10 @@ impl VisibilityStage for FindEdges {
         "find-edges"
     }
 
+    fn needs_no_clusters(&self) -> bool {
+        true
+    }
+
     fn run<'f>(
         &'f mut self,
         frame: &mut Frame<'f>,
@@ -49,13 +60,13 @@ impl VisibilityStage for FindEdges {
     ) -> Result<Edges<'f>, hither_stage::Error> {
         let (scene, level) = (frame.scene(), level_for(frame.vector_width()));
         let known = self.model.take().filter(|it| it.revision == scene.revision());
-        let model =
-            known.map_or_else(|| frame.prepare(|| Model::of(scene, &self.style, level)), Ok);
+        let study = || Model::of(scene, &self.style, self.drops_backs, level);
+        let model = known.map_or_else(|| frame.prepare(study), Ok);
         let model = model.map_err(|cause| hither_stage::Error::in_stage(self.name(), cause))?;
         let model = &*self.model.insert(model);
 
         let view = View::new(&model.surface, frame.projection(), clusters.cuts());
-        let facing = facing::of_faces(&model.surface, &view, &clusters, scene.triangle_count());
+        let facing = facing::of_faces(model, &view, &clusters, scene.triangle_count());
         let (mut lines, mut is_on_front) = select::worth_drawing(model, &view, &facing);
         if eclipse::is_likely(&facing) {
             let survivors = eclipse::survivors(&lines);

@@ -1,9 +1,11 @@
 //! One view of the surface: what it leaves of a face or a segment, and where that lands.
 
 use hither_clip::line::cyrus_beck;
-use hither_clip::{ConvexPolyhedron, ScreenPolygon, ViewClipper, ViewVolume, sutherland_hodgman};
+use hither_clip::{
+    ConvexPolyhedron, Placing, ScreenPolygon, ViewClipper, ViewVolume, sutherland_hodgman,
+};
 use hither_stage::geometry::glam::{DMat4, DVec3, DVec4};
-use hither_stage::geometry::{Plane, Projection};
+use hither_stage::geometry::{Aabb, Plane, Projection};
 
 use crate::model::Surface;
 
@@ -45,6 +47,18 @@ impl View {
     /// Whether it is certain that no face has to be clipped.
     pub(crate) fn holds_all(&self) -> bool {
         self.holds_all
+    }
+
+    /// Whether nothing in a box can reach into the image.
+    pub(super) fn misses(&self, bounds: &Aabb) -> bool {
+        let placings = bounds.corners().map(|it| self.image.place(self.on_screen(it)));
+        placings.into_iter().reduce(Placing::and).is_some_and(Placing::misses_view)
+    }
+
+    /// Whether the near plane takes nothing from a box, so that the eye is outside what it holds.
+    pub(super) fn spares(&self, bounds: &Aabb) -> bool {
+        let is_beyond = |corner: DVec3| self.depth.dot(corner.extend(1.0)) > self.projection.near();
+        bounds.corners().into_iter().all(is_beyond)
     }
 
     /// The direction from a point to the eye, of any length.

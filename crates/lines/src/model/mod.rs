@@ -8,9 +8,8 @@ mod surface;
 mod t_junctions;
 
 use fearless_simd::Level;
-use hither_stage::geometry::Scene;
 use hither_stage::geometry::adjacency::Twins;
-use hither_stage::geometry::threads;
+use hither_stage::geometry::{Scene, Shells, Triangle, threads};
 
 pub(crate) use self::bends::{Bend, Bends, Seam, Wing};
 pub(crate) use self::intersections::{Intersection, crossing};
@@ -26,10 +25,17 @@ pub(crate) struct Model {
     pub(crate) bends: Bends,
     pub(crate) intersections: Vec<Intersection>,
     pub(crate) solids: Solids,
+    /// Only if the backs of solids are to be dropped.
+    pub(crate) shells: Option<Shells>,
 }
 
 impl Model {
-    pub(crate) fn of(scene: &Scene, style: &LineStyle, level: Level) -> Result<Self, Error> {
+    pub(crate) fn of(
+        scene: &Scene,
+        style: &LineStyle,
+        finds_shells: bool,
+        level: Level,
+    ) -> Result<Self, Error> {
         if !(0.0..=180.0).contains(&style.crease_degrees) {
             return Err(Error::CreaseAngle(style.crease_degrees));
         }
@@ -45,11 +51,18 @@ impl Model {
             },
         );
         surface.normals = normals;
-        let ((bends, solids), intersections) = threads::join(
-            || (Bends::of(scene, &surface, &twins, style, level), Solids::of(&surface, &twins)),
+        let find_solids = || {
+            let (patches, corners) =
+                (twins.patches(), |face: usize| surface.faces[face].proper_corners());
+            let shells =
+                || Shells::of(&twins, &patches, corners, |it| Triangle(surface.corners(it)));
+            (Solids::of(&surface, &twins, &patches), finds_shells.then(shells))
+        };
+        let (((solids, shells), bends), intersections) = threads::join(
+            || (find_solids(), Bends::of(scene, &surface, &twins, style, level)),
             || tree.map(|tree| intersections::find(&surface, &twins, &tree, level)).transpose(),
         );
-        let intersections = intersections?.unwrap_or_default();
-        Ok(Self { revision: scene.revision(), surface, twins, bends, intersections, solids })
+        let (revision, intersections) = (scene.revision(), intersections?.unwrap_or_default());
+        Ok(Self { revision, surface, twins, bends, intersections, solids, shells })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use hither_stage::geometry::adjacency::Twins;
+use hither_stage::geometry::adjacency::{Patches, Twins};
 use hither_stage::geometry::glam::DVec3;
 
 use super::Surface;
@@ -32,12 +32,12 @@ pub(crate) struct Solid {
 }
 
 impl Solids {
-    pub(super) fn of(surface: &Surface, twins: &Twins) -> Self {
+    pub(super) fn of(surface: &Surface, twins: &Twins, patches: &Patches) -> Self {
         let count = surface.faces.len();
         let mut solids = Self { solid_of_face: Vec::new(), all: Vec::new() };
-        for patch in twins.patches(false).iter().filter(|it| it.len() <= MOST_FACES) {
+        for patch in patches.iter().filter(|it| it.len() <= MOST_FACES) {
             let mut shell: Vec<_> = patch.iter().map(|&face| face as usize).collect();
-            let is_closed = shell.iter().all(|&face| !twins.of_face(face).contains(&None));
+            let is_closed = shell.iter().all(|&face| twins.ordinary_neighbours(face).is_some());
             if let Some(sides) = is_closed.then(|| convex_sides(surface, &mut shell)).flatten() {
                 solids.solid_of_face.resize(count, NONE);
                 for &face in &shell {

@@ -1,10 +1,9 @@
 //! The whole scene as one welded mesh.
 
 use hither_stage::geometry::adjacency::{HalfEdge, Twins};
-use hither_stage::geometry::cluster::Cluster;
 use hither_stage::geometry::glam::{DAffine3, DVec3};
 use hither_stage::geometry::threads::{self, prelude::*};
-use hither_stage::geometry::{Aabb, Instance, Scene, Sphere, Triangle};
+use hither_stage::geometry::{Aabb, Instance, Mesh, Scene, Sphere, Triangle};
 
 use crate::Error;
 use crate::box_tree::{Bounds, PARALLEL_ITEMS, order};
@@ -27,6 +26,8 @@ pub(crate) struct Surface {
     pub(crate) points: Vec<DVec3>,
     /// In [spatial order](order).
     pub(crate) faces: Vec<Face>,
+    /// Round each [run](order::RUN) of the faces.
+    pub(crate) runs: Vec<Bounds>,
     /// Of unit length, or zero for a sliver.
     pub(crate) normals: Vec<DVec3>,
 }
@@ -60,7 +61,7 @@ impl Surface {
                 positions.map(|it| it.map_or(DVec3::NAN, |it| placement.transform_point3(it))),
             );
         }
-        let ((bounds, tolerance, welded, points), mut faces) = threads::join(
+        let ((bounds, tolerance, welded, points), (mut faces, runs)) = threads::join(
             || {
                 let (bounds, tolerance) = measure(&vertices);
                 let (welded, points) = weld(&vertices, tolerance);
@@ -70,7 +71,7 @@ impl Surface {
         );
         drop(vertices);
         let points = renumber(&mut faces, &welded, &points);
-        Ok(Self { to_world, bounds, tolerance, points, faces, normals: Vec::new() })
+        Ok(Self { to_world, bounds, tolerance, points, faces, runs, normals: Vec::new() })
     }
 
     /// What belongs in `normals`. It is apart so that other work on the faces can go on beside it.
@@ -169,34 +170,34 @@ fn weld(vertices: &[DVec3], tolerance: f64) -> (Vec<u32>, Vec<DVec3>) {
     (vertices.iter().map(point).collect(), welder.into_points())
 }
 
-/// The faces, with vertices for corners. `firsts` has the number of each instance's first vertex.
+/// The faces, with vertices for corners, and the boxes round their runs. `firsts` has the number of each
+/// instance's first vertex.
 fn faces_in_order(
     scene: &Scene,
     to_world: &DAffine3,
     vertices: &[DVec3],
     firsts: &[u32],
-) -> Vec<Face> {
-    let mut clusters: Vec<(&Instance, u32, &Cluster)> = Vec::new();
-    for (instance, &first) in scene.instances().iter().zip(firsts) {
-        clusters
-            .extend(instance.mesh().clusters().iter().map(|cluster| (instance, first, cluster)));
-    }
-    let clusters = order::sorted(&clusters, |(instance, _, cluster)| {
-        let bounds = cluster.bounds().transformed(&placement(instance, to_world));
+) -> (Vec<Face>, Vec<Bounds>) {
+    let meshes: Vec<_> = scene.meshes().collect();
+    let orders: Vec<_> = meshes.into_par_iter().map(Mesh::spatial_order).collect();
+    let instances: Vec<_> = scene.instances().iter().zip(firsts.iter().copied()).collect();
+    let instances = order::sorted(&instances, |(instance, _)| {
+        let bounds = instance.mesh().bounds().transformed(&placement(instance, to_world));
         Bounds::round(&[bounds.min(), bounds.max()])
     });
 
     let mut faces = Vec::with_capacity(scene.triangle_count());
-    for (instance, first, cluster) in clusters {
+    for (instance, first) in instances {
         let (first_triangle, indices) =
             (instance.triangle_numbers().start, instance.mesh().indices());
-        cluster.indices().for_each(|index| {
+        faces.extend(orders[instance.mesh_id().index()].iter().map(|&index| {
             let [a, b, c] = indices[index as usize];
             let [a, b, c] = [first + a, first + b, first + c];
             let corners = if instance.is_mirrored() { [a, c, b] } else { [a, b, c] };
-            faces.push(Face { corners, triangle: first_triangle + index });
-        });
+            Face { corners, triangle: first_triangle + index }
+        }));
     }
+    drop(orders);
     order::refined(faces, |&Face { corners: [a, b, c], .. }| {
         Bounds::round(&[vertices[a as usize], vertices[b as usize], vertices[c as usize]])
     })

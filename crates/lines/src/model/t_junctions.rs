@@ -55,7 +55,7 @@ impl<'s> Corners<'s> {
         let ends: Vec<_> = ends.filter(|&it| std::mem::take(&mut is_new[it as usize])).collect();
 
         let bounds = |&point: &u32| Bounds::round(&[surface.point(point)]);
-        let points = order::refined(ends, bounds);
+        let (points, _) = order::refined(ends, bounds);
         Self { surface, tree: BoxTree::new(points.len(), |it| bounds(&points[it])), points }
     }
 
