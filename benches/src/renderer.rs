@@ -10,6 +10,7 @@ use crate::{Contender, Error, FlatScene, Peer};
 
 /// Something that can be measured.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Renderer {
     /// One of Hither's strategies, with the default options.
     Strategy(Strategy),

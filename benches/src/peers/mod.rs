@@ -14,6 +14,7 @@ use crate::{Contender, Error};
 
 /// A renderer to compare with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Peer {
     /// Mesa's rasterizer, through OSMesa.
     Llvmpipe,
@@ -53,6 +54,7 @@ impl Peer {
     /// # Errors
     ///
     /// If it is [not installed](Error::NotInstalled), does not start, or refuses the scene.
+    #[doc(hidden)]
     pub fn start(self, scene: FlatScene) -> Result<Box<dyn Contender>, Error> {
         Ok(match self {
             Self::Llvmpipe => Box::new(Llvmpipe::new(scene)?),

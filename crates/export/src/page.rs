@@ -32,7 +32,7 @@ impl Page {
     ///
     /// Writing then fails if there would be [too many dashes](crate::Error::TooManyDashes).
     #[must_use]
-    pub fn with_dashes_as_geometry(self) -> Self {
-        Self { has_dashes_as_geometry: true, ..self }
+    pub fn with_dashes_as_geometry(self, has_dashes_as_geometry: bool) -> Self {
+        Self { has_dashes_as_geometry, ..self }
     }
 }

@@ -35,13 +35,11 @@ pub use attribute::Attribute;
 pub use barycentrics::Barycentrics;
 pub use camera::{Camera, CameraError, Framing, Lens, Projection, View};
 pub use error::Error;
-pub use finish::Finish;
 pub use glam;
 pub use instance::{Instance, Placement, SceneTriangle};
 pub use material::{Alpha, Gloss, Material, Sides};
 pub use mesh::Mesh;
 pub use plane::Plane;
-pub use polygon_tree::{PolygonTree, Search};
 pub use scene::{MaterialId, MeshId, ObjectId, Scene, UpAxis};
 pub use sphere::Sphere;
 pub use texture::{Magnify, Texture, Wrap};
@@ -49,4 +47,10 @@ pub use triangle::Triangle;
 
 // Public only for Hither's own crates, and outside the stable API.
 #[doc(hidden)]
-pub use self::{buckets::Buckets, disjoint_sets::DisjointSets, shells::Shells};
+pub use self::{
+    buckets::Buckets,
+    disjoint_sets::DisjointSets,
+    finish::Finish,
+    polygon_tree::{PolygonTree, Search},
+    shells::Shells,
+};

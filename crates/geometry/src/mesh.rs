@@ -168,6 +168,7 @@ impl Mesh {
     }
 
     /// Each vertex's position; `None` if no finite triangle has it.
+    #[doc(hidden)]
     #[inline]
     pub fn used_positions(&self) -> impl ExactSizeIterator<Item = Option<DVec3>> + Clone {
         self.positions
@@ -249,6 +250,7 @@ impl Mesh {
     }
 
     /// Whether it has no colours, and all its triangles have the same material or none.
+    #[doc(hidden)]
     #[inline]
     pub fn has_one_finish(&self) -> bool {
         self.colours.is_none() && self.material_runs.iter().all(|&(first, _)| first == 0)
@@ -273,6 +275,7 @@ impl Mesh {
 
     /// For each vertex, the lowest-numbered vertex at exactly the same position. Files repeat a
     /// vertex wherever a normal or colour changes; this finds which triangles really meet.
+    #[doc(hidden)]
     pub fn welded_vertices(&self) -> Vec<u32> {
         weld::first_at_each_place(&self.positions, |position| position)
     }
@@ -280,6 +283,7 @@ impl Mesh {
     /// As [`welded_vertices`](Self::welded_vertices), but for vertices in one cell of a grid whose
     /// spacing is a millionth of the mesh's size. CAD programs often write one point with different
     /// rounding errors, such as 0 and 10⁻¹⁷. Rarely, a cell's wall runs between two such copies.
+    #[doc(hidden)]
     pub fn loosely_welded_vertices(&self) -> Vec<u32> {
         let (origin, spacing) = (self.bounds.min(), self.bounds.size().max_element() * 1e-6);
         if !spacing.is_normal() {

@@ -41,7 +41,7 @@ struct Entry {
 ///  "extrinsics": [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 5], [0, 0, 0, 1]]}
 /// ```
 ///
-/// The third is [OpenCV's](Camera::calibrated), by rows. `fov`, `near` and `far` may be left out, and
+/// The third is [OpenCV's](Camera::from_opencv), by rows. `fov`, `near` and `far` may be left out, and
 /// so may `up`, for which `default_up` then stands. An entry may have a `name`, which is ignored.
 /// The file may have comments and trailing commas, and keys in any letter case.
 /// Whether a camera is possible shows when it meets a scene.
@@ -105,7 +105,7 @@ impl Entry {
             (None, None, Some(_), Some(_)) if lens.is_some() || self.up.is_some() => {
                 return Err("its matrices leave no room for `up`, `fov` or `ortho`");
             }
-            (None, None, Some(intrinsics), Some(extrinsics)) => Camera::calibrated(
+            (None, None, Some(intrinsics), Some(extrinsics)) => Camera::from_opencv(
                 DMat3::from_cols_array_2d(&intrinsics).transpose(),
                 DMat4::from_cols_array_2d(&extrinsics).transpose(),
                 size,

@@ -50,6 +50,7 @@ impl<'f> Edges<'f> {
     }
 
     /// Projects the faces and builds an index of them.
+    #[doc(hidden)]
     pub fn occluders(&self) -> Occluders<'_> {
         Occluders::new(self.model, &self.view, &self.facing, self.level)
     }
@@ -63,6 +64,7 @@ impl<'f> Edges<'f> {
     /// # Errors
     ///
     /// If there are more than `most_pieces`.
+    #[doc(hidden)]
     pub fn divide<const COUNTERS: usize>(
         &self,
         frame: &mut Frame<'f>,

@@ -22,6 +22,10 @@ pub use error::Error;
 pub use find::FindEdges;
 pub use ink::Ink;
 pub use join::Join;
-pub use occluders::{Contour, Contours, Occluder, Occluders};
-pub use remainder::Remainder;
 pub use style::{HiddenLines, LineStyle};
+
+#[doc(hidden)]
+pub use self::{
+    occluders::{Contour, Contours, Occluder, Occluders},
+    remainder::Remainder,
+};

@@ -24,8 +24,11 @@ fn main() -> Result {
     let intrinsics =
         DMat3::from_cols(dvec3(525.0, 0.0, 0.0), dvec3(0.0, 525.0, 0.0), dvec3(319.5, 239.5, 1.0));
     let reach = scene.bounds().min().abs().max(scene.bounds().max().abs()).length();
-    let first =
-        Camera::calibrated(intrinsics, DMat4::from_translation(DVec3::Z * 2.5 * reach), (640, 480));
+    let first = Camera::from_opencv(
+        intrinsics,
+        DMat4::from_translation(DVec3::Z * 2.5 * reach),
+        (640, 480),
+    );
     let cameras: Vec<Camera> = first.orbit(DVec3::Y, 8).collect();
 
     let pipeline = || -> Result<Pipeline> { Ok(Pipeline::named("zbuffer")?) };

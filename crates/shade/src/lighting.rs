@@ -35,7 +35,7 @@ impl Light {
 
     /// Makes a point light weaken with the square of the distance, and have its colour at this one.
     #[must_use]
-    pub const fn falling_off(self, distance: f64) -> Self {
+    pub const fn with_falloff(self, distance: f64) -> Self {
         Self { reach: Some(distance), ..self }
     }
 

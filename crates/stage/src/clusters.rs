@@ -166,6 +166,7 @@ impl<'f> Candidate<'f> {
     }
 
     /// A bit for each of the cluster's slots, set if the triangle in it remains.
+    #[doc(hidden)]
     #[inline]
     pub fn slots(&self) -> u128 {
         self.slots

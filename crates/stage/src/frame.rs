@@ -116,6 +116,7 @@ impl<'f> Frame<'f> {
     /// # Errors
     ///
     /// If the system refuses the memory, where `Vec::resize` would abort the process.
+    #[doc(hidden)]
     pub fn fit_to_image<T: Clone + Default>(&self, buffer: &mut Vec<T>) -> Result<(), Error> {
         let size = self.projection.size();
         let length = (size.0 as usize).saturating_mul(size.1 as usize);

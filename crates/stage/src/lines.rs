@@ -26,6 +26,7 @@ impl<'f> Lines<'f> {
     /// # Errors
     ///
     /// The first error of `part`.
+    #[doc(hidden)]
     pub fn try_shorten<E>(
         self,
         mut part: impl FnMut([DVec3; 2]) -> Result<Option<[DVec3; 2]>, E>,

@@ -89,6 +89,7 @@ impl<'f> Pixels<'f> {
     /// # Errors
     ///
     /// If they are not.
+    #[doc(hidden)]
     pub fn check_size(&self, wanted: (u32, u32)) -> Result<(), Error> {
         if self.size == wanted {
             Ok(())

@@ -99,6 +99,7 @@ impl DepthPlane {
     }
 
     /// How far in depth rounding may have moved a point of the plane that is at this screen depth.
+    #[doc(hidden)]
     #[inline]
     pub fn slack(&self, depth: f64) -> f64 {
         // Both are some thousand times the rounding of one operation.

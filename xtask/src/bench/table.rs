@@ -130,16 +130,12 @@ mod tests {
     #[test]
     fn figures_line_up_in_their_units() {
         let measured = |microseconds, peak_memory| {
-            let (view, preparation) = (Duration::from_micros(microseconds), Duration::from_secs(1));
-            Some(Measurement {
-                view,
-                preparation,
-                peak_memory,
-                wrong_pixels: 3,
-                differing_pixels: 4,
-                splits: Some(5),
-                overdraw: Some(1.5),
-            })
+            let mut it = Measurement::default();
+            (it.view, it.preparation) =
+                (Duration::from_micros(microseconds), Duration::from_secs(1));
+            (it.peak_memory, it.wrong_pixels, it.differing_pixels) = (peak_memory, 3, 4);
+            (it.splits, it.overdraw) = (Some(5), Some(1.5));
+            Some(it)
         };
         let rows = [
             ("slow", measured(5000, Some(41_600_000))),

@@ -87,8 +87,8 @@ impl Content {
         if !self.faces {
             return Ok(lines);
         }
-        let style = FillStyle::default().with_shading(self.shading);
-        let style = if merges_faces { style.merging_coplanar() } else { style };
+        let style =
+            FillStyle::default().with_shading(self.shading).with_coplanar_merged(merges_faces);
         let faces = engine.pipeline(&for_faces, |it, options| it.filled_faces(options, style))?;
         Ok(if self.no_lines { faces } else { lines.over(faces) })
     }

@@ -97,8 +97,7 @@ impl Draw {
     }
 
     fn page(&self, run: &Run) -> Result<Page, Failure> {
-        let page = Page::default();
-        let page = if self.real_dashes { page.with_dashes_as_geometry() } else { page };
+        let page = Page::default().with_dashes_as_geometry(self.real_dashes);
         let Some(scale) = self.scale else { return Ok(page) };
         for (index, camera) in run.cameras.iter().enumerate() {
             if !camera.projection(&run.scene)?.is_parallel() {

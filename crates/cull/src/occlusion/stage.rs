@@ -34,7 +34,7 @@ impl OcclusionCull {
 
     /// Stops drawing occluders after about this many triangles, where the default is 8,192.
     #[must_use]
-    pub fn with_budget(self, triangles: usize) -> Self {
+    pub fn with_triangle_budget(self, triangles: usize) -> Self {
         Self { most_triangles: triangles, ..self }
     }
 }

@@ -59,7 +59,7 @@ fn an_off_centre_principal_point_shifts_the_frustum() {
     // The view axis meets the image's left edge, so only positive x is seen.
     let intrinsics =
         DMat3::from_cols(DVec3::X * 50.0, DVec3::Y * 80.0, DVec3::new(-0.5, 50.0, 1.0));
-    let camera = Camera::calibrated(intrinsics, DMat4::IDENTITY, (100, 100)).with_far(9.0);
+    let camera = Camera::from_opencv(intrinsics, DMat4::IDENTITY, (100, 100)).with_far(9.0);
     let frustum = Frustum::new(&camera.projection(&Scene::new()).unwrap());
     let is_kept = |x| {
         frustum.test_sphere(&Sphere::new(DVec3::new(x, 0.0, 2.0), 0.01)) != Containment::Outside

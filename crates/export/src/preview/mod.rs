@@ -35,7 +35,7 @@ impl Preview {
     pub(crate) fn new(drawing: &Drawing<'_>, page: &Page) -> Result<Self, Error> {
         let placement = Placement::new(drawing, page)?;
         let zoom = pixels_per_unit(&placement)?;
-        let layout = Layout::new(drawing, &page.with_dashes_as_geometry())?;
+        let layout = Layout::new(drawing, &page.with_dashes_as_geometry(true))?;
 
         let [width, height] = (placement.size * zoom).round().to_array().map(|it| it as usize);
         if width == 0 || height == 0 {

@@ -3,7 +3,7 @@ use super::*;
 
 /// A pixel is a millimetre, and the least coordinates are 10.
 fn cut(strokes: &[Stroke]) -> Vec<String> {
-    paths(strokes, &at("2:1").with_dashes_as_geometry())
+    paths(strokes, &at("2:1").with_dashes_as_geometry(true))
 }
 
 fn on_a_row<const N: usize>(places: [f64; N]) -> [DVec2; N] {
@@ -12,7 +12,7 @@ fn on_a_row<const N: usize>(places: [f64; N]) -> [DVec2; N] {
 
 #[test]
 fn only_hidden_lines_are_cut_and_they_lose_their_style() {
-    let text = sample(SVG, &at("1:2").with_dashes_as_geometry());
+    let text = sample(SVG, &at("1:2").with_dashes_as_geometry(true));
     assert!(!text.contains("dasharray") && text.contains("M10,10 30,10 30,30 10,30Z"));
     assert_eq!(text.matches("<path d=").count(), 6 + 1);
 }

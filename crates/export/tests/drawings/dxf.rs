@@ -50,7 +50,7 @@ fn ninety_six_pixels_are_an_inch() {
 
 #[test]
 fn real_dashes_are_not_dashed_again() {
-    let text = on_one_line(&sample(DXF, &at("1:2").with_dashes_as_geometry()));
+    let text = on_one_line(&sample(DXF, &at("1:2").with_dashes_as_geometry(true)));
     assert_eq!((text.matches("8=HIDDEN").count(), text.contains("6=HIDDEN")), (6, false));
 }
 

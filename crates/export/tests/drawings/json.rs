@@ -9,7 +9,7 @@ fn a_scale_gives_millimetres_and_strokes_stay_whole() {
 {"kind": "crease", "hidden": true, "object": 7, "name": "lid", "points": [[10, 15], [30, 15]]}], "faces": [
 {"face": 12, "colour": [9, 120, 255], "rings": [[[10, 10], [30, 10], [10, 30]], [[12, 17], [12, 22], [17, 17]]]}]}
 "#;
-    assert_eq!(sample(JSON, &at("1:2").with_dashes_as_geometry()), expected);
+    assert_eq!(sample(JSON, &at("1:2").with_dashes_as_geometry(true)), expected);
 }
 
 #[test]

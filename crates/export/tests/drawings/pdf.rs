@@ -25,7 +25,7 @@ fn a_pixel_is_three_quarters_of_a_point() {
 
 #[test]
 fn real_dashes_replace_the_style() {
-    let text = sample(PDF, &at("1:2").with_dashes_as_geometry());
+    let text = sample(PDF, &at("1:2").with_dashes_as_geometry(true));
     assert_eq!((text.matches(" S\n").count(), text.contains(" d\n")), (6 + 1, false));
 }
 

@@ -52,7 +52,7 @@ fn a_page_must_fit_its_format() {
 #[test]
 fn dashes_are_counted_before_they_are_made() {
     let strokes = [hidden(&EDGE); 100];
-    let page = at("20000:1").with_dashes_as_geometry();
+    let page = at("20000:1").with_dashes_as_geometry(true);
     check(&[SVG, PDF, DXF], &blank().with_strokes(&strokes), &page, "about 20000000 dashes");
     let long = [DVec2::ZERO, dvec2(1e9, 0.0)];
     check(&[PNG], &blank().with_strokes(&[hidden(&long)]), &Page::default(), "dashes");

@@ -76,11 +76,11 @@ impl Camera {
 
     /// A camera calibrated in OpenCV's convention. `extrinsics` takes the world to x right, y down
     /// and z forward; `intrinsics` takes that to pixels, with the first pixel's centre at (0, 0).
-    pub fn calibrated(intrinsics: DMat3, extrinsics: DMat4, size: (u32, u32)) -> Self {
+    pub fn from_opencv(intrinsics: DMat3, extrinsics: DMat4, size: (u32, u32)) -> Self {
         Self::new(&Optics::Calibrated { intrinsics, extrinsics, first_centre: 0.0 }, size)
     }
 
-    /// As [`calibrated`](Self::calibrated), but in COLMAP's convention: the first pixel's centre is at
+    /// As [`from_opencv`](Self::from_opencv), but in COLMAP's convention: the first pixel's centre is at
     /// (0.5, 0.5).
     pub fn from_colmap(intrinsics: DMat3, extrinsics: DMat4, size: (u32, u32)) -> Self {
         Self::new(&Optics::Calibrated { intrinsics, extrinsics, first_centre: 0.5 }, size)

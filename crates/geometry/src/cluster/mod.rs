@@ -18,9 +18,11 @@ use crate::shells::Shells;
 use crate::{Aabb, MaterialId, Sphere, Triangle};
 
 /// The most triangles in a cluster.
+#[doc(hidden)]
 pub const MAX_TRIANGLES: usize = 128;
 
 /// The most vertices in a cluster: what a byte can index.
+#[doc(hidden)]
 pub const MAX_VERTICES: usize = 256;
 
 /// Neighbouring triangles of one mesh that share a material. A triangle's *slot* is its place in
@@ -38,6 +40,7 @@ pub struct Cluster {
 }
 
 /// Eight vertices, by component. A cluster's last batch is filled up with one of its vertices.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct VertexBatch([[f64; Self::LEN]; 3]);
 
@@ -53,6 +56,7 @@ impl VertexBatch {
 }
 
 /// Sixteen triangles. A cluster's last batch is filled up with triangles that have no area.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct TriangleBatch {
     corners: [[u8; Self::LEN]; 3],
@@ -77,16 +81,10 @@ impl TriangleBatch {
 }
 
 impl Cluster {
-    /// How many triangles there are: from 1 to [`MAX_TRIANGLES`].
+    /// How many triangles there are: at least one, and usually about a hundred.
     #[inline]
     pub fn triangle_count(&self) -> usize {
         self.triangle_count
-    }
-
-    /// The triangles' indices in the mesh, in the order of their slots.
-    #[inline]
-    pub fn indices(&self) -> impl Iterator<Item = u32> {
-        self.triangles.iter().flat_map(|batch| &batch.indices).copied().take(self.triangle_count)
     }
 
     /// The triangle in this slot, with its index in the mesh.
@@ -108,12 +106,14 @@ impl Cluster {
     }
 
     /// The vertices, for vector code.
+    #[doc(hidden)]
     #[inline]
     pub fn vertex_batches(&self) -> &[VertexBatch] {
         &self.vertices
     }
 
     /// The triangles in the order of their slots, for vector code.
+    #[doc(hidden)]
     #[inline]
     pub fn triangle_batches(&self) -> &[TriangleBatch] {
         &self.triangles
@@ -151,6 +151,8 @@ impl Cluster {
     }
 
     pub(crate) fn note_solids(&mut self, shells: &Shells) {
-        self.solid_bounds = shells.solid_bounds(self.indices()).unwrap_or(Aabb::EMPTY);
+        let indices =
+            self.triangles.iter().flat_map(|batch| batch.indices).take(self.triangle_count);
+        self.solid_bounds = shells.solid_bounds(indices).unwrap_or(Aabb::EMPTY);
     }
 }

@@ -17,7 +17,7 @@ fn off_centre() -> DMat3 {
 }
 
 fn projection(intrinsics: DMat3, extrinsics: DMat4) -> Result<Projection, CameraError> {
-    Camera::calibrated(intrinsics, extrinsics, SIZE).projection(&Scene::new())
+    Camera::from_opencv(intrinsics, extrinsics, SIZE).projection(&Scene::new())
 }
 
 #[test]
@@ -39,7 +39,7 @@ fn a_centred_calibration_is_the_aimed_camera() {
 
 #[test]
 fn an_orbit_circles_the_origin() {
-    let camera = Camera::calibrated(off_centre(), DMat4::from_translation(DVec3::Z * 4.0), SIZE);
+    let camera = Camera::from_opencv(off_centre(), DMat4::from_translation(DVec3::Z * 4.0), SIZE);
     let quarter_turn = camera.orbit(DVec3::Y, 4).nth(1).unwrap();
     let eye = quarter_turn.projection(&Scene::new()).unwrap().eye();
     assert!(eye.truncate().abs_diff_eq(DVec3::X * -4.0, 1e-12));

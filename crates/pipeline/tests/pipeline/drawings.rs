@@ -40,11 +40,16 @@ fn a_flat_face_of_many_triangles_is_one_path_with_no_seams() {
     let camera = Camera::framing(&scene, View::Iso, (400, 300));
     let projection = camera.projection(&scene).unwrap();
     let expected = signed_area(&corners.map(|it| projection.project(it).unwrap().0)).abs();
-    for_each_drawing(&scene, &camera, FillStyle::default().merging_coplanar(), |faces, _| {
-        assert!(
-            matches!(faces, [face] if face.rings().len() == 1 && (area(face) - expected).abs() < 1e-3)
-        );
-    });
+    for_each_drawing(
+        &scene,
+        &camera,
+        FillStyle::default().with_coplanar_merged(true),
+        |faces, _| {
+            assert!(
+                matches!(faces, [face] if face.rings().len() == 1 && (area(face) - expected).abs() < 1e-3)
+            );
+        },
+    );
     for_each_drawing(&scene, &camera, FillStyle::default(), |faces, _| assert!(faces.len() >= 162));
 }
 
@@ -53,7 +58,7 @@ fn the_sides_of_a_cube_differ_only_when_lit() {
     let scene = shapes::scene([shapes::cuboid(Aabb::new(DVec3::ZERO, DVec3::ONE))]);
     let camera = Framing::new(View::Iso).parallel().camera(&scene, (100, 100));
     for (shading, expected) in [(Shading::Flat, 3), (Shading::Unlit, 1)] {
-        let style = FillStyle::default().with_shading(shading).merging_coplanar();
+        let style = FillStyle::default().with_shading(shading).with_coplanar_merged(true);
         for_each_drawing(&scene, &camera, style, |faces, are_regions| {
             let colours: std::collections::BTreeSet<_> = faces.iter().map(Face::colour).collect();
             assert_eq!(colours.len(), expected);
@@ -72,7 +77,7 @@ fn overlapping_cubes_give_regions_that_tile_the_silhouette() {
     for_each_drawing(
         &scene,
         &camera,
-        FillStyle::default().merging_coplanar(),
+        FillStyle::default().with_coplanar_merged(true),
         |faces, are_regions| {
             let total: f64 = faces.iter().map(area).sum();
             assert!((total - if are_regions { 700.0 } else { 800.0 }).abs() < 1e-6, "{total}");

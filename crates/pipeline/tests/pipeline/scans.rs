@@ -19,7 +19,7 @@ fn with_scan<T>(scene: &Scene, camera: &Camera, read: impl FnOnce(&Scan) -> T) -
 /// A wall 4 ahead of a camera at the origin, whose second pixel looks along (0.75, 0, 1).
 fn wall_ahead() -> (Scene, Camera) {
     let intrinsics = DMat3::from_cols(DVec3::X / 0.75, DVec3::Y, DVec3::Z);
-    let camera = Camera::calibrated(intrinsics, DMat4::IDENTITY, (3, 1));
+    let camera = Camera::from_opencv(intrinsics, DMat4::IDENTITY, (3, 1));
     (
         shapes::scene([pane((50.0, 1.0), (51.0, 1.0)), pane((-1.0, 4.0), (5.0, 4.0))]),
         camera.with_near(1.0).with_far(10.0),
@@ -51,7 +51,7 @@ fn a_point_lands_where_a_skewed_calibration_puts_it_for_every_strategy() {
     let intrinsics =
         DMat3::from_cols(dvec3(50.0, 0.0, 0.0), dvec3(8.0, 40.0, 0.0), dvec3(20.0, 26.0, 1.0));
     let camera =
-        Camera::calibrated(intrinsics, DMat4::from_translation(dvec3(0.0, 0.0, 4.0)), (64, 48));
+        Camera::from_opencv(intrinsics, DMat4::from_translation(dvec3(0.0, 0.0, 4.0)), (64, 48));
     // K·(1, −1, 2) is (82, 12, 2).
     let point = dvec3(1.0, -1.0, -2.0);
     let speck = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.2), (-1.0, 1.0)]

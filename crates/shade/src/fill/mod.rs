@@ -32,8 +32,8 @@ impl FillStyle {
     /// Merges neighbours that have the same plane and colour, so that a viewer shows no seam between
     /// them. Ordered polygons merge only where they follow each other.
     #[must_use]
-    pub fn merging_coplanar(self) -> Self {
-        Self { merges: true, ..self }
+    pub fn with_coplanar_merged(self, merges: bool) -> Self {
+        Self { merges, ..self }
     }
 }
 

@@ -67,7 +67,7 @@ fn colours_stay_on_their_points_for_every_camera() {
     let aimed =
         |lens| Camera::look_at(DVec3::ZERO, DVec3::new(1.0, 1.0, 3.0), -DVec3::Y, lens, SIZE);
     let skewed = DMat3::from_cols_array(&[30.0, 0.0, 0.0, 4.0, 50.0, 0.0, 11.0, 3.0, 1.0]);
-    let calibrated = Camera::calibrated(skewed, DMat4::IDENTITY, SIZE);
+    let calibrated = Camera::from_opencv(skewed, DMat4::IDENTITY, SIZE);
     for camera in [aimed(Lens::Perspective(70.0)), aimed(Lens::Parallel(4.0)), calibrated] {
         let picture = Picture::new(Shading::Unlit, &scene, &camera);
         assert!(picture.colours_where(|_| true).len() > 100);

@@ -27,7 +27,7 @@ impl Appel {
     /// Fails if a view has more pieces than this, or its counts change more than four times as often.
     /// It bounds the memory. The default is 2²⁴.
     #[must_use]
-    pub fn with_budget(self, most_pieces: usize) -> Self {
+    pub fn with_piece_budget(self, most_pieces: usize) -> Self {
         Self { most_pieces }
     }
 

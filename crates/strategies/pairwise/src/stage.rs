@@ -27,7 +27,7 @@ impl Pairwise {
     /// Fails if a view needs more comparisons than this, of a piece with a polygon or with a group
     /// of them. It bounds the time. The default is 2³⁰.
     #[must_use]
-    pub fn with_budget(mut self, comparisons: usize) -> Self {
+    pub fn with_step_budget(mut self, comparisons: usize) -> Self {
         self.limit.comparisons = comparisons;
         self
     }

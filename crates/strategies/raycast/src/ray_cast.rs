@@ -31,7 +31,7 @@ impl RayCast {
     /// each of its triangles. A view that needs more is an error. Entering a box counts as eight.
     /// The default is 4,096.
     #[must_use]
-    pub fn with_budget(self, budget: usize) -> Self {
+    pub fn with_step_budget(self, budget: usize) -> Self {
         Self { budget, ..self }
     }
 }

@@ -80,7 +80,7 @@ impl Hit {
     }
 
     /// The barycentric weights of the triangle's three corners, which add up to 1.
-    pub fn weights(&self) -> DVec3 {
+    pub fn barycentrics(&self) -> DVec3 {
         self.weights
     }
 

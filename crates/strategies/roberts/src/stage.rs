@@ -31,7 +31,7 @@ impl Default for Roberts {
 impl Roberts {
     /// Fails if a view has more pieces than this. It bounds the memory. The default is 2²⁴.
     #[must_use]
-    pub fn with_budget(self, most_pieces: usize) -> Self {
+    pub fn with_piece_budget(self, most_pieces: usize) -> Self {
         Self { most_pieces }
     }
 }

@@ -26,7 +26,7 @@ impl Default for ScanlineZBuffer {
 impl ScanlineZBuffer {
     /// Fails if any one row needs more depth comparisons than this. The default is 2²⁵.
     #[must_use]
-    pub fn with_budget(self, comparisons_per_row: usize) -> Self {
+    pub fn with_step_budget(self, comparisons_per_row: usize) -> Self {
         Self { budget: comparisons_per_row, ..self }
     }
 

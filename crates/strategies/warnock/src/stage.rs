@@ -37,7 +37,7 @@ impl Warnock {
     /// Fails if any band of 32 rows needs more tests of a polygon against an area than this. The
     /// default is 2²⁹.
     #[must_use]
-    pub fn with_budget(self, tests_per_band: usize) -> Self {
+    pub fn with_step_budget(self, tests_per_band: usize) -> Self {
         Self { budget: tests_per_band, ..self }
     }
 }

@@ -26,7 +26,7 @@ impl WeilerAtherton {
     /// Fails if a view needs more comparisons than this, of the front polygon's outline with a
     /// group of polygons or an edge. It bounds the time. The default is 2³⁰.
     #[must_use]
-    pub fn with_budget(mut self, comparisons: usize) -> Self {
+    pub fn with_step_budget(mut self, comparisons: usize) -> Self {
         self.budget.comparisons.limit = comparisons;
         self
     }

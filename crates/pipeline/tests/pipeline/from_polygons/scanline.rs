@@ -70,11 +70,11 @@ fn a_span_is_split_where_faces_cross_and_written_once() {
 #[test]
 fn spanning_fits_a_budget_that_testing_every_sample_does_not() {
     let walls = crossing_walls();
-    assert!(draw(&mut Scanline::default().with_budget(8), SIZE, &walls).is_ok());
-    assert!(draw(&mut ScanlineZBuffer::default().with_budget(128), SIZE, &walls).is_ok());
+    assert!(draw(&mut Scanline::default().with_step_budget(8), SIZE, &walls).is_ok());
+    assert!(draw(&mut ScanlineZBuffer::default().with_step_budget(128), SIZE, &walls).is_ok());
     for over in [
-        draw(&mut Scanline::default().with_budget(1), SIZE, &walls),
-        draw(&mut ScanlineZBuffer::default().with_budget(127), SIZE, &walls),
+        draw(&mut Scanline::default().with_step_budget(1), SIZE, &walls),
+        draw(&mut ScanlineZBuffer::default().with_step_budget(127), SIZE, &walls),
     ] {
         let message = over.unwrap_err().to_string();
         assert!(message.contains("budget of 1") && message.contains("`zbuffer`"), "{message}");

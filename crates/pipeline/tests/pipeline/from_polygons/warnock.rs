@@ -69,7 +69,7 @@ fn a_surrounding_polygon_hides_what_is_behind_it_at_once() {
 #[test]
 fn coincident_faces_stop_at_the_budget() {
     let walls: Vec<_> = (0..50).map(|number| wall(number, SIZE, 3.0, DVec2::ZERO)).collect();
-    let mut stage = Warnock::default().with_budget(10_000);
+    let mut stage = Warnock::default().with_step_budget(10_000);
     let message = draw(&mut stage, SIZE, &walls).unwrap_err().to_string();
     assert!(message.contains("budget of 10000") && message.contains("`zbuffer`"), "{message}");
     assert!(draw(&mut stage, SIZE, &crossing_walls()).is_ok());

@@ -7,7 +7,7 @@ use hither_fixtures::{shapes, soups};
 use proptest::array::uniform3;
 use proptest::prelude::*;
 
-use super::{Oracle, block, faults, seen_from, with_hidden};
+use super::{Oracle, assert_culling_changes_no_ink, block, faults, seen_from, with_hidden};
 
 /// Along an axis, along two kinds of diagonal, and from within the scene.
 fn cameras() -> impl Strategy<Value = Camera> {
@@ -45,6 +45,7 @@ proptest! {
             }
         }));
         prop_assert_eq!(faults(&scene, &camera), [""; 0]);
+        assert_culling_changes_no_ink(&scene, &camera);
     }
 }
 

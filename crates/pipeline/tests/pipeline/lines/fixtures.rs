@@ -1,13 +1,12 @@
 //! Every strategy on every small fixture.
 
-use hither::cull::CullMode;
 use hither::export::{Page, json, svg};
 use hither::lines::LineStyle;
 use hither::stage::Stroke;
 use hither::{Options, Strategies};
 use hither_fixtures::{Fixture, small};
 
-use super::{faults, for_each_drawing, ink, segments, with_hidden};
+use super::{assert_culling_changes_no_ink, faults, for_each_drawing, segments, with_hidden};
 
 #[test]
 fn no_line_is_wrong() {
@@ -57,17 +56,9 @@ fn threads_change_no_byte() {
 
 #[test]
 fn dropping_the_backs_of_solids_changes_no_visible_ink() {
-    for (strategy, fixture) in Strategies::built_in()
-        .for_lines()
-        .flat_map(|it| small().into_iter().map(move |fixture| (it, fixture)))
-    {
+    for fixture in small() {
         for camera in fixture.orbit((400, 300), 3) {
-            let [culled, whole] = [CullMode::Auto, CullMode::None].map(|mode| {
-                let mut pipeline =
-                    strategy.line_drawing(&Options::default().with_cull_mode(mode)).unwrap();
-                ink(pipeline.run(fixture.scene(), &camera).unwrap().strokes(), |_| true)
-            });
-            assert!((culled - whole).abs() < 1e-2, "{}: {culled}, {whole}", fixture.name());
+            assert_culling_changes_no_ink(fixture.scene(), &camera);
         }
     }
 }

@@ -7,6 +7,7 @@ mod oracle;
 mod pitfalls;
 mod strategies;
 
+use hither::cull::CullMode;
 use hither::geometry::Aabb;
 use hither::glam::{DVec2, DVec3};
 use hither::lines::{HiddenLines, LineStyle};
@@ -54,6 +55,17 @@ fn faults(scene: &Scene, camera: &Camera) -> Vec<String> {
         faults.extend(found.iter().take(3).map(|it| format!("{}: {it}", strategy.name())));
     }
     faults
+}
+
+fn assert_culling_changes_no_ink(scene: &Scene, camera: &Camera) {
+    for strategy in Strategies::built_in().for_lines() {
+        let [culled, whole] = [CullMode::Auto, CullMode::None].map(|mode| {
+            let mut pipeline =
+                strategy.line_drawing(&Options::default().with_cull_mode(mode)).unwrap();
+            ink(pipeline.run(scene, camera).unwrap().strokes(), |_| true)
+        });
+        assert!((culled - whole).abs() < 1e-2, "{}: {culled} for {whole}", strategy.name());
+    }
 }
 
 fn segments<'s>(strokes: impl IntoIterator<Item = &'s Stroke<'s>>) -> Vec<[DVec2; 2]> {

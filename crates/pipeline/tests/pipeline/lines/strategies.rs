@@ -73,8 +73,9 @@ fn appel_draws_as_many_layers_deep_as_asked() {
 
 #[test]
 fn a_budget_or_an_impossible_angle_is_an_error_that_names_it() {
-    let roberts = Pipeline::new(FindEdges::default().then(Roberts::default().with_budget(20)));
-    let appel = Pipeline::new(FindEdges::default().then(Appel::default().with_budget(20)));
+    let roberts =
+        Pipeline::new(FindEdges::default().then(Roberts::default().with_piece_budget(20)));
+    let appel = Pipeline::new(FindEdges::default().then(Appel::default().with_piece_budget(20)));
     for message in [roberts, appel].map(complaint) {
         assert!(
             message.contains("budget of 20 pieces") && message.contains("zbuffer"),
@@ -108,4 +109,22 @@ fn a_scene_is_studied_again_once_it_has_changed() {
         scene.add("beside", block([5.0; 3], [6.0; 3])).unwrap();
         assert_ink(pipeline.run(&scene, &seen_from(ABOVE)).unwrap().strokes(), 28.0, 0.0);
     }
+}
+
+#[test]
+fn the_backs_of_a_solid_are_dropped_only_while_nothing_can_show_them() {
+    let cube = block([-2.0; 3], [2.0; 3]);
+    let flipped = cube.indices().iter().map(|&[a, b, c]| [a, c, b]).collect();
+    let inside_out = hither::Mesh::new(cube.positions().to_vec(), flipped).unwrap();
+    let edges = |mesh: &hither::Mesh, camera: &hither::Camera| {
+        let finder = FindEdges::default().with_backs_of_solids(false);
+        let (scene, mut pipeline) = (shapes::scene([mesh.clone()]), Pipeline::new(finder));
+        let (_, stats) = pipeline.run_measured(&scene, camera).unwrap();
+        assert_eq!(stats.counter("clusters"), 0);
+        stats.counter("edges")
+    };
+    let camera = seen_from([1.0, 1.0, 1.0]);
+    assert_eq!((edges(&cube, &camera), edges(&inside_out, &camera)), (9, 12));
+    // The near plane takes off the nearest corner, and adds a section of three sides.
+    assert!(edges(&cube, &camera.with_near(47.0)) >= 15);
 }

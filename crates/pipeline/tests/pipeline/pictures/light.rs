@@ -30,7 +30,7 @@ fn diffuse_light_follows_the_cosine_in_linear_colour() {
 #[test]
 fn a_point_light_comes_from_its_place_and_may_fall_off() {
     let lamp = Light::point(dvec3(0.5, 0.5, 3.0), Vec3::ONE);
-    let [even, falling] = [lamp, lamp.falling_off(2.0)]
+    let [even, falling] = [lamp, lamp.with_falloff(2.0)]
         .map(|it| row(matt(Vec3::ONE), Lighting::ambient(Vec3::ZERO).with(it)));
     for (x, distance) in [(0, 3.0), (4, 5.0)] {
         assert_colour(even[x], Vec3::splat(3.0 / distance), 1.0);
@@ -63,7 +63,7 @@ fn an_impossible_light_is_an_error() {
         Light::distant(DVec3::ZERO, Vec3::ONE),
         Light::distant(DVec3::Z, Vec3::NAN),
         Light::point(DVec3::INFINITY, Vec3::ONE),
-        Light::point(DVec3::Z, Vec3::ONE).falling_off(0.0),
+        Light::point(DVec3::Z, Vec3::ONE).with_falloff(0.0),
     ] {
         let mut pipeline =
             zbuffer().then(Shade::default().with_lighting(Lighting::studio().with(light)));

@@ -84,10 +84,12 @@ fn so_are_ten_times_the_blades_of_a_fan() {
 fn each_budget_is_kept_exactly_and_names_a_way_out() {
     let limited: [fn(usize, usize) -> _; 2] = [
         |steps, splits| {
-            projected_then(Pairwise::default().with_budget(steps).with_split_budget(splits))
+            projected_then(Pairwise::default().with_step_budget(steps).with_split_budget(splits))
         },
         |steps, splits| {
-            projected_then(WeilerAtherton::default().with_budget(steps).with_split_budget(splits))
+            projected_then(
+                WeilerAtherton::default().with_step_budget(steps).with_split_budget(splits),
+            )
         },
     ];
     let scene = ball_on_floor(12);

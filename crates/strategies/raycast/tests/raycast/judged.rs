@@ -43,7 +43,7 @@ fn scale_and_place_do_not_matter() {
 fn a_calibrated_camera_may_be_skewed_and_off_centre() {
     let intrinsics =
         DMat3::from_cols(dvec3(70.0, 0.0, 0.0), dvec3(9.0, 45.0, 0.0), dvec3(21.0, 30.0, 1.0));
-    let camera = Camera::calibrated(intrinsics, DMat4::from_translation(DVec3::Z * 4.0), (60, 50));
+    let camera = Camera::from_opencv(intrinsics, DMat4::from_translation(DVec3::Z * 4.0), (60, 50));
     assert!(check(&shapes::scene([shapes::sphere(DVec3::ZERO, 1.0, 16)]), &camera) > 400);
 }
 

@@ -19,7 +19,7 @@ fn picking_every_pixel_gives_a_right_image() {
             assert_eq!(bvh.blocks(&ray), hit.is_some());
             let Some(hit) = hit else { return (0.0, Pixels::NOTHING) };
             let [a, b, c] = scene.triangle(hit.triangle()).unwrap().in_world().0;
-            let point = DMat3::from_cols(a, b, c) * hit.weights();
+            let point = DMat3::from_cols(a, b, c) * hit.barycentrics();
             assert!(point.distance(ray.at(hit.distance())) < 1e-9 * hit.distance());
             (hit.distance() as f32, hit.triangle())
         };

@@ -122,7 +122,7 @@ fn a_pile_of_triangles_stops_at_the_budget() {
     let pile = Mesh::new(square(9.0, 0.0).into(), vec![[0, 1, 2]; 200]).unwrap();
     let (scene, camera) = (shapes::scene([pile]), from_above(Lens::Parallel(2.0)));
     let with = |budget| {
-        run(&mut RayCast::default().with_budget(budget), &scene, &camera, VectorWidth::Widest)
+        run(&mut RayCast::default().with_step_budget(budget), &scene, &camera, VectorWidth::Widest)
     };
     let message = with(50).unwrap_err().to_string();
     assert!(message.contains("budget of 50") && message.contains("`zbuffer`"), "{message}");
