@@ -1,8 +1,8 @@
 //! The system's allocator, tuned for one short job, and a count of what it holds.
 //!
 //! A job fills a few large lists, frees them and fills others. As it comes, glibc hands each back to the
-//! kernel, and every 4 KiB of the next one then costs a page fault: a quarter of the time to prepare a
-//! drawing. Kept for reuse and in huge pages, memory costs next to nothing.
+//! kernel, and every 4 KiB of the next one then costs a page fault. Keeping memory for reuse, in huge pages,
+//! saves 7 to 20% of a whole command's time.
 
 #![expect(unsafe_code, reason = "an allocator cannot be written without it")]
 

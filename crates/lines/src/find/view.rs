@@ -9,6 +9,10 @@ use hither_stage::geometry::{Aabb, Plane, Projection};
 
 use crate::model::Surface;
 
+/// A point that is outside the image by less than this share of its size is on its border. So rounding
+/// does not decide which of the outline is drawn, where a model fills the image exactly.
+const ON_BORDER: f64 = 1e-11;
+
 /// All in the surface's coordinates.
 #[derive(Clone, Debug)]
 pub(crate) struct View {
@@ -104,12 +108,28 @@ impl View {
         if !self.image.place(ends[0]).and(self.image.place(ends[1])).needs_cutting() {
             return Some([ViewClipper::project(ends[0]), ViewClipper::project(ends[1])]);
         }
+        ends = ends.map(|it| self.onto_border(it));
         ends = cyrus_beck(ends, &ViewVolume::of(&self.projection)).ok()??.ends();
         // The division can round a point on the image's side to one just outside.
         let (width, height) = self.projection.size();
         let corner = DVec3::new(width.into(), height.into(), f64::MAX);
         let ends = ends.map(|it| ViewClipper::project(it).clamp(DVec3::Z * f64::MIN, corner));
         (ends[0].is_finite() && ends[1].is_finite()).then_some(ends)
+    }
+
+    /// Moves a homogeneous point that is [just outside](ON_BORDER) a side of the image onto it.
+    fn onto_border(&self, mut point: DVec4) -> DVec4 {
+        let (width, height) = self.projection.size();
+        for (axis, size) in [width, height].into_iter().enumerate() {
+            let side = f64::from(size) * point.w;
+            let slack = ON_BORDER * side.abs();
+            if (-slack..0.0).contains(&point[axis]) {
+                point[axis] = 0.0;
+            } else if (side..side + slack).contains(&point[axis]) {
+                point[axis] = side;
+            }
+        }
+        point
     }
 
     #[inline]

@@ -174,3 +174,17 @@ fn scale_and_place_change_nothing() {
         });
     }
 }
+
+#[test]
+fn an_outline_that_fills_the_image_exactly_is_drawn_all_round() {
+    for half in [0.1, 0.3, 0.7, 1.0, 1.3, 2.9, 17.0] {
+        let scene = shapes::scene([block([-half; 3], [half; 3])]);
+        for lens in [Lens::Parallel(2.0 * half), Lens::Perspective(90.0)] {
+            let eye = DVec3::Z * 2.0 * half;
+            let camera = Camera::look_at(eye, DVec3::ZERO, DVec3::Y, lens, (50, 50));
+            for_each_drawing(&scene, &camera, LineStyle::default(), |strokes| {
+                assert_ink(strokes, 20.0, 0.0);
+            });
+        }
+    }
+}
