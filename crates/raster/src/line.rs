@@ -61,8 +61,9 @@ impl ScreenLine {
         tolerance: f64,
     ) -> impl Iterator<Item = (i32, i32, f32)> {
         self.samples(&Rect::of_size(surfaces.size())).filter(move |&(x, y, depth)| {
-            let passes =
-                |(_, surface)| projection.depth(depth.into()) <= f64::from(surface) + tolerance;
+            let passes = |(_, surface)| {
+                projection.depth_from_screen(depth.into()) <= f64::from(surface) + tolerance
+            };
             surfaces.at(x as u32, y as u32).is_none_or(passes)
         })
     }

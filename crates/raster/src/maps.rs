@@ -120,7 +120,8 @@ impl<'m> Band<'m> {
     pub fn finish(self, projection: &Projection) {
         for (depth, &triangle) in self.depths.iter_mut().zip(&*self.triangles) {
             let is_drawn = triangle != Pixels::NOTHING;
-            *depth = if is_drawn { projection.depth((*depth).into()) as f32 } else { 0.0 };
+            *depth =
+                if is_drawn { projection.depth_from_screen((*depth).into()) as f32 } else { 0.0 };
         }
     }
 

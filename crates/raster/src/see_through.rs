@@ -203,7 +203,8 @@ impl View<'_> {
 
     fn draw_layer(&self, layer: &Layer, band: &mut Band, fragments: &mut Vec<Fragment>) {
         let opacity = Opacity::of(self.scene, self.projection, layer.number);
-        let depth_of = |screen_depth: f64| self.projection.depth(screen_depth) as f32 + 0.0;
+        let depth_of =
+            |screen_depth: f64| self.projection.depth_from_screen(screen_depth) as f32 + 0.0;
         layer.triangle.for_each_sample(&band.area(), |x, y, screen_depth| {
             let (nudged, before) = (depth_of(layer.nudged(screen_depth.into())), band.at(x, y));
             let is_first = before.1 == Pixels::NOTHING;

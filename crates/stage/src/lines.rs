@@ -155,6 +155,7 @@ impl Line {
 
     /// Its ends in the world, given the projection of its view.
     pub fn ends_in_world(&self, projection: &Projection) -> [DVec3; 2] {
-        self.ends.map(|end| projection.unproject(end.truncate(), projection.depth(end.z)))
+        self.ends
+            .map(|end| projection.unproject(end.truncate(), projection.depth_from_screen(end.z)))
     }
 }

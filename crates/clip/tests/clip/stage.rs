@@ -52,8 +52,9 @@ fn wrong_pixels(scene: &Scene, camera: &Camera) -> Vec<(u32, u32)> {
     let (depths, triangles): (Vec<_>, Vec<_>) = with_polygons(scene, camera, Sides::Both, |all| {
         let nearest = |centre| {
             let covering = all.iter().filter(|polygon| covers(polygon, centre));
-            let hits =
-                covering.map(|it| (projection.depth(it.plane().at(centre)) as f32, it.triangle()));
+            let hits = covering.map(|it| {
+                (projection.depth_from_screen(it.plane().at(centre)) as f32, it.triangle())
+            });
             hits.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, Pixels::NOTHING))
         };
         centres.map(nearest).unzip()

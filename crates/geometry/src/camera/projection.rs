@@ -149,7 +149,7 @@ impl Projection {
 
     /// The depth along the view axis for a screen depth.
     #[inline]
-    pub fn depth(&self, screen_depth: f64) -> f64 {
+    pub fn depth_from_screen(&self, screen_depth: f64) -> f64 {
         // Both forms of the map are their own inverse.
         self.screen_depth(screen_depth)
     }
@@ -166,7 +166,7 @@ impl Projection {
     #[inline]
     pub fn depth_from_window(&self, window_depth: f64) -> f64 {
         let (near, far) = (self.screen_depth(self.near), self.screen_depth(self.far));
-        self.depth(near * (1.0 - window_depth) + far * window_depth)
+        self.depth_from_screen(near * (1.0 - window_depth) + far * window_depth)
     }
 
     /// A world point's position in the image, and its depth along the view axis. `None` if it is

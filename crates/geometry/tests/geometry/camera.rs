@@ -140,7 +140,7 @@ proptest! {
         prop_assert!(projection.matrix().project_point3(in_world).abs_diff_eq(expected, 1e-9));
         let placed = projection.matrix_for(&DAffine3::from_translation(in_world));
         prop_assert!(placed.project_point3(DVec3::ZERO).abs_diff_eq(expected, 1e-9));
-        prop_assert!((projection.depth(expected.z) - depth).abs() < 1e-12);
+        prop_assert!((projection.depth_from_screen(expected.z) - depth).abs() < 1e-12);
     }
 
     #[test]

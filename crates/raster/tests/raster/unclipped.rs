@@ -16,7 +16,7 @@ fn samples(corners: [DVec3; 3], projection: &Projection) -> Vec<(i32, i32, f64)>
     let triangle =
         UnclippedTriangle::new(corners.map(|it| *projection.matrix() * it.extend(1.0))).unwrap();
     triangle.for_each_sample(projection, |x, y, depth| {
-        samples.push((x, y, projection.depth(depth.into())));
+        samples.push((x, y, projection.depth_from_screen(depth.into())));
     });
     samples
 }

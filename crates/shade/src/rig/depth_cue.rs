@@ -49,8 +49,8 @@ impl DepthCue {
         let on_screen = on_screen.iter().copied();
         let centre = mean(on_screen.clone());
         let spread = mean(on_screen.map(|it| (it - centre).abs()));
-        let middle = projection.depth(centre);
-        let typical_distance = middle - projection.depth(centre - spread);
+        let middle = projection.depth_from_screen(centre);
+        let typical_distance = middle - projection.depth_from_screen(centre - spread);
 
         let least = projection.pixel_size_at(middle) * f64::from(height) * LEAST_REACH;
         let (middle, reach) = (middle as f32, (typical_distance * REACH).max(least) as f32);

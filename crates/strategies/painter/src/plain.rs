@@ -49,7 +49,8 @@ impl VisibilityStage for Painter {
     ) -> Result<Ordered<'f>, Error> {
         let (polygons, projection) = (polygons.as_slice(), frame.projection());
         let depth_of = |polygon: &Polygon| {
-            let depths = polygon.vertices().iter().map(|vertex| projection.depth(vertex.z));
+            let depths =
+                polygon.vertices().iter().map(|vertex| projection.depth_from_screen(vertex.z));
             match self.key {
                 DepthKey::Nearest => depths.fold(f64::INFINITY, f64::min),
                 DepthKey::Farthest => depths.fold(f64::NEG_INFINITY, f64::max),

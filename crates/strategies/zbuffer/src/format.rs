@@ -99,7 +99,7 @@ impl<'p> Encoding<'p> {
         let (near, far) = (self.near, self.projection.screen_depth(self.projection.far()));
         match self.last_step {
             Some(last) => self.projection.depth_from_window(value / last) as f32,
-            None => self.projection.depth(value.clamp(near, far)) as f32,
+            None => self.projection.depth_from_screen(value.clamp(near, far)) as f32,
         }
     }
 }

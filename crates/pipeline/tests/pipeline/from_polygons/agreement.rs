@@ -21,7 +21,8 @@ fn nearest_samples(scene: &Scene, camera: &Camera) -> (Vec<f32>, Vec<u32>) {
     for polygon in project.run(&mut frame, clusters).unwrap().as_slice() {
         for shape in SnappedTriangle::fan(polygon.vertices()) {
             shape.unwrap().for_each_sample(&Rect::of_size((width, height)), |x, y, depth| {
-                let sample = (frame.projection().depth(depth.into()) as f32, polygon.triangle());
+                let sample =
+                    (frame.projection().depth_from_screen(depth.into()) as f32, polygon.triangle());
                 let slot = &mut nearest[(y * width as i32 + x) as usize];
                 if slot.is_none_or(|known| sample < known) {
                     *slot = Some(sample);

@@ -27,7 +27,8 @@ pub(crate) fn layers(scene: &Scene, camera: &Camera) -> Vec<Vec<(u32, f64)>> {
                 for x in min.x as u32..width.min(max.x as u32) {
                     let centre = DVec2::new(x.into(), y.into()) + 0.5;
                     let Some(weights) = weights([a, b, c], centre) else { continue };
-                    let depth = projection.depth(weights.dot(on_screen.map(|it| it.z).into()));
+                    let depth =
+                        projection.depth_from_screen(weights.dot(on_screen.map(|it| it.z).into()));
                     layers[(y * width + x) as usize].push((triangle.number(), depth));
                 }
             }
