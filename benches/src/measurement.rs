@@ -19,7 +19,7 @@ pub(crate) const PATIENCE: Duration = Duration::from_secs(3);
 const SLOW: Duration = Duration::from_secs(2);
 
 /// What one renderer made of one scene.
-#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 #[non_exhaustive]
 pub struct Measurement {
     /// The mean over the cameras of each one's least time.

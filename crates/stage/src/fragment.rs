@@ -50,7 +50,6 @@ impl Fragment {
     }
 
     /// The order in which [`Pixels`](crate::Pixels) lists them: by row, column, depth and triangle.
-    #[doc(hidden)]
     #[inline]
     pub fn order(&self, other: &Self) -> Ordering {
         ((self.y, self.x).cmp(&(other.y, other.x)))

@@ -129,13 +129,17 @@ mod tests {
 
     #[test]
     fn figures_line_up_in_their_units() {
-        let measured = |microseconds, peak_memory| {
-            let mut it = Measurement::default();
-            (it.view, it.preparation) =
-                (Duration::from_micros(microseconds), Duration::from_secs(1));
-            (it.peak_memory, it.wrong_pixels, it.differing_pixels) = (peak_memory, 3, 4);
-            (it.splits, it.overdraw) = (Some(5), Some(1.5));
-            Some(it)
+        let measured = |microseconds, peak_memory: Option<u64>| {
+            let fields = serde_json::json!({
+                "view": Duration::from_micros(microseconds),
+                "preparation": Duration::from_secs(1),
+                "peak_memory": peak_memory,
+                "wrong_pixels": 3,
+                "differing_pixels": 4,
+                "splits": 5,
+                "overdraw": 1.5,
+            });
+            Some(serde_json::from_value::<Measurement>(fields).unwrap())
         };
         let rows = [
             ("slow", measured(5000, Some(41_600_000))),

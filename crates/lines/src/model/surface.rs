@@ -98,7 +98,7 @@ impl Surface {
     }
 
     #[inline]
-    pub(crate) fn is_sliver(&self, face: usize) -> bool {
+    pub(super) fn is_sliver(&self, face: usize) -> bool {
         self.normals[face] == DVec3::ZERO
     }
 
