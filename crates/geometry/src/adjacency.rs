@@ -5,6 +5,8 @@
 
 use std::hint::select_unpredictable;
 
+use crate::Buckets;
+
 /// A face's edge from one of its corners to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct HalfEdge(u32);
@@ -16,13 +18,6 @@ pub struct Twin(u32);
 /// For each half-edge, the other between the same points, if there is exactly one.
 #[derive(Clone, Debug)]
 pub struct Twins(Vec<[Twin; 3]>);
-
-/// The sets of faces that hang together, one after another.
-#[derive(Clone, Debug)]
-pub struct Patches {
-    faces: Vec<u32>,
-    ends: Vec<u32>,
-}
 
 impl HalfEdge {
     /// The three of a face.
@@ -132,9 +127,9 @@ impl Twins {
         Twin(a.0 & b.0 & c.0).is_opposite().then(|| [a.face(), b.face(), c.face()])
     }
 
-    /// The patches that the twins make, in the order of their lowest faces. Faces that are wound
+    /// The sets of faces that hang together, in the order of their lowest faces. Faces that are wound
     /// differently stay apart.
-    pub fn patches(&self) -> Patches {
+    pub fn patches(&self) -> Buckets<u32> {
         let count = self.0.len();
         // One more face, which has been reached, stands for no neighbour. It spares the loop a branch.
         let (mut is_reached, mut faces) = (vec![false; count + 1], vec![0; count + 1]);
@@ -153,17 +148,9 @@ impl Twins {
                 }
                 next += 1;
             }
-            ends.push(end as u32);
+            ends.push(end);
         }
-        Patches { faces, ends }
-    }
-}
-
-impl Patches {
-    /// The faces of each.
-    pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        starts.zip(&self.ends).map(|(&start, &end)| &self.faces[start as usize..end as usize])
+        Buckets::from_runs(faces, ends)
     }
 }
 

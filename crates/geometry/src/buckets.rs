@@ -24,10 +24,26 @@ impl<T: Copy + Default> Buckets<T> {
         Self { ends: next, items }
     }
 
+    /// For items that are grouped already. `ends` says where those of each key end.
+    pub(crate) fn from_runs(items: Vec<T>, ends: Vec<usize>) -> Self {
+        Self { ends, items }
+    }
+
+    /// How many keys there are.
+    pub fn key_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The items of one key.
+    #[inline]
+    pub fn of(&self, key: usize) -> &[T] {
+        let start = key.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.items[start..self.ends[key]]
+    }
+
     /// The items of each key.
     pub fn iter(&self) -> impl Iterator<Item = &[T]> {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        starts.zip(&self.ends).map(|(&start, &end)| &self.items[start..end])
+        (0..self.key_count()).map(|key| self.of(key))
     }
 
     /// The items of each key.

@@ -105,9 +105,10 @@ impl<'a> Input<'a> {
 
     #[cold]
     fn insist_on_more(&mut self) -> Result<()> {
-        let ended =
-            Error::truncated("the file ends before its data do").at(Location::Offset(self.length));
-        if self.read_more()? { Ok(()) } else { Err(ended) }
+        if self.read_more()? {
+            return Ok(());
+        }
+        Err(Error::truncated("the file ends before its data do").at(Location::Offset(self.length)))
     }
 
     /// Everything that has not been taken.

@@ -35,7 +35,7 @@ impl<'m> Builder<'m> {
             welded,
             clusters: Vec::new(),
             group: Vec::with_capacity(MAX_TRIANGLES),
-            table: [(VACANT, u8::MAX); TABLE_SLOTS],
+            table: [(VACANT, 0); TABLE_SLOTS],
             vertices: [0; MAX_VERTICES],
             vertex_count: 0,
             positions: Vec::with_capacity(MAX_VERTICES),
@@ -101,7 +101,7 @@ impl<'m> Builder<'m> {
             cone: NormalCone::round(&self.normals),
             solid_bounds: Aabb::EMPTY,
         });
-        self.table.fill((VACANT, u8::MAX));
+        self.table.fill((VACANT, 0));
         self.positions.clear();
         self.triangles.clear();
         self.normals.clear();

@@ -5,8 +5,8 @@
 //! that merely touch along an edge stay apart.
 
 use super::{IGNORED, OPEN};
-use crate::DisjointSets;
-use crate::adjacency::{HalfEdge, Patches, Twin, Twins};
+use crate::adjacency::{HalfEdge, Twin, Twins};
+use crate::{Buckets, DisjointSets};
 
 pub(super) struct Components {
     /// For each triangle, the number of its closed shell, or else `OPEN` or `IGNORED`.
@@ -23,16 +23,15 @@ struct Unpaired {
 
 pub(super) fn components(
     twins: &Twins,
-    patches: &Patches,
+    patches: &Buckets<u32>,
     points: impl Fn(usize) -> Option<[u32; 3]>,
 ) -> Components {
     let count = twins.face_count();
-    let (mut patch_of, mut sizes) = (vec![0; count], Vec::new());
-    for patch in patches.iter() {
+    let mut patch_of = vec![0; count];
+    for (number, patch) in (0..).zip(patches.iter()) {
         for &triangle in patch {
-            patch_of[triangle as usize] = sizes.len() as u32;
+            patch_of[triangle as usize] = number;
         }
-        sizes.push(patch.len());
     }
 
     let mut unpaired = Vec::new();
@@ -49,13 +48,14 @@ pub(super) fn components(
     }
     unpaired.sort_unstable_by_key(|it| (it.ends, it.patch));
 
-    let (mut sets, mut on_border) = (DisjointSets::new(sizes.len()), vec![false; sizes.len()]);
+    let (mut sets, mut on_border) =
+        (DisjointSets::new(patches.key_count()), vec![false; patches.key_count()]);
     for edge in unpaired.chunk_by(|a, b| a.ends == b.ends) {
         if let Some(patch) = join_unbalanced(edge, &mut sets) {
             on_border[patch as usize] = true;
         }
     }
-    let (of_patch, closed_count) = number_shells(sets.into_roots(), &sizes, &on_border);
+    let (of_patch, closed_count) = number_shells(sets.into_roots(), patches, &on_border);
     let shell_of = patch_of.into_iter().map(|patch| of_patch[patch as usize]).collect();
     Components { shell_of, closed_count }
 }
@@ -80,11 +80,15 @@ fn join_unbalanced(edge: &[Unpaired], sets: &mut DisjointSets) -> Option<u32> {
 
 /// Replaces each patch's root, which is the first patch of its shell, by the shell's number. Also returns
 /// how many are closed.
-fn number_shells(mut roots: Vec<u32>, sizes: &[usize], on_border: &[bool]) -> (Vec<u32>, usize) {
+fn number_shells(
+    mut roots: Vec<u32>,
+    patches: &Buckets<u32>,
+    on_border: &[bool],
+) -> (Vec<u32>, usize) {
     let (mut is_open, mut totals) = (vec![false; roots.len()], vec![0; roots.len()]);
     for (patch, &root) in roots.iter().enumerate() {
         is_open[root as usize] |= on_border[patch];
-        totals[root as usize] += sizes[patch];
+        totals[root as usize] += patches.of(patch).len();
     }
     let mut closed_count = 0;
     for patch in 0..roots.len() {

@@ -10,7 +10,7 @@ mod probe;
 use glam::DVec3;
 
 use self::connect::Components;
-use crate::adjacency::{Patches, Twins};
+use crate::adjacency::Twins;
 use crate::threads::prelude::*;
 use crate::{Aabb, Buckets, Mesh, Triangle};
 
@@ -37,7 +37,7 @@ impl Shells {
     /// The shells of any surface. `points` is what the twins were made from.
     pub fn of(
         twins: &Twins,
-        patches: &Patches,
+        patches: &Buckets<u32>,
         points: impl Fn(usize) -> Option<[u32; 3]>,
         triangle: impl Fn(usize) -> Triangle + Sync,
     ) -> Self {
@@ -65,9 +65,9 @@ impl Shells {
         let Components { shell_of, closed_count } = components;
         let on_closed = (0..).zip(&shell_of).filter(|&(_, &shell)| shell < IGNORED);
         let members = Buckets::new(closed_count, on_closed.map(|(index, &shell)| (shell, index)));
-        let members: Vec<_> = members.iter().collect();
         let triangle = |&index: &u32| triangle(index as usize);
-        let closed = members.into_par_iter().map(|triangles| solid_bounds(triangles, triangle));
+        let closed =
+            (0..closed_count).into_par_iter().map(|it| solid_bounds(members.of(it), triangle));
         Self { closed: closed.collect(), shell_of }
     }
 

@@ -1,9 +1,8 @@
 //! Links pieces that meet into strokes.
 
 use hither_stage::Line;
-use hither_stage::geometry::Buckets;
-use hither_stage::geometry::Scene;
 use hither_stage::geometry::glam::DVec2;
+use hither_stage::geometry::{Buckets, Scene};
 use smallvec::SmallVec;
 
 use super::Pen;

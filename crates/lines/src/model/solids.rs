@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use hither_stage::geometry::adjacency::{Patches, Twins};
+use hither_stage::geometry::Buckets;
+use hither_stage::geometry::adjacency::Twins;
 use hither_stage::geometry::glam::DVec3;
 
 use super::Surface;
@@ -32,7 +33,7 @@ pub(crate) struct Solid {
 }
 
 impl Solids {
-    pub(super) fn of(surface: &Surface, twins: &Twins, patches: &Patches) -> Self {
+    pub(super) fn of(surface: &Surface, twins: &Twins, patches: &Buckets<u32>) -> Self {
         let count = surface.faces.len();
         let mut solids = Self { solid_of_face: Vec::new(), all: Vec::new() };
         for patch in patches.iter().filter(|it| it.len() <= MOST_FACES) {

@@ -11,9 +11,8 @@ use hither_stage::geometry::glam::DMat4;
 use super::Samples;
 use super::small::{self, SmallTriangles};
 use super::vertices::{Points, Vertices};
-use crate::Bits;
-use crate::SnappedTriangle;
 use crate::grid::{STEP_BITS, STEPS_PER_PIXEL};
+use crate::{Bits, SnappedTriangle};
 
 /// Sixteen triangles, with coordinates counted from the tile's first sample.
 pub(super) struct Batch<S: Simd> {

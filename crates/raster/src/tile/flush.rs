@@ -6,9 +6,8 @@ use hither_stage::Pixels;
 
 use super::block::Block;
 use super::{BLOCK, CELL, Samples};
-use crate::Bits;
-use crate::SharedCanvas;
 use crate::canvas::Band;
+use crate::{Bits, SharedCanvas};
 
 impl Samples {
     #[inline(always)]

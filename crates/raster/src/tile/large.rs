@@ -12,9 +12,8 @@ use hither_stage::geometry::glam::{DVec2, IVec2};
 use super::block::{BLOCKS_IN_CELL, LANES, Surface, all_inside, ramp};
 use super::cells::bits_of;
 use super::{BLOCK, CELL, Samples};
-use crate::Bits;
-use crate::SnappedTriangle;
 use crate::triangle::{Edge, Interpolation};
+use crate::{Bits, SnappedTriangle};
 
 const LANE_INDICES: [i32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 

@@ -10,8 +10,7 @@ use fearless_simd::prelude::*;
 use super::block::BLOCKS_IN_CELL;
 use super::cells::bits_of;
 use super::{BLOCK, CELL, Samples};
-use crate::Bits;
-use crate::Rect;
+use crate::{Bits, Rect};
 
 impl Samples {
     /// Whether all these pixels of the tile are nearer than `nearest`.

@@ -5,17 +5,15 @@ use std::f32::consts::PI;
 use hither_raster::Bits;
 use hither_stage::geometry::glam::{Vec3, Vec3Swizzles};
 use hither_stage::geometry::threads::{self, prelude::*};
-use hither_stage::geometry::{Mesh, Triangle};
+use hither_stage::geometry::{Buckets, Mesh, Triangle};
 
 /// For each vertex, the triangles that have a corner at its position.
 pub(super) struct Fans {
     shapes: Vec<Shape>,
     /// Each triangle's, after welding.
     vertices: Vec<[u32; 3]>,
-    /// Where each vertex's corners start, and lastly where they all end.
-    starts: Vec<u32>,
-    /// The [numbers](Corner::number) of the corners.
-    corners: Vec<u32>,
+    /// The [numbers](Corner::number) of the corners, by vertex.
+    corners: Buckets<u32>,
 }
 
 /// A triangle, measured once for all three of its fans.
@@ -76,38 +74,23 @@ impl Fans {
         let shape = |&[a, b, c]: &[u32; 3]| {
             Shape::new(Triangle([position(a), position(b), position(c)]), scale)
         };
-        let (fans, shapes) = threads::join(
-            || Self::without_shapes(mesh),
-            || mesh.indices().par_iter().with_min_len(1024).map(shape).collect(),
-        );
-        Self { shapes, ..fans }
-    }
-
-    /// A counting sort of the corners by vertex.
-    fn without_shapes(mesh: &Mesh) -> Self {
-        let welded = mesh.loosely_welded_vertices();
-        let mut vertices = mesh.indices().to_vec();
-        let mut starts = vec![0; welded.len() + 1];
-        for vertex in vertices.as_flattened_mut() {
-            *vertex = welded[*vertex as usize];
-            starts[*vertex as usize] += 1;
-        }
-        let mut total = 0;
-        for end in &mut starts {
-            total += *end;
-            *end = total;
-        }
-        // Each fan is filled from its end, which leaves the cursor at its start.
-        let mut corners = vec![0; total as usize];
-        for (number, &vertex) in (0..).zip(vertices.as_flattened()) {
-            starts[vertex as usize] -= 1;
-            corners[starts[vertex as usize] as usize] = number;
-        }
-        Self { shapes: Vec::new(), vertices, starts, corners }
+        let by_vertex = || {
+            let (welded, mut vertices) = (mesh.loosely_welded_vertices(), mesh.indices().to_vec());
+            let all = vertices.as_flattened_mut();
+            for vertex in &mut *all {
+                *vertex = welded[*vertex as usize];
+            }
+            let numbered = all.iter().copied().zip(0..all.len() as u32);
+            (Buckets::new(welded.len(), numbered.rev()), vertices)
+        };
+        let ((corners, vertices), shapes) = threads::join(by_vertex, || {
+            mesh.indices().par_iter().with_min_len(1024).map(shape).collect()
+        });
+        Self { shapes, vertices, corners }
     }
 
     pub(super) fn vertex_count(&self) -> usize {
-        self.starts.len() - 1
+        self.corners.key_count()
     }
 
     /// Those of the triangles, in some unit.
@@ -118,9 +101,8 @@ impl Fans {
     /// Fills `fan` with the corners at a vertex.
     #[inline]
     pub(super) fn gather(&self, vertex: usize, fan: &mut Vec<Corner>) {
-        let numbers = &self.corners[self.starts[vertex] as usize..self.starts[vertex + 1] as usize];
         fan.clear();
-        fan.extend(numbers.iter().map(|&number| {
+        fan.extend(self.corners.of(vertex).iter().map(|&number| {
             let shape = &self.shapes[number as usize / 3];
             Corner { number, normal: shape.normal, angle: shape.angles[number as usize % 3] }
         }));
