@@ -1,4 +1,4 @@
-//! The colour and the opacity at each point of a triangle.
+//! The colour, the glow and the opacity at each point of a triangle.
 
 use glam::{Mat3, Vec2, Vec3};
 
@@ -12,6 +12,7 @@ pub struct Finish<'s> {
     colours: Option<[Vec3; 3]>,
     opacities: Option<[f32; 3]>,
     coordinates: Option<[Vec2; 3]>,
+    second_coordinates: Option<[Vec2; 3]>,
 }
 
 impl<'s> Finish<'s> {
@@ -24,6 +25,7 @@ impl<'s> Finish<'s> {
             colours: mesh.colours_of(index),
             opacities: mesh.opacities_of(index),
             coordinates: mesh.texture_coordinates_of(index),
+            second_coordinates: mesh.second_texture_coordinates_of(index),
         }
     }
 
@@ -36,7 +38,8 @@ impl<'s> Finish<'s> {
     /// Whether the colour may differ from point to point.
     #[inline]
     pub fn colour_varies(&self) -> bool {
-        self.texture().is_some() || self.colours.is_some_and(|[a, b, c]| a != b || b != c)
+        self.texture().is_some_and(|it| self.coordinates_for(it).is_some())
+            || self.colours.is_some_and(|[a, b, c]| a != b || b != c)
     }
 
     /// Whether the opacity may differ from point to point.
@@ -55,14 +58,22 @@ impl<'s> Finish<'s> {
     pub fn colour_at(&self, weights: Vec3, footprint: [Vec3; 2]) -> Option<Vec3> {
         let own =
             self.colours.map(|[a, b, c]| a + Mat3::from_cols(Vec3::ZERO, b - a, c - a) * weights);
-        let textured = self.texture().map(|(texture, corners)| {
-            let sides = footprint.map(|step| change(corners, step));
-            texture.mean(corners[0] + change(corners, weights), sides)
-        });
+        let textured = self.texture().and_then(|it| self.mean_of(it, weights, footprint));
         [self.material.and_then(Material::colour), textured, own]
             .into_iter()
             .flatten()
             .reduce(|a, b| a * b)
+    }
+
+    /// The linear colour in which a point glows, over a footprint as for [`colour_at`](Self::colour_at).
+    #[inline]
+    pub fn emission_at(&self, weights: Vec3, footprint: [Vec3; 2]) -> Vec3 {
+        let Some(material) = self.material else { return Vec3::ZERO };
+        let share = match material.emission_texture() {
+            Some(texture) => self.mean_of(texture, weights, footprint).unwrap_or_default(),
+            None => Vec3::ONE,
+        };
+        material.emission() * share
     }
 
     /// The opacity at a point, from 0 to 1. Under a [mask](Alpha::Mask) it is one or the other.
@@ -75,10 +86,9 @@ impl<'s> Finish<'s> {
         if let Some([a, b, c]) = self.opacities {
             opacity *= a + (b - a) * weights.y + (c - a) * weights.z;
         }
-        if let Some(corners) = self.coordinates {
-            let point = corners[0] + change(corners, weights);
-            for texture in material.textures().filter(|it| !it.is_opaque()) {
-                opacity *= texture.at(point).w;
+        for texture in material.textures().filter(|it| !it.is_opaque()) {
+            if let Some(corners) = self.coordinates_for(texture) {
+                opacity *= texture.at(corners[0] + change(corners, weights)).w;
             }
         }
         match material.alpha() {
@@ -89,8 +99,20 @@ impl<'s> Finish<'s> {
     }
 
     #[inline]
-    fn texture(&self) -> Option<(&'s Texture, [Vec2; 3])> {
-        self.material?.texture().zip(self.coordinates)
+    fn texture(&self) -> Option<&'s Texture> {
+        self.material?.texture()
+    }
+
+    #[inline]
+    fn coordinates_for(&self, texture: &Texture) -> Option<[Vec2; 3]> {
+        if texture.uses_second_coordinates() { self.second_coordinates } else { self.coordinates }
+    }
+
+    #[inline]
+    fn mean_of(&self, texture: &Texture, weights: Vec3, footprint: [Vec3; 2]) -> Option<Vec3> {
+        let corners = self.coordinates_for(texture)?;
+        let sides = footprint.map(|step| change(corners, step));
+        Some(texture.mean(corners[0] + change(corners, weights), sides))
     }
 }
 

@@ -87,6 +87,8 @@ pub struct Material {
     texture: Option<Texture>,
     gloss: Gloss,
     emission: Vec3,
+    emission_texture: Option<Texture>,
+    is_unlit: bool,
     opacity: f32,
     opacity_texture: Option<Texture>,
     alpha: Alpha,
@@ -102,6 +104,8 @@ impl Material {
             texture: None,
             gloss: Gloss::default(),
             emission: Vec3::ZERO,
+            emission_texture: None,
+            is_unlit: false,
             opacity: 1.0,
             opacity_texture: None,
             alpha: Alpha::default(),
@@ -132,6 +136,19 @@ impl Material {
     #[must_use]
     pub fn with_emission(self, emission: Vec3) -> Self {
         Self { emission, ..self }
+    }
+
+    /// Multiplies the glow by a texture's colour. A mesh without texture coordinates then does not glow.
+    #[must_use]
+    pub fn with_emission_texture(self, texture: Texture) -> Self {
+        Self { emission_texture: Some(texture), ..self }
+    }
+
+    /// Sets whether the surface shows just its colour, without light, shadow or glow. That suits a scan,
+    /// whose texture holds the light already.
+    #[must_use]
+    pub fn with_unlit(self, is_unlit: bool) -> Self {
+        Self { is_unlit, ..self }
     }
 
     /// Sets the opacity, from 0 (clear) to 1.
@@ -187,6 +204,18 @@ impl Material {
         self.emission
     }
 
+    /// The texture of the glow, if there is one.
+    #[inline]
+    pub fn emission_texture(&self) -> Option<&Texture> {
+        self.emission_texture.as_ref()
+    }
+
+    /// Whether the surface shows just its colour.
+    #[inline]
+    pub fn is_unlit(&self) -> bool {
+        self.is_unlit
+    }
+
     /// The opacity, from 0 (clear) to 1, before textures and vertices have their say.
     #[inline]
     pub fn opacity(&self) -> f32 {
@@ -216,6 +245,7 @@ impl Material {
         }
     }
 
+    /// Those whose alpha counts.
     #[inline]
     pub(crate) fn textures(&self) -> impl Iterator<Item = &Texture> {
         self.texture.iter().chain(&self.opacity_texture)

@@ -26,6 +26,7 @@ pub struct Mesh {
     colours: Option<Attribute<Vec3>>,
     opacities: Option<Attribute<f32>>,
     texture_coordinates: Option<Attribute<Vec2>>,
+    second_texture_coordinates: Option<Attribute<Vec2>>,
     source_faces: Option<Vec<u32>>,
     /// The first triangle and the material of each run of triangles that share one.
     material_runs: Vec<(usize, Option<MaterialId>)>,
@@ -77,6 +78,7 @@ impl Mesh {
             colours: None,
             opacities: None,
             texture_coordinates: None,
+            second_texture_coordinates: None,
             source_faces: None,
             material_runs: Vec::new(),
             analysis: OnceLock::new(),
@@ -126,6 +128,16 @@ impl Mesh {
             self.indices.len(),
         )?;
         Ok(Self { texture_coordinates: Some(coordinates), ..self })
+    }
+
+    /// Adds other places, for the textures that [ask for them](crate::Texture::with_second_coordinates).
+    ///
+    /// # Errors
+    ///
+    /// If their number does not fit the mesh.
+    pub fn with_second_texture_coordinates(self, places: Attribute<Vec2>) -> Result<Self, Error> {
+        places.check_length("texture coordinates", self.positions.len(), self.indices.len())?;
+        Ok(Self { second_texture_coordinates: Some(places), ..self })
     }
 
     /// Records, for each triangle, the number of the face in the source that it was cut from.
@@ -242,6 +254,13 @@ impl Mesh {
     #[inline]
     pub fn texture_coordinates_of(&self, triangle: usize) -> Option<[Vec2; 3]> {
         Some(self.texture_coordinates.as_ref()?.at_corners(triangle, *self.indices.get(triangle)?))
+    }
+
+    /// The second texture coordinates at a triangle's corners, if the mesh has them.
+    #[inline]
+    pub fn second_texture_coordinates_of(&self, triangle: usize) -> Option<[Vec2; 3]> {
+        let places = self.second_texture_coordinates.as_ref()?;
+        Some(places.at_corners(triangle, *self.indices.get(triangle)?))
     }
 
     #[inline]

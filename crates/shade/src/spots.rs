@@ -23,7 +23,7 @@ pub(crate) struct Spots {
     pub(crate) normals: [[f32; 4]; CAPACITY],
     /// The linear colour, and the highlight's strength.
     pub(crate) finishes: [[f32; 4]; CAPACITY],
-    /// `None` if nothing glows.
+    /// The glow, and 1 for a point that takes no light. `None` if there is neither.
     pub(crate) glows: Option<Box<[[f32; 4]; CAPACITY]>>,
     /// For each lamp, the share of its light that arrives. There are none without shadows.
     pub(crate) exposures: Vec<[f32; CAPACITY]>,
@@ -67,8 +67,15 @@ impl Spots {
     }
 
     pub(crate) fn set_glow(&mut self, index: usize, glow: Vec3) {
-        let glows = self.glows.get_or_insert_with(|| Box::new([[0.0; 4]; CAPACITY]));
-        glows[index] = glow.extend(0.0).to_array();
+        self.glows_mut()[index] = glow.extend(0.0).to_array();
+    }
+
+    pub(crate) fn set_unlit(&mut self, index: usize) {
+        self.glows_mut()[index] = [0.0, 0.0, 0.0, 1.0];
+    }
+
+    fn glows_mut(&mut self) -> &mut [[f32; 4]; CAPACITY] {
+        self.glows.get_or_insert_with(|| Box::new([[0.0; 4]; CAPACITY]))
     }
 
     /// Makes room for the next batch.

@@ -47,6 +47,7 @@ pub struct Texture {
     wrap: [Wrap; 2],
     magnify: Magnify,
     transform: Affine2,
+    uses_second_coordinates: bool,
 }
 
 impl Texture {
@@ -68,6 +69,7 @@ impl Texture {
             wrap: [Wrap::Repeat; 2],
             magnify: Magnify::Smooth,
             transform: Affine2::IDENTITY,
+            uses_second_coordinates: false,
         })
     }
 
@@ -87,6 +89,18 @@ impl Texture {
     #[must_use]
     pub fn with_transform(self, transform: Affine2) -> Self {
         Self { transform, ..self }
+    }
+
+    /// Sets whether it is laid on by a mesh's [second](crate::Mesh::with_second_texture_coordinates)
+    /// texture coordinates.
+    #[must_use]
+    pub fn with_second_coordinates(self, uses_second_coordinates: bool) -> Self {
+        Self { uses_second_coordinates, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn uses_second_coordinates(&self) -> bool {
+        self.uses_second_coordinates
     }
 
     /// The width and height in texels.

@@ -17,7 +17,7 @@ const FLATNESS: f64 = 1e-3;
 const CRACK: f64 = 1e-5;
 
 /// A direction's number, a colour and a glow.
-type Key = (usize, [[u32; 3]; 2]);
+type Key = (usize, [[u32; 3]; 2], bool);
 
 pub(super) fn coplanar<'f>(
     frame: &Frame<'f>,
@@ -31,6 +31,7 @@ pub(super) fn coplanar<'f>(
             (
                 direction,
                 [area.look.colour, area.look.glow].map(|it| it.to_array().map(f32::to_bits)),
+                area.look.is_unlit,
             ),
             normal.dot(area.point),
             area,

@@ -137,6 +137,9 @@ fn faces<'f>(areas: &[Area<'f>], rig: Option<&Rig>) -> Vec<Face<'f>> {
                 area.normal.as_vec3().extend(area.look.gloss.exponent()).to_array();
             spots.finishes[index] = area.look.colour.extend(area.look.gloss.strength()).to_array();
             spots.set_glow(index, area.look.glow);
+            if area.look.is_unlit {
+                spots.set_unlit(index);
+            }
         }
         match rig {
             Some(rig) => rig.light(Fallback::new(), &mut spots),
@@ -163,6 +166,7 @@ impl<'f> Area<'f> {
             rings,
             look: Look {
                 colour: Look::colour_at(&finish, Vec3::splat(1.0 / 3.0), whole_face),
+                glow: Look::glow_at(&finish, Vec3::splat(1.0 / 3.0), whole_face),
                 ..Look::of(&finish)
             },
             normal: if points_away { -normal } else { normal },

@@ -110,6 +110,10 @@ impl Rig {
             light =
                 Lanes { x: rolled_off(light.x), y: rolled_off(light.y), z: rolled_off(light.z) };
         }
+        if let Some(glows) = &spots.glows {
+            let is_unlit = Lanes::load(simd, &glows[first..]).1.simd_gt(0.0);
+            light = colour.or_else(is_unlit, light);
+        }
         store(light, spots, first);
     }
 }

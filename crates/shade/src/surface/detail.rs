@@ -1,7 +1,7 @@
 //! What has to be found point by point: textures, vertex colours, glow and shadows.
 
 use hither_stage::geometry::glam::{DVec3, Vec3};
-use hither_stage::geometry::{Barycentrics, Finish, SceneTriangle};
+use hither_stage::geometry::{Barycentrics, Finish, Material, SceneTriangle};
 
 use super::Look;
 use crate::shadows::Receiver;
@@ -12,13 +12,15 @@ pub(super) struct Detail<'v> {
     finish: Finish<'v>,
     colour_varies: bool,
     glow: Vec3,
+    glow_varies: bool,
+    is_unlit: bool,
     barycentrics: Barycentrics,
     receiver: Option<Receiver>,
 }
 
 impl<'v> Detail<'v> {
     pub(super) fn is_needed(view: &View, finish: &Finish, look: &Look) -> bool {
-        finish.colour_varies() || look.glow != Vec3::ZERO || view.shadows.is_some()
+        finish.colour_varies() || look.glow != Vec3::ZERO || look.is_unlit || view.shadows.is_some()
     }
 
     /// Returns a triangle's look, and if it needs detail, adds that at a place past the end of the list.
@@ -45,6 +47,8 @@ impl<'v> Detail<'v> {
             finish,
             colour_varies: finish.colour_varies(),
             glow: look.glow,
+            glow_varies: finish.material().and_then(Material::emission_texture).is_some(),
+            is_unlit: look.is_unlit,
             barycentrics,
             receiver,
         }));
@@ -54,12 +58,17 @@ impl<'v> Detail<'v> {
     pub(super) fn describe(&self, view: &View, spots: &mut Spots, index: usize) {
         let position = spots.position(index).as_dvec2();
         let weights = self.barycentrics.at(position);
+        let footprint = || self.barycentrics.slopes(position).map(DVec3::as_vec3);
         if self.colour_varies {
-            let footprint = self.barycentrics.slopes(position).map(DVec3::as_vec3);
-            let colour = Look::colour_at(&self.finish, weights.as_vec3(), footprint);
+            let colour = Look::colour_at(&self.finish, weights.as_vec3(), footprint());
             spots.finishes[index][..3].copy_from_slice(&colour.to_array());
         }
-        if self.glow != Vec3::ZERO {
+        if self.is_unlit {
+            return spots.set_unlit(index);
+        }
+        if self.glow_varies {
+            spots.set_glow(index, Look::glow_at(&self.finish, weights.as_vec3(), footprint()));
+        } else if self.glow != Vec3::ZERO {
             spots.set_glow(index, self.glow);
         }
         if let Some((shadows, receiver)) = view.shadows.zip(self.receiver.as_ref()) {

@@ -12,10 +12,11 @@ pub(crate) struct Look {
     pub(crate) colour: Vec3,
     pub(crate) gloss: Gloss,
     pub(crate) glow: Vec3,
+    pub(crate) is_unlit: bool,
 }
 
 impl Look {
-    /// With the colour at the first corner.
+    /// With the colour at the first corner, and the glow before its texture.
     #[inline]
     pub(crate) fn of(finish: &Finish) -> Self {
         Self {
@@ -24,7 +25,14 @@ impl Look {
             glow: finish
                 .material()
                 .map_or(Vec3::ZERO, |material| not_negative(material.emission())),
+            is_unlit: finish.material().is_some_and(Material::is_unlit),
         }
+    }
+
+    /// As [`colour_at`](Self::colour_at), for the glow.
+    #[inline]
+    pub(crate) fn glow_at(finish: &Finish, weights: Vec3, footprint: [Vec3; 2]) -> Vec3 {
+        not_negative(finish.emission_at(weights, footprint))
     }
 
     /// At a point and over a footprint, as for [`Finish::colour_at`].

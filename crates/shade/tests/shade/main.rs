@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod colour;
+mod glow;
 mod light;
 mod picture;
 mod smoothing;
