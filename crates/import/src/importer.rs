@@ -83,7 +83,7 @@ impl Importer {
     fn context<'c>(&self, model: Option<&'c Path>, default_name: &'c str) -> Context<'c> {
         Context {
             limits: self.limits,
-            references: References { model, may_leave_folder: self.outside_references },
+            references: References::new(model, self.outside_references),
             warnings: Warnings::default(),
             cameras: Vec::new(),
             unpacked_bytes: 0,
@@ -97,7 +97,13 @@ impl Importer {
         let mut context = self.context(path, stem.as_deref().unwrap_or("model"));
         let scene = reader_of(format)?(input, &mut context)?;
         check_triangles(&scene, &mut context.warnings)?;
-        Ok(Model { scene, format, cameras: context.cameras, warnings: context.warnings.into_vec() })
+        Ok(Model {
+            scene,
+            format,
+            cameras: context.cameras,
+            warnings: context.warnings.into_vec(),
+            files: context.references.into_files(),
+        })
     }
 }
 

@@ -1,5 +1,7 @@
 //! The result of loading a file.
 
+use std::path::PathBuf;
+
 use hither_geometry::glam::DVec3;
 use hither_geometry::{Camera, Lens, Scene};
 
@@ -12,6 +14,7 @@ pub struct Model {
     pub(crate) format: Format,
     pub(crate) cameras: Vec<StoredCamera>,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) files: Vec<PathBuf>,
 }
 
 impl Model {
@@ -38,6 +41,13 @@ impl Model {
     /// What was left out or had to be assumed.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// The files that the model consists of, which a program should not write over: its own, and then
+    /// those that it names. One that was missing, damaged, out of bounds or not needed is listed too, and
+    /// a file may be listed under several names. A model from memory has none.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 }
 

@@ -1,6 +1,8 @@
 //! Finds the files that a model names, and keeps it from naming any others.
 
+use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{fs, io, path};
 
 use crate::error::{Error, ErrorKind, Result};
@@ -9,11 +11,34 @@ use crate::text::quoted;
 /// Where a model's references may lead.
 pub(crate) struct References<'a> {
     /// The model's own file, unless it was given as bytes.
-    pub(crate) model: Option<&'a Path>,
-    pub(crate) may_leave_folder: bool,
+    model: Option<&'a Path>,
+    may_leave_folder: bool,
+    /// Every path that a name has led to, whether or not there was anything to use.
+    named: Mutex<BTreeSet<PathBuf>>,
 }
 
-impl References<'_> {
+impl<'a> References<'a> {
+    pub(crate) fn new(model: Option<&'a Path>, may_leave_folder: bool) -> Self {
+        Self { model, may_leave_folder, named: Mutex::default() }
+    }
+
+    /// The model's file, and then those that it has named.
+    pub(crate) fn into_files(self) -> Vec<PathBuf> {
+        let named = self.named.into_inner().unwrap_or_else(PoisonError::into_inner);
+        self.model.map(Path::to_owned).into_iter().chain(named).collect()
+    }
+
+    /// Records a file that belongs to the model even if it is never read, without looking for it.
+    pub(crate) fn mention(&self, start: Option<&Path>, name: &str) {
+        if let Some(folder) = start.or(self.model.and_then(Path::parent)) {
+            self.record(&folder.join(name.replace('\\', "/")));
+        }
+    }
+
+    fn record(&self, path: &Path) {
+        self.named.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned());
+    }
+
     /// The ordinary file that a name in the model stands for.
     pub(crate) fn resolve(&self, name: &str) -> Result<PathBuf> {
         self.resolve_from(None, name)
@@ -37,6 +62,7 @@ impl References<'_> {
         };
         let folder = path::absolute(model)?.parent().unwrap_or(model).canonicalize()?;
         let confine = |path: PathBuf| {
+            self.record(&path);
             if self.may_leave_folder || path.starts_with(&folder) {
                 return Ok(path);
             }

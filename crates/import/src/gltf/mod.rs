@@ -43,6 +43,10 @@ pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene>
     let bytes = input.into_bytes()?;
     let container = Container::open(&bytes)?;
     let document = Document::parse(container.json)?;
+    let images = document.images.iter().map(|image| &image.uri);
+    for uri in images.chain(document.buffers.iter().map(|buffer| &buffer.uri)).flatten() {
+        uri::mention(uri, context);
+    }
     let hierarchy = nodes::hierarchy(&document, context)?;
 
     let mut builder = Builder::new(Buffers::new(&document, container.binary), context)?;

@@ -48,7 +48,7 @@ pub(super) struct Texture {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Image {
-    uri: Option<String>,
+    pub(super) uri: Option<String>,
     buffer_view: Option<Whole>,
 }
 

@@ -37,6 +37,13 @@ pub(super) fn fetch(uri: &str, length: u64, context: &mut Context<'_>) -> Result
     Ok(bytes)
 }
 
+/// Records the file that a URI names, whether or not it will be fetched.
+pub(super) fn mention(uri: &str, context: &Context<'_>) {
+    if !uri.starts_with("data:") {
+        context.references.mention(None, &String::from_utf8_lossy(&percent_decoded(uri)));
+    }
+}
+
 fn from_base64(data: &str) -> Result<Vec<u8>> {
     let lenient =
         GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent);

@@ -154,3 +154,14 @@ pub(super) fn find(name: &str, folder: Option<&Path>, context: &Context<'_>) -> 
         name.rsplit_once(['/', '\\']).and_then(|(_, last)| from_either(last).ok()).ok_or(error)
     })
 }
+
+/// Records the picture that a statement of a library names, if it names one.
+pub(super) fn mention_map(keyword: &[u8], words: Words<'_>, library: &Path, context: &Context<'_>) {
+    const STARTS: [&[u8]; 6] = [b"map_", b"bump", b"decal", b"disp", b"norm", b"refl"];
+    let is_map = STARTS
+        .iter()
+        .any(|start| keyword.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start)));
+    if is_map && let Some(map) = Map::parse(words) {
+        context.references.mention(library.parent(), map.name.trim_matches('"'));
+    }
+}

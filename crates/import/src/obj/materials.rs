@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use hither_geometry::{MaterialId, Scene};
 
 use super::definition::Definition;
-use super::map::{Maps, find};
+use super::map::{Maps, find, mention_map};
 use super::statements::for_each_statement;
 use crate::context::Context;
 use crate::error::{Location, Result};
@@ -60,6 +60,7 @@ impl Materials {
         let input = Input::open(path, &context.limits).and_then(text::without_utf16);
         let mut name = String::new();
         let read = |keyword: &[u8], words: Words<'_>, line| {
+            mention_map(keyword, words.clone(), path, context);
             if keyword.eq_ignore_ascii_case(b"newmtl") {
                 name = words.name();
                 self.definitions.insert(name.clone(), Definition::new(path));

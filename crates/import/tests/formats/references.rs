@@ -59,3 +59,39 @@ fn an_address_is_refused_even_if_it_leads_into_the_folder() {
 fn a_model_in_memory_has_no_folder() {
     assert_refused(model("Cargo.toml"), Io, "load the model by its path");
 }
+
+#[test]
+fn the_files_are_listed_whether_or_not_they_were_of_use() {
+    let text = format!("mtllib a.mtl\nmtllib ../far.mtl\nusemtl red\n{}", obj::TEXT);
+    let library = b"newmtl red\nmap_Kd DAMAGED.png\nmap_d missing.png\nbump -bm 2 bumps.png
+        newmtl unused\nmap_Kd unused.png";
+    let mut document = gltf::triangle();
+    document["buffers"][0]["uri"] = "a%20b.bin".into();
+    document["images"] = serde_json::json!([{"uri": "normals.png"}]);
+    let folder = folder(&[
+        ("in/a.obj", text.as_bytes()),
+        ("in/a.mtl", library),
+        ("in/damaged.png", b"no picture"),
+        ("in/a.gltf", document.to_string().as_bytes()),
+        ("in/a b.bin", &gltf::positions()),
+    ]);
+    let root = folder.path().canonicalize().unwrap();
+    let of_obj = [
+        "in/a.mtl",
+        "far.mtl",
+        "in/damaged.png",
+        "in/missing.png",
+        "in/bumps.png",
+        "in/unused.png",
+    ];
+    for (model, named) in
+        [("in/a.obj", &of_obj[..]), ("in/a.gltf", &["in/a b.bin", "in/normals.png"])]
+    {
+        let loaded = Importer::new().load(root.join(model)).unwrap();
+        assert_eq!(loaded.files()[0], root.join(model));
+        for name in named {
+            assert!(loaded.files().contains(&root.join(name)), "{name}: {:?}", loaded.files());
+        }
+    }
+    assert!(try_read(obj::TEXT).unwrap().files().is_empty());
+}
