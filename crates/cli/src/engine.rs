@@ -37,9 +37,12 @@ impl Engine {
     pub(crate) fn start_threads(&self) -> Result<(), Failure> {
         // As one of the pool, this thread works in a stage rather than waking another and sleeping.
         let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
-        pool.num_threads(self.threads.map_or(0, usize::from)).build_global().map_err(|cause| {
+        let pool = pool.num_threads(self.threads.map_or(0, usize::from));
+        #[cfg(target_os = "linux")]
+        let pool = pool.spawn_handler(crate::address_space::spawn);
+        pool.build_global().map_err(|cause| {
             Failure::new(format_args!(
-                "cannot start the threads: {cause}; try fewer with --threads"
+                "cannot start the threads: {cause}; try fewer with --threads, or allow more memory"
             ))
         })
     }

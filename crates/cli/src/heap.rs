@@ -3,11 +3,15 @@
 //! A job fills a few large lists, frees them and fills others. As it comes, glibc hands each back to the
 //! kernel, and every 4 KiB of the next one then costs a page fault. Keeping memory for reuse, in huge pages,
 //! saves 7 to 20% of a whole command's time.
+//!
+//! It never returns a failure: when the system refuses, the run [ends](crate::out_of_memory).
 
 #![expect(unsafe_code, reason = "an allocator cannot be written without it")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
+
+use crate::out_of_memory;
 
 #[global_allocator]
 static HEAP: Heap = Heap;
@@ -37,15 +41,17 @@ fn count(change: isize) {
 }
 
 fn granted(block: *mut u8, size: usize, old_size: usize) -> *mut u8 {
-    if !block.is_null() {
-        count(size as isize - old_size as isize);
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        glibc::ask_for_huge_pages(block, size);
+    if block.is_null() {
+        out_of_memory::stop(size);
     }
+    count(size as isize - old_size as isize);
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    glibc::ask_for_huge_pages(block, size);
     block
 }
 
-// SAFETY: every call goes to the system's allocator as it is, and its result comes back as it is.
+// SAFETY: every call goes to the system's allocator as it is, and its result comes back as it is, or
+// the process ends without unwinding.
 unsafe impl GlobalAlloc for Heap {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are those that `System` needs.
@@ -86,16 +92,27 @@ mod glibc {
     /// The heap's addresses are reserved in steps of this size, so that advice has something to apply to.
     const STEP: usize = 64 << 20;
 
+    /// Under a limit on addresses, a step is at most this part of them.
+    const LEAST_STEPS: usize = 64;
+
+    /// A heap of its own costs a thread 64 MiB of addresses. Under a limit there is one for each so many.
+    const ROOM_FOR_AN_ARENA: usize = 1 << 30;
+
     pub(super) fn keep_what_is_freed() {
-        let settings = [
-            (libc::M_MMAP_THRESHOLD, LARGEST_KEPT),
-            (libc::M_TRIM_THRESHOLD, 2 * STEP),
-            (libc::M_TOP_PAD, STEP),
-        ];
-        for (setting, bytes) in settings {
-            // SAFETY: it takes plain numbers, and no other thread is allocating.
-            unsafe { libc::mallopt(setting, bytes as libc::c_int) };
+        let limit = crate::address_space::limit();
+        let step = limit.map_or(STEP, |bytes| STEP.min(bytes / LEAST_STEPS));
+        // A large block in the heap holds on to the addresses of all that was freed below it.
+        set(libc::M_MMAP_THRESHOLD, LARGEST_KEPT.min(step));
+        set(libc::M_TRIM_THRESHOLD, 2 * step);
+        set(libc::M_TOP_PAD, step);
+        if let Some(bytes) = limit {
+            set(libc::M_ARENA_MAX, bytes.div_ceil(ROOM_FOR_AN_ARENA));
         }
+    }
+
+    fn set(setting: libc::c_int, value: usize) {
+        // SAFETY: it takes plain numbers, and no other thread is allocating.
+        unsafe { libc::mallopt(setting, value.try_into().unwrap_or(libc::c_int::MAX)) };
     }
 
     pub(super) fn ask_for_huge_pages(block: *mut u8, size: usize) {

@@ -1,6 +1,6 @@
 //! What `render`, `draw` and `compare` all do: load a model, and go through its views.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
@@ -10,8 +10,8 @@ use indicatif::{ProgressBar, ProgressFinish};
 
 use crate::engine::Engine;
 use crate::failure::Failure;
+use crate::files::Files;
 use crate::model::ModelFile;
-use crate::output_name::{check_distinct, same_file};
 use crate::stats::Report;
 use crate::views::{DefaultLens, Views};
 
@@ -37,6 +37,7 @@ pub(crate) struct Run<'j> {
     pub(crate) scene: Scene,
     pub(crate) cameras: Vec<Camera>,
     pub(crate) report: Report,
+    pub(crate) files: Files,
 }
 
 /// One of a run's views.
@@ -49,29 +50,28 @@ pub(crate) struct View<'r> {
 
 impl Job {
     pub(crate) fn start(&self, lens: DefaultLens) -> Result<Run<'_>, Failure> {
+        let mut files = Files::default();
+        files.add_input("the model", &self.model.path)?;
+        if let Some(path) = &self.views.cameras {
+            files.add_input("the cameras", path)?;
+        }
         if let Some(path) = &self.stats {
-            self.check_not_an_input("--stats", path)?;
+            files.add_output("--stats", path)?;
         }
         self.engine.start_threads()?;
         let start = Instant::now();
         let model = self.model.load()?;
         let report = Report::new(start.elapsed());
+        for path in model.files() {
+            files.add_input("a file that the model names", path)?;
+        }
         Ok(Run {
             job: self,
             cameras: self.views.cameras(&model, lens)?,
             scene: model.into_scene(),
             report,
+            files,
         })
-    }
-
-    fn check_not_an_input(&self, option: &str, path: &Path) -> Result<(), Failure> {
-        if self.views.cameras.iter().chain([&self.model.path]).any(|input| same_file(input, path)) {
-            let path = path.display();
-            return Err(Failure::usage(format_args!(
-                "{option}: {path} is an input; choose another name"
-            )));
-        }
-        Ok(())
     }
 }
 
@@ -84,14 +84,9 @@ impl Run<'_> {
     }
 
     /// Refuses names, each given with its option, under which an output would replace an input or another.
-    pub(crate) fn check_outputs(&self, names: &[(&str, &str)]) -> Result<(), Failure> {
-        for (option, name) in names {
-            self.job.check_not_an_input(option, name.as_ref())?;
-        }
-        let stats =
-            self.job.stats.as_ref().and_then(|path| path.to_str()).map(|name| ("--stats", name));
-        check_distinct(names, self.cameras.len())?;
-        check_distinct(&[names, stats.as_slice()].concat(), 1)
+    pub(crate) fn check_outputs(&mut self, names: &[(&str, &str)]) -> Result<(), Failure> {
+        let views = self.cameras.len();
+        names.iter().try_for_each(|(option, name)| self.files.add_outputs(option, name, views))
     }
 
     /// Under `--stats` the views take turns, so that each has all the threads while it is timed.

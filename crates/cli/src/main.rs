@@ -1,14 +1,20 @@
 //! The `hither` command: arguments in, library calls, messages out.
 
+#[cfg(target_os = "linux")]
+mod address_space;
 mod compare;
 mod draw;
 mod engine;
 mod failure;
+mod files;
 mod heap;
 mod info;
+#[cfg(unix)]
+mod interrupts;
 mod job;
 mod messages;
 mod model;
+mod out_of_memory;
 mod output_name;
 mod render;
 mod stats;
@@ -65,6 +71,8 @@ Examples:
 
 fn main() -> ExitCode {
     heap::tune();
+    #[cfg(unix)]
+    interrupts::watch();
     let Arguments { command, verbose } = Arguments::parse();
     if verbose {
         show_spans();

@@ -2,9 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::failure::Failure;
-
-const PLACEHOLDER: &str = "{}";
+pub(crate) const PLACEHOLDER: &str = "{}";
 
 /// A name, and the format that its extension asks for.
 #[derive(Clone, Debug)]
@@ -37,30 +35,11 @@ impl<Format: Copy> OutputName<Format> {
     }
 
     pub(crate) fn for_view(&self, index: usize) -> PathBuf {
-        self.pattern.replace(PLACEHOLDER, &index.to_string()).into()
+        for_view(&self.pattern, index)
     }
 }
 
-/// Refuses names, each given with its option, under which one file would replace another.
-pub(crate) fn check_distinct(names: &[(&str, &str)], views: usize) -> Result<(), Failure> {
-    for (index, (option, name)) in names.iter().enumerate() {
-        if views > 1 && !name.contains(PLACEHOLDER) {
-            return Err(Failure::usage(format_args!(
-                "{option}: all {views} views would be written to {name}; \
-                 put {PLACEHOLDER} in the name for the view's number"
-            )));
-        }
-        if let Some((other, _)) = names[..index].iter().find(|(_, it)| same_file(it, name)) {
-            return Err(Failure::usage(format_args!(
-                "{other} and {option} would both be written to {name}; rename one"
-            )));
-        }
-    }
-    Ok(())
-}
-
-/// Whether two names are the same, apart from how they spell the folder.
-pub(crate) fn same_file(a: impl AsRef<Path>, b: impl AsRef<Path>) -> bool {
-    let full = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    full(a.as_ref()).is_some_and(|a| Some(a) == full(b.as_ref()))
+/// The file that a name stands for in one view.
+pub(crate) fn for_view(pattern: &str, index: usize) -> PathBuf {
+    pattern.replace(PLACEHOLDER, &index.to_string()).into()
 }

@@ -1,7 +1,7 @@
 //! Why something could not be written.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// A result cannot be written as asked.
 #[derive(Debug, thiserror::Error)]
@@ -98,6 +98,16 @@ pub enum Error {
         /// a depth is negative or not finite.
         largest_scale: Option<f64>,
     },
+}
+
+impl Error {
+    /// Names the file, if the writer failed.
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        match self {
+            Self::Io(cause) => Self::File { path: path.to_owned(), cause },
+            other => other,
+        }
+    }
 }
 
 /// Short, however absurd the length.

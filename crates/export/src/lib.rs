@@ -4,6 +4,7 @@
 pub mod dxf;
 mod error;
 pub mod exr;
+mod file_map;
 pub mod json;
 mod layout;
 mod notation;
@@ -21,10 +22,13 @@ mod scale;
 mod sheet;
 pub mod svg;
 pub mod text;
+mod unfinished;
 
 pub use error::Error;
+pub use file_map::FileMap;
 pub use page::Page;
 pub use save::save;
 pub use scale::Scale;
 #[cfg(feature = "png")]
 pub use sheet::Sheet;
+pub use unfinished::{Discarded, discard_unfinished};

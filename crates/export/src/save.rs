@@ -5,12 +5,14 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Error;
+use crate::unfinished::Unfinished;
 
 /// Makes the file at `path` hold what `write` writes.
 ///
 /// The bytes go to a temporary file in the same folder, which takes the name only once it is
 /// complete. After a failure nothing is left behind, and an earlier file is as it was. It does not
-/// wait for the disk, so it is no guard against a power cut.
+/// wait for the disk, so it is no guard against a power cut. A program that must stop meanwhile calls
+/// [`discard_unfinished`](crate::discard_unfinished).
 ///
 /// A new file gets the usual permissions, and one that replaces another gets that one's. A symbolic
 /// link stays, and the file that it names is written. A device or a pipe, such as `/dev/stdout`, is
@@ -25,64 +27,102 @@ pub fn save(
     write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let path = path.as_ref();
-    write_or_replace(path, write).map_err(|error| match error {
-        Error::Io(cause) => Error::File { path: path.to_owned(), cause },
-        other => other,
-    })
-}
-
-fn write_or_replace(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
-) -> Result<(), Error> {
-    // Opening what is there already refuses a folder or a protected file, as a plain write would.
-    // Appending spares what has gone to a redirected standard output so far.
-    let earlier = match OpenOptions::new().append(true).open(path) {
-        Ok(file) => file,
-        Err(cause) if cause.kind() == ErrorKind::NotFound => {
-            return replace(&follow_links(path).ok_or(cause)?, None, write);
-        }
-        Err(cause) => return Err(cause.into()),
+    let attempt = || {
+        let mut output = Output::open(path)?;
+        write(&mut output)?;
+        Ok(output.finish()?)
     };
-    // Some devices have no metadata.
-    match (earlier.metadata(), follow_links(path)) {
-        (Ok(metadata), Some(target)) if metadata.is_file() => {
-            drop(earlier);
-            replace(&target, Some(&metadata), write)
+    attempt().map_err(|error: Error| error.in_file(path))
+}
+
+/// A file on its way to being saved. If it is dropped before it is finished, nothing has changed.
+#[derive(Debug)]
+pub(crate) struct Output(BufWriter<Sink>);
+
+#[derive(Debug)]
+enum Sink {
+    /// A temporary file, and the name that it is to take.
+    Replacing(Unfinished, PathBuf),
+    Direct(File),
+}
+
+impl Output {
+    pub(crate) fn open(path: &Path) -> io::Result<Self> {
+        Sink::open(path).map(|sink| Self(BufWriter::new(sink)))
+    }
+
+    pub(crate) fn finish(self) -> io::Result<()> {
+        match self.0.into_inner().map_err(io::IntoInnerError::into_error)? {
+            Sink::Replacing(temporary, target) => temporary.rename(&target),
+            Sink::Direct(_) => Ok(()),
         }
-        _ => write_buffered(&earlier, write),
     }
 }
 
-fn replace(
-    target: &Path,
-    earlier: Option<&Metadata>,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
-) -> Result<(), Error> {
-    // Left to itself, `tempfile` would make a file that only its owner can read.
-    let temporary = tempfile::Builder::new()
-        .prefix(".hither-")
-        .make_in(folder_of(target), |name| File::create_new(name))?;
-    if let Some(earlier) = earlier {
-        // A file system that has no permissions may refuse, which is no reason to lose the output.
-        _ = temporary.as_file().set_permissions(earlier.permissions());
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
     }
-    write_buffered(temporary.as_file(), write)?;
-    Ok(temporary.into_temp_path().persist(target).map_err(io::Error::from)?)
+
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.0.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
-fn write_buffered(
-    file: &File,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let mut out = BufWriter::new(file);
-    write(&mut out)?;
-    Ok(out.flush()?)
+impl Sink {
+    fn open(path: &Path) -> io::Result<Self> {
+        // Opening what is there already refuses a folder or a protected file, as a plain write would.
+        // Appending spares what has gone to a redirected standard output so far.
+        let earlier = match OpenOptions::new().append(true).open(path) {
+            Ok(file) => file,
+            Err(cause) if cause.kind() == ErrorKind::NotFound => {
+                return Self::replacing(follow_links(path).ok_or(cause)?, None);
+            }
+            Err(cause) => return Err(cause),
+        };
+        // Some devices have no metadata.
+        match (earlier.metadata(), follow_links(path)) {
+            (Ok(metadata), Some(target)) if metadata.is_file() => {
+                Self::replacing(target, Some(&metadata))
+            }
+            _ => Ok(Self::Direct(earlier)),
+        }
+    }
+
+    fn replacing(target: PathBuf, earlier: Option<&Metadata>) -> io::Result<Self> {
+        let temporary = Unfinished::in_folder(folder_of(&target))?;
+        if let Some(earlier) = earlier {
+            // A file system that has no permissions may refuse, which is no reason to lose the output.
+            _ = temporary.file().set_permissions(earlier.permissions());
+        }
+        Ok(Self::Replacing(temporary, target))
+    }
+
+    fn file(&self) -> &File {
+        match self {
+            Self::Replacing(temporary, _) => temporary.file(),
+            Self::Direct(file) => file,
+        }
+    }
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file().flush()
+    }
 }
 
 /// The name at the end of a chain of symbolic links, which need not exist. `None` if there is no
 /// name to replace: the chain does not end, or it leads to a file that a process holds open.
-fn follow_links(path: &Path) -> Option<PathBuf> {
+pub(crate) fn follow_links(path: &Path) -> Option<PathBuf> {
     /// More than any system follows.
     const MOST_LINKS: usize = 64;
     let mut path = path.to_owned();
@@ -107,6 +147,6 @@ fn lists_open_files(folder: &Path) -> bool {
     })
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -51,6 +51,9 @@ impl Render {
         if let Some(name) = run.usual_name("png").filter(|_| outputs.names().is_empty()) {
             outputs.name_picture(name);
         }
+        if let Some(path) = &picture.texture {
+            run.files.add_input("the texture", path)?;
+        }
         run.check_outputs(&outputs.names())?;
         picture.dress(&mut run.scene, &job.model.importer())?;
         method.warn_of_fighting(&run.scene, &run.cameras);

@@ -49,7 +49,7 @@ pub(super) struct Picture {
 
     /// A PNG or JPEG for the surfaces that have texture coordinates but no texture
     #[arg(long, value_name = "FILE")]
-    texture: Option<PathBuf>,
+    pub(super) texture: Option<PathBuf>,
 
     /// Treat every surface as opaque and without holes, in depths and ids too
     #[arg(long)]

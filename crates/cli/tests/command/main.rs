@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod faults;
+mod names;
 mod outputs;
 #[cfg(target_os = "linux")]
 mod system;

@@ -1,7 +1,8 @@
 //! When the system gets in the way, earlier outputs stay whole.
 
 use std::os::unix::fs::symlink;
-use std::process::{Command, Stdio};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use crate::Folder;
@@ -10,6 +11,31 @@ fn hither(folder: &Folder, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_hither"));
     command.current_dir(&folder.0).args(arguments.split(' '));
     command
+}
+
+/// The command, after a shell has done something for it.
+fn after(folder: &Folder, preparation: &str, arguments: &str) -> Command {
+    let script = format!("{preparation}; exec \"$0\" {arguments}");
+    let mut command = Command::new("sh");
+    command.current_dir(&folder.0).args(["-c", &script, env!("CARGO_BIN_EXE_hither")]);
+    command
+}
+
+fn has_unfinished(folder: &Folder) -> bool {
+    folder.names().iter().any(|name| name.starts_with(".hither-"))
+}
+
+/// Sends signals once the child is in the middle of a file.
+fn interrupt(folder: &Folder, child: &mut Child, signals: &[&str]) -> Option<i32> {
+    while !has_unfinished(folder) {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    for signal in signals {
+        let script = format!("kill -{signal} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+    }
+    child.wait().unwrap().signal()
 }
 
 #[test]
@@ -35,12 +61,7 @@ fn a_full_disk_leaves_the_earlier_file() {
     let folder = Folder::new();
     folder.write("d.npy", "earlier");
     // A limit on the size of files makes a write fail halfway, as a full disk does.
-    let script = "trap '' XFSZ; ulimit -f 8; exec \"$0\" render box.obj --depth d.npy";
-    let output = Command::new("sh")
-        .current_dir(&folder.0)
-        .args(["-c", script, env!("CARGO_BIN_EXE_hither")])
-        .output()
-        .unwrap();
+    let output = after(&folder, "ulimit -f 8", "render box.obj --depth d.npy").output().unwrap();
     assert!(
         output.status.code() == Some(1) && output.stderr.starts_with(b"error: cannot write d.npy"),
         "{output:?}"
@@ -77,4 +98,48 @@ fn an_interrupt_leaves_no_output_cut_short() {
     assert!(
         outputs().len() >= 4 && outputs().iter().all(|name| folder.array(name).len() == 600 * 600)
     );
+}
+
+const ENDLESS: &str = "render box.obj --size 1000x1000 --orbit 9000 --normals n{}.png";
+
+#[test]
+fn a_signal_leaves_no_temporary_file_and_is_still_the_cause_of_death() {
+    // The tests may have been started with some signals ignored, but hardly with this one.
+    let folder = Folder::new();
+    let mut child = hither(&folder, ENDLESS).spawn().unwrap();
+    assert_eq!(interrupt(&folder, &mut child, &["TERM"]), Some(15));
+    assert!(!has_unfinished(&folder));
+}
+
+#[test]
+fn an_ignored_signal_stays_ignored() {
+    let folder = Folder::new();
+    let mut child = after(&folder, "trap '' HUP", ENDLESS).spawn().unwrap();
+    assert_eq!(interrupt(&folder, &mut child, &["HUP", "TERM"]), Some(15));
+}
+
+#[test]
+fn too_little_memory_is_an_error_with_advice_at_any_limit() {
+    let folder = Folder::new();
+    let run = |megabytes: u32, arguments: &str| {
+        after(&folder, &format!("ulimit -v {}", megabytes << 10), arguments).output().unwrap()
+    };
+    // Below that, the system cannot even load the program.
+    let least = (4..200).find(|&it| matches!(run(it, "--version").status.code(), Some(0 | 1)));
+    let least = least.unwrap();
+    assert!(run(least + 16, "render box.obj --size 64x64 --threads 2").status.success());
+
+    let hungry = "render box.obj --size 1200x1200 --threads 3 --normals n.png --depth d.npy";
+    let mut statuses = Vec::new();
+    for megabytes in (least..least + 48).step_by(2) {
+        let output = run(megabytes, hungry);
+        let messages = String::from_utf8_lossy(&output.stderr);
+        let is_explained = messages.starts_with("error: ") && messages.contains("--threads");
+        assert!(output.status.success() || is_explained, "{megabytes}: {output:?}");
+        assert!(!has_unfinished(&folder), "{megabytes}");
+        statuses.push(output.status.code());
+    }
+    statuses.sort_unstable();
+    statuses.dedup();
+    assert_eq!(statuses, [Some(0), Some(1)]);
 }
