@@ -57,10 +57,13 @@ impl Engine {
         strategy: &Strategy,
         make: impl FnOnce(&Strategy, &Options) -> Result<Pipeline<Output>, StrategyError>,
     ) -> Result<Pipeline<Output>, Failure> {
-        let options = Options::default().with_cull_mode(self.cull);
-        let pipeline = make(strategy, &options).map_err(|error| blame(&error))?;
+        let pipeline = make(strategy, &self.options()).map_err(|error| blame(&error))?;
         let width = if self.no_simd { VectorWidth::Scalar } else { VectorWidth::Widest };
         Ok(pipeline.with_vector_width(width))
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        Options::default().with_cull_mode(self.cull)
     }
 }
 

@@ -73,6 +73,10 @@ impl Job {
             files,
         })
     }
+
+    pub(crate) fn is_timed(&self) -> bool {
+        self.stats.is_some()
+    }
 }
 
 impl Run<'_> {

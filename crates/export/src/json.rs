@@ -72,6 +72,25 @@ pub fn write_visible(mut out: impl Write, scan: &Scan<'_>) -> Result<(), Error> 
     Ok(writeln!(out, "}}")?)
 }
 
+/// Writes the numbers of some faces and vertices, such as those that are exactly visible.
+///
+/// ```json
+/// {"version": 1,
+/// "faces": [4, 5],
+/// "vertices": [0, 1, 4, 5]}
+/// ```
+///
+/// # Errors
+///
+/// If `out` fails.
+pub fn write_visible_set(
+    mut out: impl Write,
+    faces: &[u32],
+    vertices: &[u64],
+) -> Result<(), Error> {
+    Ok(writeln!(out, "{{\"version\": 1,\n\"faces\": {faces:?},\n\"vertices\": {vertices:?}}}")?)
+}
+
 fn write_stroke(out: &mut impl Write, stroke: &Stroke, placement: &Placement) -> io::Result<()> {
     let (kind, hidden, object) = (stroke.kind().name(), stroke.is_hidden(), stroke.object());
     writeln!(out)?;

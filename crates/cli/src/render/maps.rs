@@ -69,7 +69,7 @@ pub(super) struct Maps {
     #[arg(long, value_name = "FILE.ply", value_parser = OutputName::parser(&[("ply", ())]))]
     points: Option<OutputName<()>>,
 
-    /// The faces, vertices and objects that are seen, with pixel counts
+    /// The faces and objects that pixels show, with their counts, and vertices to within a pixel
     #[arg(long, value_name = "FILE.json", value_parser = OutputName::parser(&[("json", ())]))]
     visible: Option<OutputName<()>>,
 }

@@ -58,11 +58,19 @@ pub(super) struct Method {
 impl Method {
     /// The pipeline for the camera's view.
     pub(super) fn pipeline(&self, engine: &Engine) -> Result<Pipeline, Failure> {
-        let is_usual = self.depth_format == DepthFormat::Float
-            && self.depth_test == DepthState::default()
-            && self.depth_clear.is_none();
-        let pipeline = if is_usual { self.plain(engine)? } else { self.in_order(engine)? };
+        let pipeline = if self.is_usual() { self.plain(engine)? } else { self.in_order(engine)? };
         Ok(self.scissor.into_iter().fold(pipeline, |it, area| it.then(Mask::scissor(area))))
+    }
+
+    /// Whether the depth buffer is left to find the nearest surface as well as it can.
+    pub(super) fn is_usual(&self) -> bool {
+        self.depth_format == DepthFormat::Float
+            && self.depth_test == DepthState::default()
+            && self.depth_clear.is_none()
+    }
+
+    pub(super) fn scissor(&self) -> Option<Rect> {
+        self.scissor
     }
 
     /// The strategy's pipeline, with nothing added.

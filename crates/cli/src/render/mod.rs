@@ -1,5 +1,6 @@
 //! `hither render`.
 
+mod exact;
 mod maps;
 mod method;
 mod outputs;
@@ -64,9 +65,10 @@ impl Render {
                 outputs.maps.save(view, image.pixels())?;
                 outputs.save_picture(view.index, &image)
             })?;
-        } else {
+        } else if outputs.maps.names().next().is_some() || job.is_timed() {
             run.each_view(visibility, |view, pixels| outputs.maps.save(view, pixels))?;
         }
+        outputs.exact.save(&run, &method, &job.engine)?;
         run.finish()
     }
 }

@@ -4,6 +4,7 @@ use clap::Args;
 use hither::export::{self, png, text};
 use hither::stage::Image;
 
+use super::exact::Exact;
 use super::maps::Maps;
 use crate::failure::Failure;
 use crate::output_name::OutputName;
@@ -24,6 +25,9 @@ pub(super) struct Outputs {
 
     #[command(flatten)]
     pub(super) maps: Maps,
+
+    #[command(flatten)]
+    pub(super) exact: Exact,
 }
 
 impl Outputs {
@@ -37,7 +41,8 @@ impl Outputs {
 
     /// Each with its option.
     pub(super) fn names(&self) -> Vec<(&str, &str)> {
-        self.picture.iter().map(|name| ("-o", name.pattern())).chain(self.maps.names()).collect()
+        let picture = self.picture.iter().map(|name| ("-o", name.pattern()));
+        picture.chain(self.maps.names()).chain(self.exact.name()).collect()
     }
 
     pub(super) fn save_picture(&self, view: usize, image: &Image) -> Result<(), Failure> {

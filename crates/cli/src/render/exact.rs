@@ -1,0 +1,68 @@
+//! `--visible-exact`, which needs no pixels.
+
+use clap::Args;
+use hither::Pipeline;
+use hither::clip::{ClipToWindow, Window};
+use hither::export::{self, json};
+use hither::glam::dvec2;
+use hither::raster::Rect;
+
+use super::method::Method;
+use crate::engine::Engine;
+use crate::failure::Failure;
+use crate::job::Run;
+use crate::messages;
+use crate::output_name::OutputName;
+
+#[derive(Debug, Args)]
+pub(super) struct Exact {
+    /// The faces with any visible part, however small, and the vertices that nothing hides
+    ///
+    /// It is the same for any --size of one shape and any --strategy, and keeps to --cull and --scissor.
+    /// Glass hides nothing, and a surface with holes hides only vertices, unless --opaque is given.
+    #[arg(long, value_name = "FILE.json", value_parser = OutputName::parser(&[("json", ())]))]
+    visible_exact: Option<OutputName<()>>,
+}
+
+impl Exact {
+    /// With its option.
+    pub(super) fn name(&self) -> Option<(&str, &str)> {
+        Some(("--visible-exact", self.visible_exact.as_ref()?.pattern()))
+    }
+
+    pub(super) fn save(&self, run: &Run, method: &Method, engine: &Engine) -> Result<(), Failure> {
+        let Some(name) = &self.visible_exact else { return Ok(()) };
+        if !method.is_usual() {
+            messages::tell(
+                "warning",
+                "--visible-exact lists the nearest surfaces, whatever --depth-format, --depth-test and \
+                 --depth-clear say",
+            );
+        }
+        if !run.scene.is_opaque() {
+            messages::tell(
+                "warning",
+                "--visible-exact also lists the faces behind surfaces that are translucent or have holes; \
+                 --opaque makes those hide them",
+            );
+        }
+        let make = || {
+            let pipeline = Pipeline::exactly_visible(&engine.options());
+            let Some(area) = method.scissor() else { return Ok(pipeline) };
+            Ok::<_, Failure>(pipeline.preceded_by(ClipToWindow::new(window(area)?)))
+        };
+        hither::for_each_view(&run.scene, &run.cameras, make, |view, seen| {
+            Ok(export::save(name.for_view(view), |out| {
+                json::write_visible_set(out, seen.faces(), seen.vertices())
+            })?)
+        })
+    }
+}
+
+/// All that these pixels cover.
+fn window(area: Rect) -> Result<Window, Failure> {
+    let (columns, rows) = (area.columns(), area.rows());
+    let min = dvec2(columns.start.into(), rows.start.into());
+    let max = dvec2(columns.end.into(), rows.end.into());
+    Window::new(min, max).map_err(|cause| Failure::usage(format_args!("--scissor: {cause}")))
+}

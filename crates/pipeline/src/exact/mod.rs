@@ -1,0 +1,163 @@
+//! Which faces and vertices can be seen, at no particular resolution.
+//!
+//! Pixels miss a face that lies between their centres, and cannot say whether a vertex beside an outline
+//! is before it or behind. Exact regions would tell, but there can be n² of them, and the answer is only
+//! one bit for each face. So each face is searched for a single point that nothing hides, and the search
+//! ends at the first.
+//!
+//! 1. The triangles are clipped and projected, and those that can hide anything are [indexed](occluders).
+//! 2. Each [face](faces) is probed, and whittled away by whatever hides the probe.
+//! 3. Each [vertex](vertices) is probed once.
+//!
+//! Every comparison allows for the [rounding] of the two things that it compares, and of nothing else.
+
+mod faces;
+mod occluders;
+mod rounding;
+mod vertices;
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use hither_cull::{CullMode, FaceCull, FrustumCull};
+use hither_stage::{Clusters, Error, Frame, Kind, VisibilityStage, kind};
+
+use self::occluders::Occluders;
+use self::rounding::Precision;
+use crate::{Options, Pipeline};
+
+const NAME: &str = "find-visible";
+
+const DEFAULT_BUDGET: usize = 4096;
+
+/// A scene has the budget of so many more triangles than it has, so that a small one never runs out.
+const SPARE_TRIANGLES: u64 = 1 << 18;
+
+/// Finds the faces of which any part can be seen, however small, and the vertices that nothing hides.
+/// The size of the image does not matter, only what it frames.
+///
+/// - A face that is seen edge-on has no part that can be seen, and hides nothing.
+/// - Of faces that coincide, the one that faces the eye is seen, and then the lower number.
+/// - A vertex is not hidden by a face that it lies on, as at a seam or a T-junction. One that is exactly
+///   behind an outline is hidden.
+/// - Translucent faces can be seen, and hide nothing. Wholly clear ones are not seen either.
+/// - A face with holes hides the vertices that are behind its solid parts. For faces it counts as
+///   translucent, so all that is behind it is listed.
+/// - What earlier stages took away is not seen and hides nothing. A vertex goes with the last of its faces.
+/// - A gap that the rounding of `f32` or `f64` coordinates explains is closed.
+///
+/// The time is about n log n for n triangles, plus the pairs of a hidden face and the faces that it takes to
+/// cover it. It counts `"comparisons"`.
+#[derive(Clone, Debug)]
+pub struct FindVisible {
+    budget: usize,
+    precision: Option<Precision>,
+}
+
+/// What [`FindVisible`] gives, in ascending order. It is its own [`Kind`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct VisibleSet {
+    faces: Vec<u32>,
+    vertices: Vec<u64>,
+}
+
+impl VisibleSet {
+    /// The numbers of the triangles.
+    pub fn faces(&self) -> &[u32] {
+        &self.faces
+    }
+
+    /// The vertices. They are numbered like triangles: through the instances, and in each in its mesh's
+    /// order.
+    pub fn vertices(&self) -> &[u64] {
+        &self.vertices
+    }
+}
+
+impl Kind for VisibleSet {
+    type Data<'f> = Self;
+
+    const NAME: &'static str = "visible faces and vertices";
+}
+
+impl Pipeline<VisibleSet> {
+    /// The pipeline of [`FindVisible`], behind the usual culls.
+    pub fn exactly_visible(options: &Options) -> Self {
+        // A solid's back hides the vertices that are exactly behind its outline, so it stays.
+        let mode = match options.cull_mode() {
+            CullMode::Auto => CullMode::None,
+            mode => mode,
+        };
+        Self::new(FrustumCull::default().then(FaceCull::new(mode)).then(FindVisible::default()))
+    }
+}
+
+impl Default for FindVisible {
+    fn default() -> Self {
+        Self { budget: DEFAULT_BUDGET, precision: None }
+    }
+}
+
+impl FindVisible {
+    /// Fails if a view needs more comparisons than this for each of its triangles, of a point with a
+    /// polygon or with a group of them. The default is 4,096.
+    #[must_use]
+    pub fn with_step_budget(self, budget: usize) -> Self {
+        Self { budget, ..self }
+    }
+}
+
+impl VisibilityStage for FindVisible {
+    type Input = kind::Clusters;
+    type Output = VisibleSet;
+
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn run<'f>(
+        &'f mut self,
+        frame: &mut Frame<'f>,
+        clusters: Clusters<'f>,
+    ) -> Result<VisibleSet, Error> {
+        let scene = frame.scene();
+        let known = self.precision.take().filter(|it| it.is_of(scene));
+        let precision = known.unwrap_or_else(|| frame.prepare(|| Precision::of(scene)));
+        let precision = self.precision.insert(precision);
+        let budget = Budget::new(self.budget, clusters.triangle_count());
+
+        let facets = occluders::facets(frame, &clusters, precision);
+        let occluders = Occluders::new(frame, &facets);
+        let faces = faces::visible(&facets, &occluders, &budget)?;
+        let vertices = vertices::visible(frame, &clusters, precision, &occluders, &budget)?;
+        frame.count("comparisons", budget.spent.into_inner() as usize);
+        Ok(VisibleSet { faces, vertices })
+    }
+}
+
+/// The comparisons that all threads draw on. Their sum is always the same, so whether it passes the limit
+/// does not depend on the threads' timing.
+struct Budget {
+    for_each_triangle: usize,
+    limit: u64,
+    spent: AtomicU64,
+}
+
+impl Budget {
+    fn new(for_each_triangle: usize, triangles: usize) -> Self {
+        let limit = (for_each_triangle as u64).saturating_mul(triangles as u64 + SPARE_TRIANGLES);
+        Self { for_each_triangle, limit, spent: AtomicU64::new(0) }
+    }
+
+    fn spend(&self, comparisons: usize) -> Result<(), Error> {
+        let comparisons = comparisons as u64;
+        if self.spent.fetch_add(comparisons, Relaxed) + comparisons <= self.limit {
+            return Ok(());
+        }
+        let message = format!(
+            "this view needs more than the budget of {} comparisons for each triangle, as too many \
+             faces lie over each other; raise the budget, or go by what the pixels show",
+            self.for_each_triangle
+        );
+        Err(Error::in_stage(NAME, message))
+    }
+}
