@@ -48,3 +48,12 @@ impl Colours {
         Some(self.given)
     }
 }
+
+/// Whether an alpha of unknown range lets something show through. Programs that have none write either
+/// extreme.
+pub(crate) fn is_translucent(alpha: f64) -> bool {
+    ![0.0, 1.0, 255.0, 65535.0].contains(&alpha)
+}
+
+/// The feature that [`is_translucent`] finds.
+pub(crate) const ALPHA: &str = "the alpha of colours";

@@ -1,5 +1,7 @@
 //! What every reader is handed besides its input.
 
+use std::path::{Path, PathBuf};
+
 use crate::error::{ErrorKind, Result};
 use crate::references::References;
 use crate::warning::Warnings;
@@ -26,6 +28,19 @@ impl Context<'_> {
             }
             other => other.map(Some),
         }
+    }
+
+    /// Looks for a file from a folder, and then from the model's. Programs often write the path that it had on
+    /// their own machine, so failing those it is looked for by its last name alone.
+    pub(crate) fn find(&self, name: &str, folder: Option<&Path>) -> Result<PathBuf> {
+        let name = name.trim_matches('"');
+        let from_either = |name: &str| {
+            let in_folder = folder.and_then(|it| self.references.resolve_from(Some(it), name).ok());
+            in_folder.map_or_else(|| self.references.resolve(name), Ok)
+        };
+        from_either(name).or_else(|error| {
+            name.rsplit_once(['/', '\\']).and_then(|(_, last)| from_either(last).ok()).ok_or(error)
+        })
     }
 
     /// Counts bytes against the limit, before they are unpacked.

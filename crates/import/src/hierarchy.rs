@@ -6,6 +6,7 @@
 
 use std::fmt::Display;
 
+use hither_geometry::MaterialId;
 use hither_geometry::glam::DAffine3;
 
 use crate::Limits;
@@ -25,6 +26,8 @@ pub(crate) struct Link {
     pub(crate) node: usize,
     /// From that node's coordinates to its parent's.
     pub(crate) transform: DAffine3,
+    /// For that node and all beneath it, unless a lower link has its own.
+    pub(crate) material: Option<MaterialId>,
 }
 
 /// Nodes without a cycle, whose appearances under the roots keep to the limits.
@@ -40,6 +43,7 @@ pub(crate) struct Appearance {
     /// The node at the top of the branch.
     pub(crate) root: usize,
     pub(crate) to_world: DAffine3,
+    pub(crate) material: Option<MaterialId>,
 }
 
 impl Hierarchy {
@@ -61,8 +65,12 @@ impl Hierarchy {
 
     /// Depth first and in the file's order, each parent before its children.
     pub(crate) fn appearances(&self) -> impl Iterator<Item = Appearance> {
-        let at_top =
-            |link: &Link| Appearance { node: link.node, root: link.node, to_world: link.transform };
+        let at_top = |link: &Link| Appearance {
+            node: link.node,
+            root: link.node,
+            to_world: link.transform,
+            material: link.material,
+        };
         let mut waiting: Vec<Appearance> = self.roots.iter().rev().map(at_top).collect();
         std::iter::from_fn(move || {
             let parent = waiting.pop()?;
@@ -70,6 +78,7 @@ impl Hierarchy {
                 node: link.node,
                 root: parent.root,
                 to_world: parent.to_world * link.transform,
+                material: link.material.or(parent.material),
             }));
             Some(parent)
         })

@@ -70,7 +70,7 @@ impl Importer {
         self.read(Input::from_bytes(bytes)?, None)
     }
 
-    /// Reads a PNG or a JPEG as a texture.
+    /// Reads a PNG, JPEG, WebP, BMP or TGA file as a texture.
     ///
     /// # Errors
     ///

@@ -118,6 +118,12 @@ impl<'a> Input<'a> {
         Ok(self.window)
     }
 
+    /// The same file, from its start.
+    pub(crate) fn rewound(self) -> Result<Self> {
+        let length = self.length;
+        Self::new(self.into_source()?, length)
+    }
+
     /// The whole file, for a reader that jumps about in it.
     pub(crate) fn into_source(mut self) -> Result<Box<dyn Source + 'a>> {
         self.source.rewind()?;

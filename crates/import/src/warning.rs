@@ -27,7 +27,11 @@ impl fmt::Display for Warning {
 
 /// The distinct warnings about one model.
 #[derive(Debug, Default)]
-pub(crate) struct Warnings(Vec<Warning>);
+pub(crate) struct Warnings {
+    list: Vec<Warning>,
+    /// The features of the format that the model uses and the scene lacks. They make one warning.
+    left_out: Vec<String>,
+}
 
 impl Warnings {
     /// A damaged file can have a fault on every line, and nobody reads that many.
@@ -43,18 +47,31 @@ impl Warnings {
         self.push(&format_args!("{loss}: {cause}"), Some(cause.kind()));
     }
 
-    fn push(&mut self, message: &dyn fmt::Display, kind: Option<ErrorKind>) {
-        if self.0.len() > Self::MOST {
-            return;
-        }
-        let warning = Warning { message: message.to_string(), kind };
-        if !self.0.contains(&warning) {
-            let more = || Warning { message: "there are more warnings".into(), kind: None };
-            self.0.push(if self.0.len() == Self::MOST { more() } else { warning });
+    /// Names a feature that is not read.
+    #[cold]
+    pub(crate) fn leave_out(&mut self, feature: &str) {
+        if self.left_out.len() <= Self::MOST && !self.left_out.iter().any(|it| it == feature) {
+            let is_last = self.left_out.len() == Self::MOST;
+            self.left_out.push(if is_last { "and more" } else { feature }.to_owned());
         }
     }
 
-    pub(crate) fn into_vec(self) -> Vec<Warning> {
-        self.0
+    fn push(&mut self, message: &dyn fmt::Display, kind: Option<ErrorKind>) {
+        if self.list.len() > Self::MOST {
+            return;
+        }
+        let warning = Warning { message: message.to_string(), kind };
+        if !self.list.contains(&warning) {
+            let more = || Warning { message: "there are more warnings".into(), kind: None };
+            self.list.push(if self.list.len() == Self::MOST { more() } else { warning });
+        }
+    }
+
+    pub(crate) fn into_vec(mut self) -> Vec<Warning> {
+        if !self.left_out.is_empty() {
+            let message = format!("these are left out: {}", self.left_out.join(", "));
+            self.list.push(Warning { message, kind: None });
+        }
+        self.list
     }
 }

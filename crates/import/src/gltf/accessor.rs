@@ -1,12 +1,15 @@
 //! Accessors: typed arrays within buffer views, which may be interleaved, quantised or sparse.
 
-use hither_geometry::glam::DVec4;
+use hither_geometry::glam::{DMat4, DVec4};
 
 use super::buffers::Buffers;
 use super::document::{self, Sparse, Whole};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::text::quoted;
+
+/// The components of a matrix.
+pub(super) const MATRIX: usize = 16;
 
 /// An array whose bounds have been checked. Elements are decoded as they are asked for.
 pub(super) struct Accessor<'b> {
@@ -26,7 +29,32 @@ impl<'b> Accessor<'b> {
         buffers: &'b Buffers<'_>,
         context: &mut Context<'_>,
     ) -> Result<Self> {
+        /// No data vouch for the count of an accessor without a view. A mesh with more vertices at
+        /// the origin than this is not a real one.
+        const MOST_IMPLIED_ZEROS: usize = 1 << 16;
+
+        let accessor = Self::open_beside(index, width, 0, buffers, context)?;
+        let given = accessor.sparse.as_ref().map_or(0, |(indices, _)| indices.len());
+        if accessor.base.is_none() && accessor.count > given + MOST_IMPLIED_ZEROS {
+            let cause = format!("{} elements are promised, without data", accessor.count);
+            return Err(index.blame("accessor")(Error::truncated(cause)));
+        }
+        Ok(accessor)
+    }
+
+    /// Opens one that has an element for each of `count` things that are known to exist.
+    pub(super) fn open_beside(
+        index: Whole,
+        width: usize,
+        count: usize,
+        buffers: &'b Buffers<'_>,
+        context: &mut Context<'_>,
+    ) -> Result<Self> {
         let accessor = index.of(&buffers.document.accessors, "accessor")?;
+        if accessor.count.0 < count {
+            let cause = format!("there are {} elements where {count} are needed", accessor.count.0);
+            return Err(index.blame("accessor")(Error::malformed(cause)));
+        }
         Self::new(accessor, width, buffers, context).map_err(index.blame("accessor"))
     }
 
@@ -36,10 +64,6 @@ impl<'b> Accessor<'b> {
         buffers: &'b Buffers<'_>,
         context: &mut Context<'_>,
     ) -> Result<Self> {
-        /// No data vouch for the count of an accessor without a view. A mesh with more vertices at
-        /// the origin than this is not a real one.
-        const MOST_IMPLIED_ZEROS: usize = 1 << 16;
-
         let (element, count) = (Element::of(accessor, width)?, accessor.count.0);
         let base = match accessor.buffer_view {
             Some(view) => {
@@ -51,10 +75,6 @@ impl<'b> Accessor<'b> {
         };
         let sparse = accessor.sparse.as_ref();
         let sparse = sparse.map(|it| replacements(it, element, buffers, context)).transpose()?;
-        let given = sparse.as_ref().map_or(0, |(indices, _)| indices.len());
-        if base.is_none() && count > given + MOST_IMPLIED_ZEROS {
-            return Err(Error::truncated(format!("{count} elements are promised, without data")));
-        }
         Ok(Self { count, width: element.width, base, sparse })
     }
 
@@ -70,12 +90,21 @@ impl<'b> Accessor<'b> {
     /// An element below the count, filled up with zeros.
     #[inline]
     pub(super) fn get(&self, index: usize) -> DVec4 {
+        DVec4::from_array(self.components(index))
+    }
+
+    pub(super) fn matrix(&self, index: usize) -> DMat4 {
+        DMat4::from_cols_array(&self.components(index))
+    }
+
+    #[inline]
+    fn components<const N: usize>(&self, index: usize) -> [f64; N] {
         if let Some((indices, values)) = &self.sparse
             && let Ok(place) = indices.binary_search(&index)
         {
             return values.get(place);
         }
-        self.base.as_ref().map_or(DVec4::ZERO, |base| base.get(index))
+        self.base.as_ref().map_or([0.0; N], |base| base.get(index))
     }
 }
 
@@ -97,11 +126,14 @@ fn replacements<'b>(
     };
     let component = Component::parse(sparse.indices.component_type)?;
     let indices = array(&sparse.indices, Element { component, width: 1, normalized: false })?;
-    let indices: Vec<usize> = (0..count).map(|place| indices.get(place).x as usize).collect();
+    let values = array(&sparse.values, element)?;
+    // Many accessors can name one view.
+    context.will_unpack((count * size_of::<usize>()) as u64)?;
+    let indices: Vec<usize> = (0..count).map(|place| indices.get::<1>(place)[0] as usize).collect();
     if !indices.is_sorted() {
         return Err(Error::malformed("the sparse indices are out of order"));
     }
-    Ok((indices, array(&sparse.values, element)?))
+    Ok((indices, values))
 }
 
 struct Array<'b> {
@@ -134,14 +166,14 @@ impl<'b> Array<'b> {
     }
 
     #[inline]
-    fn get(&self, index: usize) -> DVec4 {
+    fn get<const N: usize>(&self, index: usize) -> [f64; N] {
         let Element { component, width, normalized } = self.element;
-        let mut values = [0.0; 4];
-        for (place, value) in values[..width].iter_mut().enumerate() {
+        let mut values = [0.0; N];
+        for (place, value) in values.iter_mut().take(width).enumerate() {
             let bytes = &self.bytes[index * self.stride + place * component.size()..];
             *value = component.read(bytes, normalized);
         }
-        DVec4::from_array(values)
+        values
     }
 }
 
@@ -154,10 +186,12 @@ struct Element {
 
 impl Element {
     fn of(accessor: &document::Accessor, least_width: usize) -> Result<Self> {
-        let shapes = ["SCALAR", "VEC2", "VEC3", "VEC4"];
-        let width = shapes.iter().position(|&shape| shape == accessor.shape).map_or(0, |it| it + 1);
-        if width < least_width {
-            let (found, wanted) = (quoted(&accessor.shape), shapes[least_width - 1]);
+        const SHAPES: [(&str, usize); 5] =
+            [("SCALAR", 1), ("VEC2", 2), ("VEC3", 3), ("VEC4", 4), ("MAT4", MATRIX)];
+        let width = SHAPES.iter().find(|shape| shape.0 == accessor.shape).map_or(0, |it| it.1);
+        if width < least_width || (width == MATRIX) != (least_width == MATRIX) {
+            let wanted = SHAPES.iter().find(|shape| shape.1 == least_width).map_or("", |it| it.0);
+            let found = quoted(&accessor.shape);
             return Err(Error::malformed(format!("the type is {found} where {wanted} is needed")));
         }
         let component = Component::parse(accessor.component_type)?;

@@ -25,7 +25,7 @@ impl<'a> Buffers<'a> {
 
     pub(super) fn view(&self, index: Whole, context: &mut Context<'_>) -> Result<&[u8]> {
         let view = index.of(&self.document.buffer_views, "buffer view")?;
-        match &view.extensions.meshopt {
+        match view.extensions.meshopt() {
             None => self.range(&view.range, context),
             #[cfg(not(feature = "meshopt"))]
             Some(_) => Err(Error::left_out("meshopt")),

@@ -3,15 +3,18 @@
 use std::borrow::Cow;
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
+use super::attributes::Attributes;
 use super::camera::Camera;
+use super::extensions;
 use super::material::Material;
 use super::texture::{Image, Sampler, Texture};
 use crate::error::{Error, Location, Result};
 use crate::text::{BYTE_ORDER_MARK, decode, quoted};
 
 /// An index, count or size. The specification lets it be written as `3.0`.
-#[derive(Clone, Copy, Default, Deserialize, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, Deserialize, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[serde(try_from = "f64")]
 pub(super) struct Whole(pub(super) usize);
 
@@ -53,6 +56,10 @@ pub(super) struct Document {
     pub(super) accessors: Vec<Accessor>,
     pub(super) buffer_views: Vec<BufferView>,
     pub(super) buffers: Vec<Buffer>,
+    pub(super) skins: Vec<Skin>,
+    pub(super) animations: Vec<IgnoredAny>,
+    pub(super) extensions_used: Vec<String>,
+    pub(super) extensions_required: Vec<String>,
 }
 
 /// What says whether the rest can be understood.
@@ -65,8 +72,10 @@ struct Preamble {
 }
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 struct Asset {
     version: String,
+    min_version: Option<String>,
 }
 
 #[derive(Default, Deserialize)]
@@ -89,6 +98,13 @@ pub(super) struct Node {
     pub(super) rotation: Option<[f64; 4]>,
     pub(super) scale: Option<[f64; 3]>,
     pub(super) extensions: NodeExtensions,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Skin {
+    pub(super) joints: Vec<Whole>,
+    pub(super) inverse_bind_matrices: Option<Whole>,
 }
 
 #[derive(Default, Deserialize)]
@@ -139,26 +155,9 @@ pub(super) struct Shape {
     pub(super) attributes: Attributes,
     pub(super) indices: Option<Whole>,
     pub(super) mode: Option<Whole>,
+    /// Morph targets: differences from the attributes.
+    pub(super) targets: Vec<Attributes>,
     pub(super) extensions: PrimitiveExtensions,
-}
-
-#[derive(Default, Deserialize, PartialEq, Eq, Hash)]
-#[serde(rename_all = "UPPERCASE")]
-pub(super) struct Attributes {
-    pub(super) position: Option<Whole>,
-    pub(super) normal: Option<Whole>,
-    #[serde(rename = "COLOR_0")]
-    pub(super) colour: Option<Whole>,
-    texcoord_0: Option<Whole>,
-    texcoord_1: Option<Whole>,
-    texcoord_2: Option<Whole>,
-    texcoord_3: Option<Whole>,
-}
-
-impl Attributes {
-    pub(super) fn texture_coordinates(&self, set: Option<Whole>) -> Option<Whole> {
-        *[self.texcoord_0, self.texcoord_1, self.texcoord_2, self.texcoord_3].get(set?.0)?
-    }
 }
 
 #[derive(Default, Deserialize, PartialEq, Eq, Hash)]
@@ -188,6 +187,13 @@ pub(super) struct Accessor {
     #[serde(rename = "type")]
     pub(super) shape: String,
     pub(super) sparse: Option<Sparse>,
+}
+
+impl Accessor {
+    /// Whether it is more than a description of compressed data, or zeros.
+    pub(super) fn has_data(&self) -> bool {
+        self.buffer_view.is_some() || self.sparse.is_some()
+    }
 }
 
 #[derive(Deserialize)]
@@ -228,7 +234,15 @@ pub(super) struct BufferRange {
 #[derive(Default, Deserialize)]
 pub(super) struct ViewExtensions {
     #[serde(rename = "EXT_meshopt_compression")]
-    pub(super) meshopt: Option<Meshopt>,
+    first_meshopt: Option<Meshopt>,
+    #[serde(rename = "KHR_meshopt_compression")]
+    meshopt: Option<Meshopt>,
+}
+
+impl ViewExtensions {
+    pub(super) fn meshopt(&self) -> Option<&Meshopt> {
+        self.meshopt.as_ref().or(self.first_meshopt.as_ref())
+    }
 }
 
 #[derive(Deserialize)]
@@ -260,25 +274,12 @@ impl Document {
         if !preamble.asset.version.starts_with('2') {
             return Err(wrong_version(&preamble.asset.version));
         }
-        if let Some(name) = preamble.extensions_required.iter().find(|name| !is_understood(name)) {
-            let cause =
-                format!("the model needs the extension {}, which is not read", quoted(name));
-            return Err(Error::unsupported(cause));
+        if let Some(version) = preamble.asset.min_version.filter(|it| it != "2.0" && it != "2") {
+            return Err(wrong_version(&version));
         }
+        extensions::check_required(&preamble.extensions_required)?;
         from_json(json)
     }
-}
-
-fn is_understood(extension: &str) -> bool {
-    const READ: [&str; 5] = [
-        "EXT_mesh_gpu_instancing",
-        "EXT_meshopt_compression",
-        "KHR_draco_mesh_compression",
-        "KHR_mesh_quantization",
-        "KHR_node_visibility",
-    ];
-    const OF_APPEARANCE_ONLY: [&str; 3] = ["_materials_", "_texture_", "_lights_"];
-    READ.contains(&extension) || OF_APPEARANCE_ONLY.iter().any(|it| extension.contains(it))
 }
 
 pub(super) fn wrong_version(version: &str) -> Error {

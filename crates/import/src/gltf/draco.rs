@@ -1,24 +1,23 @@
 //! Primitives packed by `KHR_draco_mesh_compression`.
 
 use draco_core::{DataType, DecodeLimits, DecoderBuffer, MeshDecoder};
-use hither_geometry::Mesh;
 use hither_geometry::glam::Vec4;
 
 use super::buffers::Buffers;
-use super::document::{Draco, Shape, Whole};
-use super::primitive::{BYTES_PER_VERTEX, VertexValues};
+use super::document::{Draco, Whole};
+use super::primitive::BYTES_PER_VERTEX;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
+pub(super) struct Decoded(draco_core::Mesh);
+
 /// `triangle_count` is what the document promises, and has been checked against the limits.
 pub(super) fn decode(
-    shape: &Shape,
-    set: Option<Whole>,
     packing: &Draco,
     triangle_count: u64,
     buffers: &Buffers<'_>,
     context: &mut Context<'_>,
-) -> Result<Mesh> {
+) -> Result<Decoded> {
     let limits = DecodeLimits::default()
         .with_max_faces(triangle_count)
         .with_max_decoded_bytes(context.limits.unpacked_bytes());
@@ -29,41 +28,36 @@ pub(super) fn decode(
         .decode(&mut packed, &mut decoded)
         .map_err(|error| Error::malformed(format!("the Draco data cannot be decoded: {error}")))?;
     context.will_unpack(decoded.num_points() as u64 * BYTES_PER_VERTEX)?;
-
-    let vectors = |id: Option<Whole>, accessor: Option<Whole>| {
-        let accessor = buffers.document.accessors.get(accessor?.0)?;
-        vectors(&decoded, id?, accessor.normalized)
-    };
-    let (ids, accessors) = (&packing.attributes, &shape.attributes);
-    let positions = vectors(ids.position, accessors.position)
-        .ok_or_else(|| Error::malformed("the Draco data have no positions"))?;
-    let mesh = Mesh::new(
-        positions.into_iter().map(|it| it.truncate().as_dvec3()).collect(),
-        decoded.faces().iter().map(|face| face.map(|point| point.0)).collect(),
-    )?;
-    let values = VertexValues {
-        normals: vectors(ids.normal, accessors.normal),
-        colours: vectors(ids.colour, accessors.colour),
-        coordinates: vectors(ids.texture_coordinates(set), accessors.texture_coordinates(set)),
-    };
-    values.add_to(mesh)
+    Ok(Decoded(decoded))
 }
 
-/// The components that an attribute lacks are 0, 0, 0 and 1.
-fn vectors(decoded: &draco_core::Mesh, id: Whole, normalized: bool) -> Option<Vec<Vec4>> {
-    let attribute = decoded.attribute_by_unique_id(id.0 as u32)?;
-    let full = match attribute.data_type() {
-        DataType::Int8 if normalized => i8::MAX.into(),
-        DataType::Uint8 if normalized => u8::MAX.into(),
-        DataType::Int16 if normalized => i16::MAX.into(),
-        DataType::Uint16 if normalized => u16::MAX.into(),
-        _ => 1.0_f32,
-    };
-    let width = usize::from(attribute.num_components()).clamp(1, 4);
-    let padded = |given: &[f32]| {
-        let mut vector = Vec4::W;
-        given.iter().enumerate().for_each(|(axis, value)| vector[axis] = value / full);
-        vector
-    };
-    Some(attribute.read_f32s(decoded.num_points(), width).chunks(width).map(padded).collect())
+impl Decoded {
+    pub(super) fn vertex_count(&self) -> usize {
+        self.0.num_points()
+    }
+
+    pub(super) fn triangles(&self) -> Vec<[u32; 3]> {
+        self.0.faces().iter().map(|face| face.map(|point| point.0)).collect()
+    }
+
+    /// A vector for each vertex. The components that the attribute lacks are 0, 0, 0 and 1.
+    pub(super) fn vectors(&self, id: Whole, normalized: bool) -> Option<Vec<Vec4>> {
+        let attribute = self.0.attribute_by_unique_id(id.0 as u32)?;
+        let full = match attribute.data_type() {
+            DataType::Int8 if normalized => i8::MAX.into(),
+            DataType::Uint8 if normalized => u8::MAX.into(),
+            DataType::Int16 if normalized => i16::MAX.into(),
+            DataType::Uint16 if normalized => u16::MAX.into(),
+            _ => 1.0_f32,
+        };
+        let width = usize::from(attribute.num_components()).clamp(1, 4);
+        let padded = |given: &[f32]| {
+            let mut vector = Vec4::W;
+            given.iter().enumerate().for_each(|(axis, value)| vector[axis] = value / full);
+            vector
+        };
+        let values = attribute.read_f32s(self.vertex_count(), width);
+        let vectors: Vec<Vec4> = values.chunks(width).map(padded).collect();
+        (vectors.len() == self.vertex_count()).then_some(vectors)
+    }
 }

@@ -49,6 +49,10 @@ fn roots(document: &Document) -> Result<Vec<Whole>> {
     if !document.scenes.is_empty() {
         return Ok(document.scene.unwrap_or_default().of(&document.scenes, "scene")?.nodes.clone());
     }
+    parentless(document)
+}
+
+fn parentless(document: &Document) -> Result<Vec<Whole>> {
     let mut is_root = vec![true; document.nodes.len()];
     for child in document.nodes.iter().flat_map(|node| &node.children) {
         child.of(&document.nodes, "node")?;
@@ -63,10 +67,26 @@ fn links(indices: &[Whole], document: &Document) -> Result<Vec<Link>> {
     for index in indices {
         let node = index.of(&document.nodes, "node")?;
         if node.extensions.visibility.as_ref().and_then(|it| it.visible) != Some(false) {
-            links.push(Link { node: index.0, transform: transform(node) });
+            links.push(Link { node: index.0, transform: transform(node), material: None });
         }
     }
     Ok(links)
+}
+
+/// Every node's transform to the world, whether or not it is in the scene or hidden. One in a cycle has none.
+pub(super) fn world_transforms(document: &Document) -> Result<Vec<Option<DAffine3>>> {
+    let mut to_world = vec![None; document.nodes.len()];
+    let at_top = |node: Whole| (node, DAffine3::IDENTITY);
+    let mut waiting: Vec<_> = parentless(document)?.into_iter().map(at_top).collect();
+    while let Some((index, parent)) = waiting.pop() {
+        if to_world[index.0].is_none() {
+            let node = &document.nodes[index.0];
+            let own = parent * transform(node);
+            to_world[index.0] = Some(own);
+            waiting.extend(node.children.iter().map(|&child| (child, own)));
+        }
+    }
+    Ok(to_world)
 }
 
 fn transform(node: &Node) -> DAffine3 {

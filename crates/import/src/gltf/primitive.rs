@@ -1,15 +1,19 @@
 //! Makes a mesh of a primitive: a list, strip or fan of triangles.
 
-use hither_geometry::glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
+use hither_geometry::glam::{DVec4, Vec4Swizzles};
 use hither_geometry::{Attribute, Mesh};
 
 use super::accessor::Accessor;
+use super::attributes::Semantic;
 use super::buffers::Buffers;
 use super::document::{Document, Shape, Whole};
+use super::pose::Morph;
+use super::skin::Skeleton;
+use super::vertices::Vertices;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::faces::{vertex_index, with_attributes};
-use crate::subset::Subset;
+use crate::picture::UNMAPPED;
 
 /// What a mesh takes in memory, at least.
 pub(super) const BYTES_PER_VERTEX: u64 = 24;
@@ -28,6 +32,8 @@ pub(super) enum Mode {
 pub(super) struct Outline {
     pub(super) mode: Mode,
     pub(super) triangle_count: u64,
+    /// No more than its triangles can use.
+    pub(super) vertex_count: u64,
     pub(super) bytes: u64,
 }
 
@@ -42,92 +48,123 @@ impl Outline {
             Some(other) => return Err(Error::malformed(format!("{other} is not a mode"))),
         };
         let count = |index: Whole| Ok(index.of(&document.accessors, "accessor")?.count.0 as u64);
-        let vertices: u64 = shape.attributes.position.map_or(Result::Ok(0), count)?;
+        let vertices: u64 =
+            shape.attributes.get(Semantic::Position).map_or(Result::Ok(0), count)?;
         let corners = shape.indices.map_or(Ok(vertices), count)?;
         let triangle_count = match mode {
             Mode::List if vertices > 0 => corners / 3,
             Mode::Strip | Mode::Fan if vertices > 0 => corners.saturating_sub(2),
             _ => 0,
         };
-        let bytes = vertices.min(3 * triangle_count) * BYTES_PER_VERTEX
-            + triangle_count * BYTES_PER_TRIANGLE;
-        Ok(Self { mode, triangle_count, bytes })
+        let vertex_count = vertices.min(3 * triangle_count);
+        let bytes = vertex_count * BYTES_PER_VERTEX + triangle_count * BYTES_PER_TRIANGLE;
+        Ok(Self { mode, triangle_count, vertex_count, bytes })
     }
 }
 
-/// What a primitive has for each vertex besides its position.
-pub(super) struct VertexValues {
-    pub(super) normals: Option<Vec<Vec4>>,
-    /// With alpha.
-    pub(super) colours: Option<Vec<Vec4>>,
-    pub(super) coordinates: Option<Vec<Vec4>>,
+/// What a material needs of a primitive's vertices.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Layout {
+    /// The sets of texture coordinates that become the mesh's first and second.
+    pub(super) sets: [Option<Whole>; 2],
+    pub(super) drops_alpha: bool,
 }
 
-impl VertexValues {
-    pub(super) fn add_to(self, mut mesh: Mesh) -> Result<Mesh> {
-        fn part<T>(values: &[Vec4], of: fn(Vec4) -> T) -> Attribute<T> {
-            Attribute::PerVertex(values.iter().copied().map(of).collect())
-        }
-        if let Some(coordinates) = &self.coordinates {
-            mesh = mesh.with_texture_coordinates(part::<Vec2>(coordinates, Vec4::xy))?;
-        }
-        if let Some(colours) = self.colours.as_ref().filter(|all| all.iter().any(|it| it.w < 1.0)) {
-            mesh = mesh.with_opacities(part(colours, |it| it.w))?;
-        }
-        let [normals, colours] =
-            [self.normals, self.colours].map(|it| Some(part::<Vec3>(&it?, Vec4::xyz)));
-        with_attributes(mesh, normals, colours)
-    }
-}
-
-/// The mesh with one `set` of its texture coordinates, if the primitive has any triangles.
+/// The mesh, morphed and then skinned, if the primitive has any triangles.
 pub(super) fn read(
     shape: &Shape,
-    set: Option<Whole>,
+    layout: Layout,
+    morph: &Morph,
+    skeleton: Option<&Skeleton>,
     buffers: &Buffers<'_>,
     context: &mut Context<'_>,
 ) -> Result<Option<Mesh>> {
+    let Some((vertices, mut triangles)) = open(shape, morph, buffers, context)? else {
+        return Ok(None);
+    };
+    let positions = vertices.gather(Semantic::Position, DVec4::xyz, context)?;
+    let mut positions =
+        positions.ok_or_else(|| Error::malformed("the vertices have no positions"))?;
+    let mut normals = vertices.gather(Semantic::Normal, |it| it.xyz().as_vec3(), context)?;
+    if let Some(skeleton) = skeleton {
+        let normals = normals.as_deref_mut();
+        skeleton.deform(&vertices, &mut positions, normals, &mut triangles, context)?;
+    }
+    let mesh =
+        with_attributes(Mesh::new(positions, triangles)?, normals.map(Attribute::PerVertex), None)?;
+    let mesh = with_colours(mesh, &vertices, layout, context)?;
+    with_coordinates(mesh, &vertices, layout, context).map(Some)
+}
+
+fn open<'b>(
+    shape: &'b Shape,
+    morph: &'b Morph,
+    buffers: &'b Buffers<'b>,
+    context: &mut Context<'_>,
+) -> Result<Option<(Vertices<'b>, Vec<[u32; 3]>)>> {
     let outline = Outline::of(shape, buffers.document)?;
-    let (Some(positions), 1..) = (shape.attributes.position, outline.triangle_count) else {
+    let (Some(positions), 1..) = (shape.attributes.get(Semantic::Position), outline.triangle_count)
+    else {
         return Ok(None);
     };
     if let Some(packing) = &shape.extensions.draco {
         #[cfg(not(feature = "draco"))]
         return Err(Error::left_out("draco"));
         #[cfg(feature = "draco")]
-        return super::draco::decode(shape, set, packing, outline.triangle_count, buffers, context)
-            .map(Some);
-    }
-
-    let positions = Accessor::open(positions, 3, buffers, context)?;
-    let indices = shape.indices.map(|it| Accessor::open(it, 1, buffers, context)).transpose()?;
-    let mut triangles = triangles(&outline, indices.as_ref(), positions.count())?;
-    let corners = triangles.as_flattened_mut();
-    let vertices = if positions.count() <= corners.len() {
-        Subset::Range(0..positions.count() as u32)
-    } else {
-        Subset::covering(corners.iter().copied())
-    };
-    for corner in corners {
-        *corner = vertices.place_of(*corner);
-    }
-
-    let mut attribute = |index: Option<Whole>, width: usize| {
-        let Some(index) = index else { return Ok(None) };
-        let values = Accessor::open(index, width, buffers, context)?;
-        if values.count() < positions.count() {
-            return Err(index.blame("accessor")(Error::malformed("some vertices have no value")));
+        {
+            let decoded = super::draco::decode(packing, outline.triangle_count, buffers, context)?;
+            let triangles = decoded.triangles();
+            return Ok(Some((Vertices::decoded(shape, morph, buffers, decoded), triangles)));
         }
-        let padding = if values.width() < 4 { Vec4::W } else { Vec4::ZERO };
-        Ok(Some(vertices.gather(|it| values.get(it).as_vec4() + padding)))
+    }
+    let count = Accessor::open(positions, 3, buffers, context)?.count();
+    let indices = shape.indices.map(|it| Accessor::open(it, 1, buffers, context)).transpose()?;
+    let mut triangles = triangles(&outline, indices.as_ref(), count)?;
+    let vertices = Vertices::indexed(shape, morph, buffers, count, triangles.as_flattened_mut());
+    Ok(Some((vertices, triangles)))
+}
+
+fn with_colours(
+    mut mesh: Mesh,
+    vertices: &Vertices<'_>,
+    layout: Layout,
+    context: &mut Context<'_>,
+) -> Result<Mesh> {
+    let clamped = |colour: DVec4| colour.clamp(DVec4::ZERO, DVec4::ONE).as_vec4();
+    let Some(colours) = vertices.gather(Semantic::Colour, clamped, context)? else {
+        return Ok(mesh);
     };
-    let values = VertexValues {
-        normals: attribute(shape.attributes.normal, 3)?,
-        colours: attribute(shape.attributes.colour, 3)?,
-        coordinates: attribute(shape.attributes.texture_coordinates(set), 2)?,
+    if !layout.drops_alpha && colours.iter().any(|colour| colour.w < 1.0) {
+        mesh =
+            mesh.with_opacities(Attribute::PerVertex(colours.iter().map(|it| it.w).collect()))?;
+    }
+    Ok(mesh.with_colours(Attribute::PerVertex(colours.iter().map(|it| it.xyz()).collect()))?)
+}
+
+fn with_coordinates(
+    mut mesh: Mesh,
+    vertices: &Vertices<'_>,
+    layout: Layout,
+    context: &mut Context<'_>,
+) -> Result<Mesh> {
+    let gather = |set: Whole, context: &mut Context<'_>| {
+        vertices.gather(Semantic::Coordinates(set), |it| it.xy().as_vec2(), context)
     };
-    let mesh = Mesh::new(vertices.gather(|vertex| positions.get(vertex).truncate()), triangles)?;
-    values.add_to(mesh).map(Some)
+    if layout.sets[0].is_none() {
+        // They serve a texture that the caller may add, so the model survives a fault in them.
+        let spare = gather(Whole(0), context);
+        if let Some(Some(coordinates)) = context.unless_faulty(spare)? {
+            mesh = mesh.with_texture_coordinates(Attribute::PerVertex(coordinates))?;
+        }
+    }
+    let adders = [Mesh::with_texture_coordinates, Mesh::with_second_texture_coordinates];
+    for (set, add) in layout.sets.into_iter().flatten().zip(adders) {
+        match gather(set, context)? {
+            Some(coordinates) => mesh = add(mesh, Attribute::PerVertex(coordinates))?,
+            None => context.warnings.leave_out(UNMAPPED),
+        }
+    }
+    Ok(mesh)
 }
 
 fn triangles(

@@ -4,16 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use hither_geometry as geometry;
 use hither_geometry::glam::{Affine2, Vec2};
-use hither_geometry::threads::prelude::*;
 use hither_geometry::{Magnify, Wrap};
 use serde::Deserialize;
 
 use super::buffers::Buffers;
-use super::document::Whole;
+use super::document::{Document, Whole};
 use super::uri;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::picture::{Encoded, Picture};
+use crate::picture::{self, Encoded};
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -43,6 +42,20 @@ struct Transform {
 pub(super) struct Texture {
     source: Option<Whole>,
     sampler: Option<Whole>,
+    #[serde(default)]
+    extensions: TextureExtensions,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct TextureExtensions {
+    #[serde(rename = "EXT_texture_webp")]
+    webp: Alternative,
+}
+
+#[derive(Default, Deserialize)]
+struct Alternative {
+    source: Option<Whole>,
 }
 
 #[derive(Deserialize)]
@@ -53,7 +66,7 @@ pub(super) struct Image {
 }
 
 /// Its values are OpenGL's constants.
-#[derive(Clone, Copy, Default, Deserialize)]
+#[derive(Clone, Copy, Default, Deserialize, PartialEq)]
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Sampler {
     mag_filter: Whole,
@@ -61,64 +74,72 @@ pub(super) struct Sampler {
     wrap_t: Whole,
 }
 
+/// All that a use of a texture says: which image, and how it is laid on.
+#[derive(Clone, Copy)]
+pub(super) struct Layer {
+    pub(super) image: Whole,
+    /// Which of a primitive's sets of texture coordinates it needs.
+    pub(super) set: Whole,
+    sampler: Sampler,
+    transform: Affine2,
+}
+
 /// The images that are in use and could be decoded, by their indices.
-pub(super) struct Textures(BTreeMap<usize, geometry::Texture>);
+pub(super) type Images = BTreeMap<Whole, geometry::Texture>;
 
 impl TextureUse {
-    /// Which of a primitive's sets of texture coordinates it needs.
-    pub(super) fn coordinate_set(&self) -> Whole {
-        self.extensions.transform.tex_coord.unwrap_or(self.tex_coord)
-    }
-
-    fn parts(&self, buffers: &Buffers<'_>) -> Result<(Whole, Sampler)> {
-        let texture = self.index.of(&buffers.document.textures, "texture")?;
-        let sampler =
-            texture.sampler.map(|it| it.of(&buffers.document.samplers, "sampler")).transpose()?;
-        let image = texture.source.ok_or_else(|| {
-            Error::unsupported("it has no image in PNG or JPEG")
-                .with_remedy("export the model with those")
+    pub(super) fn layer(&self, document: &Document) -> Result<Layer> {
+        let texture = self.index.of(&document.textures, "texture")?;
+        let sampler = texture.sampler.map(|it| it.of(&document.samplers, "sampler")).transpose()?;
+        let image = texture.extensions.webp.source.or(texture.source).ok_or_else(|| {
+            Error::unsupported("it has no image in PNG, JPEG or WebP")
+                .with_remedy("export the model with one of those")
         });
-        Ok((image.map_err(self.index.blame("texture"))?, sampler.copied().unwrap_or_default()))
+        Ok(Layer {
+            image: image.map_err(self.index.blame("texture"))?,
+            set: self.extensions.transform.tex_coord.unwrap_or(self.tex_coord),
+            sampler: sampler.copied().unwrap_or_default(),
+            transform: self.extensions.transform.matrix(),
+        })
     }
 }
 
-impl Textures {
-    /// Decodes the images on all threads. One that is missing or damaged gives a warning.
-    pub(super) fn load<'u>(
-        uses: impl Iterator<Item = &'u TextureUse>,
-        buffers: &Buffers<'_>,
-        context: &mut Context<'_>,
-    ) -> Result<Self> {
-        let (mut images, mut files, mut textures) = (BTreeSet::new(), Vec::new(), BTreeMap::new());
-        for wanted in uses {
-            images.extend(context.unless_faulty(wanted.parts(buffers))?.map(|(image, _)| image.0));
-        }
-        for image in images.into_iter().map(Whole) {
-            let file = fetch(image, buffers, context).map_err(image.blame("image"));
-            files.extend(context.unless_faulty(file)?.map(|file| (image, file)));
-        }
-        let decode = |(image, file): (Whole, Encoded)| {
-            let texture = file.decode().and_then(Picture::into_texture);
-            texture.map(|it| (image.0, it)).map_err(image.blame("image"))
-        };
-        for decoded in files.into_par_iter().map(decode).collect::<Vec<_>>() {
-            textures.extend(context.unless_faulty(decoded)?);
-        }
-        Ok(Self(textures))
+impl Layer {
+    /// Whether the two images lie on each other everywhere.
+    pub(super) fn is_aligned_with(&self, other: &Self) -> bool {
+        (self.set, self.transform, self.wraps()) == (other.set, other.transform, other.wraps())
     }
 
-    pub(super) fn get(
-        &self,
-        wanted: &TextureUse,
-        buffers: &Buffers<'_>,
-    ) -> Option<geometry::Texture> {
-        let (image, sampler) = wanted.parts(buffers).ok()?;
+    /// Lays on the image, or one that was made of it.
+    pub(super) fn lay(&self, image: geometry::Texture) -> geometry::Texture {
+        const NEAREST: Whole = Whole(9728);
         let magnify =
-            if sampler.mag_filter == Whole(9728) { Magnify::Nearest } else { Magnify::Smooth };
-        let texture =
-            self.0.get(&image.0)?.clone().with_wrap(wrap(sampler.wrap_s), wrap(sampler.wrap_t));
-        Some(texture.with_magnify(magnify).with_transform(wanted.extensions.transform.matrix()))
+            if self.sampler.mag_filter == NEAREST { Magnify::Nearest } else { Magnify::Smooth };
+        let [across, down] = self.wraps();
+        image.with_wrap(across, down).with_magnify(magnify).with_transform(self.transform)
     }
+
+    fn wraps(&self) -> [Wrap; 2] {
+        [self.sampler.wrap_s, self.sampler.wrap_t].map(wrap)
+    }
+}
+
+/// An image that is missing or damaged gives a warning.
+pub(super) fn load_images<'u>(
+    uses: impl Iterator<Item = &'u TextureUse>,
+    buffers: &Buffers<'_>,
+    context: &mut Context<'_>,
+) -> Result<Images> {
+    let mut images = BTreeSet::new();
+    for wanted in uses {
+        images.extend(context.unless_faulty(wanted.layer(buffers.document))?.map(|it| it.image));
+    }
+    picture::load_all(
+        images,
+        |&image, context| fetch(image, buffers, context),
+        |image, error| image.blame("image")(error),
+        context,
+    )
 }
 
 impl Transform {

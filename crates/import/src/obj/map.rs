@@ -18,15 +18,22 @@ pub(super) struct Map {
     scale: Vec2,
     offset: Vec2,
     wrap: Wrap,
+    /// The channel that gives a single value, if it names one of colour.
+    channel: Option<usize>,
+    /// Whether it asks for turbulence, or for another brightness or contrast.
+    is_adjusted: bool,
 }
+
+/// The channel that stands for all three: green, which has most of the luminance.
+const GREY: usize = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Purpose {
     Colour,
     /// Its alpha is dropped, since another map gives the opacity.
     ColourAlone,
-    /// Its alpha if it has any, and otherwise its grey.
-    Opacity,
+    /// This channel, or else its alpha if it has any, or else its grey.
+    Opacity(Option<usize>),
 }
 
 #[derive(Clone)]
@@ -46,24 +53,41 @@ pub(super) struct Maps {
 impl Map {
     /// `None` if it names no file.
     pub(super) fn parse(mut words: Words<'_>) -> Option<Self> {
-        let (mut scale, mut offset, mut wrap) = (Vec2::ONE, Vec2::ZERO, Wrap::Repeat);
+        let mut map = Self {
+            name: String::new(),
+            scale: Vec2::ONE,
+            offset: Vec2::ZERO,
+            wrap: Wrap::Repeat,
+            channel: None,
+            is_adjusted: false,
+        };
         loop {
             let mut rest = words.clone();
             match rest.keyword()?.as_bytes() {
-                b"-s" => scale = numbers(&mut rest, scale),
-                b"-o" => offset = numbers(&mut rest, offset),
-                b"-t" | b"-mm" | b"-bm" | b"-boost" | b"-texres" => {
-                    numbers(&mut rest, Vec2::ZERO);
-                }
-                b"-clamp" if rest.keyword()?.as_bytes() == b"on" => wrap = Wrap::Clamp,
+                b"-s" => map.scale = numbers(&mut rest, map.scale),
+                b"-o" => map.offset = numbers(&mut rest, map.offset),
+                b"-t" => map.is_adjusted |= numbers(&mut rest, Vec2::ZERO) != Vec2::ZERO,
+                b"-mm" => map.is_adjusted |= numbers(&mut rest, Vec2::Y) != Vec2::Y,
+                b"-bm" | b"-boost" | b"-texres" => _ = numbers(&mut rest, Vec2::ZERO),
+                b"-clamp" if rest.keyword()?.as_bytes() == b"on" => map.wrap = Wrap::Clamp,
                 b"-clamp" => {}
-                b"-blendu" | b"-blendv" | b"-cc" | b"-imfchan" | b"-type" | b"-colorspace" => {
-                    rest.next();
+                b"-imfchan" => {
+                    map.channel = match rest.keyword()?.as_bytes() {
+                        b"r" => Some(0),
+                        b"g" | b"l" => Some(GREY),
+                        b"b" => Some(2),
+                        _ => None,
+                    };
                 }
-                _ => return Some(Self { name: words.name(), scale, offset, wrap }),
+                b"-blendu" | b"-blendv" | b"-cc" | b"-type" | b"-colorspace" => _ = rest.next(),
+                _ => return Some(Self { name: words.name(), ..map }),
             }
             words = rest;
         }
+    }
+
+    pub(super) fn channel(&self) -> Option<usize> {
+        self.channel
     }
 }
 
@@ -86,7 +110,10 @@ impl Maps {
         library: &Path,
         context: &mut Context<'_>,
     ) -> Result<()> {
-        let path = find(&map.name, library.parent(), context);
+        if map.is_adjusted {
+            context.warnings.leave_out("the options \"-mm\" and \"-t\" of maps");
+        }
+        let path = context.find(&map.name, library.parent());
         if let Some(Entry::Vacant(entry)) =
             context.unless_faulty(path)?.map(|path| self.files.entry(path))
         {
@@ -104,7 +131,7 @@ impl Maps {
         library: &Path,
         context: &mut Context<'_>,
     ) -> Result<Option<Loaded>> {
-        let path = find(&map.name, library.parent(), context).unwrap_or_default();
+        let path = context.find(&map.name, library.parent()).unwrap_or_default();
         let Some(Some(file)) = self.files.get(&path) else { return Ok(None) };
         let key = (path, purpose);
         if !self.loaded.contains_key(&key) {
@@ -131,28 +158,16 @@ impl Loaded {
         for texel in texels.iter_mut() {
             texel[3] = match purpose {
                 Purpose::ColourAlone => u8::MAX,
-                Purpose::Opacity if !has_alpha => texel[1],
+                Purpose::Opacity(Some(channel)) => texel[channel],
+                Purpose::Opacity(None) if !has_alpha => texel[GREY],
                 _ => texel[3],
             };
         }
         let in_between = texels.iter().filter(|texel| (16..240).contains(&texel[3])).count();
-        let is_cut_out =
-            (has_alpha || purpose == Purpose::Opacity) && in_between <= texels.len() / 10;
+        let is_cut_out = (has_alpha || matches!(purpose, Purpose::Opacity(_)))
+            && in_between <= texels.len() / 10;
         Ok(Self { texture: picture.into_texture()?, is_cut_out })
     }
-}
-
-/// Looks for a file from a folder, and then from the model's. Programs often write the path that it had on
-/// their own machine, so failing those it is looked for by its last name alone.
-pub(super) fn find(name: &str, folder: Option<&Path>, context: &Context<'_>) -> Result<PathBuf> {
-    let name = name.trim_matches('"');
-    let from_either = |name: &str| {
-        let in_folder = folder.and_then(|it| context.references.resolve_from(Some(it), name).ok());
-        in_folder.map_or_else(|| context.references.resolve(name), Ok)
-    };
-    from_either(name).or_else(|error| {
-        name.rsplit_once(['/', '\\']).and_then(|(_, last)| from_either(last).ok()).ok_or(error)
-    })
 }
 
 /// Records the picture that a statement of a library names, if it names one.

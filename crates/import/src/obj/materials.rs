@@ -8,12 +8,13 @@ use std::path::{Path, PathBuf};
 use hither_geometry::{MaterialId, Scene};
 
 use super::definition::Definition;
-use super::map::{Maps, find, mention_map};
+use super::map::{Maps, mention_map};
 use super::statements::for_each_statement;
 use crate::context::Context;
 use crate::error::{Location, Result};
 use crate::input::Input;
 use crate::text::{self, Keyword, Words, quoted};
+use crate::warning::Warnings;
 
 /// Names are matched with definitions only at the end, since either may come first.
 #[derive(Default)]
@@ -21,6 +22,7 @@ pub(super) struct Materials {
     /// Each name in use, with its place in the order of first use.
     used: HashMap<String, usize>,
     selected: Option<usize>,
+    has_selection: bool,
     definitions: HashMap<String, Definition>,
     libraries: HashSet<PathBuf>,
     has_faulty_library: bool,
@@ -28,6 +30,7 @@ pub(super) struct Materials {
 
 impl Materials {
     pub(super) fn select(&mut self, name: String) {
+        self.has_selection = true;
         // Blender writes "(null)" for faces without a material.
         let (is_named, next) = (!matches!(&*name, "" | "(null)"), self.used.len());
         self.selected = is_named.then(|| *self.used.entry(name).or_insert(next));
@@ -37,11 +40,23 @@ impl Materials {
         self.selected
     }
 
+    /// The material of a file that selects none. Scanners that have just one often leave that out.
+    pub(super) fn imply(&mut self, warnings: &mut Warnings) -> Option<usize> {
+        let name = self.definitions.keys().next().filter(|_| !self.has_selection)?;
+        if self.definitions.len() > 1 {
+            warnings
+                .add("materials are left out: there are several, and no \"usemtl\" selects one");
+            return None;
+        }
+        self.used.insert(name.clone(), 0);
+        Some(0)
+    }
+
     /// The words are either one name with spaces in it, or several names.
     pub(super) fn read_libraries(&mut self, words: Words<'_>, context: &mut Context<'_>) {
         // An escaped space becomes a character that no name has, until the names are apart.
         let names = words.name().replace("\\ ", "\0");
-        let find = |name: &str| find(&name.replace('\0', " "), None, context);
+        let find = |name: &str| context.find(&name.replace('\0', " "), None);
         let (whole, several) =
             (find(&names), names.split_whitespace().map(find).collect::<Vec<_>>());
         let is_several = whole.is_err() && several.iter().any(Result::is_ok);

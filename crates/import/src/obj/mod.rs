@@ -62,8 +62,8 @@ impl Reader {
     ) -> Result<()> {
         match Keyword::new(keyword).as_bytes() {
             b"v" => self.pool.add_vertex(words)?,
-            b"vn" => self.pool.add_normal(words),
-            b"vt" => self.pool.add_coordinates(words),
+            b"vn" => self.pool.add_normal(words, &mut context.warnings),
+            b"vt" => self.pool.add_coordinates(words, &mut context.warnings),
             b"f" | b"fo" => self.add_face(words, line, context)?,
             b"o" => {
                 self.has_objects = true;
@@ -74,6 +74,8 @@ impl Reader {
             b"mtllib" => self.materials.read_libraries(words, context),
             b"l" | b"curv" => self.has_lines = true,
             b"surf" => self.has_surfaces = true,
+            b"p" => context.warnings.leave_out("points"),
+            b"call" | b"usemap" => context.warnings.leave_out(&quoted(keyword)),
             b"curv2" => {}
             // Programs add statements of their own. But to pass over a vertex or a face that has
             // run into its numbers would be to misread the file.
@@ -134,8 +136,11 @@ impl Reader {
         context.limits.check_instances(self.finished.len() as u64)?;
 
         let mut scene = Scene::new();
+        let implied = self.materials.imply(&mut context.warnings);
         let materials = self.materials.add_to(&mut scene, context)?;
-        let colours = self.pool.take_colours();
+        let colours = self.pool.take_colours(&mut context.warnings);
+        let has_texture: Vec<bool> =
+            scene.materials().iter().map(|it| it.texture().is_some()).collect();
         let is_alone = self.finished.len() == 1;
         // A name that comes back continues its object.
         let mut objects = HashMap::new();
@@ -145,6 +150,10 @@ impl Reader {
                     scene.add_object(if name.is_empty() { context.default_name } else { name })
                 });
             let vertices = if is_alone { self.pool.all() } else { part.vertices() };
+            if let Some(material) = implied {
+                part.set_material(material);
+            }
+            part.check_coordinates(&self.pool, |it| has_texture[it], &mut context.warnings);
             let mesh = part.into_mesh(&vertices, &self.pool, colours.as_deref(), &materials)?;
             let mesh = scene.add_mesh(mesh)?;
             scene.place(Placement::new(object, mesh))?;

@@ -9,6 +9,7 @@ use super::corner::Corner;
 use super::pool::Pool;
 use crate::error::Result;
 use crate::faces::{Faces, with_attributes};
+use crate::picture::UNMAPPED;
 use crate::subset::Subset;
 use crate::warning::Warnings;
 
@@ -41,6 +42,29 @@ impl Part {
         match self.material_runs.last_mut() {
             Some((latest, length)) if *latest == material => *length += triangles,
             _ => self.material_runs.push((material, triangles)),
+        }
+    }
+
+    /// Gives all the faces one material.
+    pub(super) fn set_material(&mut self, material: usize) {
+        self.material_runs = vec![(Some(material), self.faces.triangles().len())];
+    }
+
+    /// Warns if a face lacks the coordinates for its material's texture.
+    pub(super) fn check_coordinates(
+        &self,
+        pool: &Pool,
+        has_texture: impl Fn(usize) -> bool,
+        warnings: &mut Warnings,
+    ) {
+        let is_missing = |corner: &Corner| corner.coordinates as usize >= pool.coordinates.len();
+        let mut rest = self.faces.triangles();
+        for &(material, length) in &self.material_runs {
+            let run;
+            (run, rest) = rest.split_at(length);
+            if material.is_some_and(&has_texture) && run.as_flattened().iter().any(is_missing) {
+                warnings.leave_out(UNMAPPED);
+            }
         }
     }
 

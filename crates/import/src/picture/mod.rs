@@ -3,6 +3,7 @@
 //! A few kilobytes can unpack to gigabytes. So all of a model's pictures are first held against the limits
 //! by their headers, and only then decoded.
 
+pub(crate) mod bake;
 #[cfg(feature = "textures")]
 mod codec;
 
@@ -11,7 +12,7 @@ mod codec;
 mod codec {
     use crate::error::{Error, Result};
 
-    pub(super) fn size(_: &[u8]) -> Result<(u32, u32)> {
+    pub(super) fn size(_: &[u8]) -> Result<((u32, u32), u64)> {
         Err(Error::left_out("textures"))
     }
 
@@ -20,18 +21,21 @@ mod codec {
     }
 }
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use hither_geometry::Texture;
+use hither_geometry::glam::Vec2;
+use hither_geometry::threads::prelude::*;
 
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
 
-/// Deflate packs at most 1,032 bytes into one, and each may hold eight texels. JPEG packs fewer.
-const MOST_TEXELS_IN_A_BYTE: u64 = 1032 * 8;
-
 /// A texel, and its share of the smaller copies.
 const BYTES_PER_TEXEL: u64 = 6;
+
+/// What is left out where a material has a texture, and a face does not say how to lay it on.
+pub(crate) const UNMAPPED: &str = "textures on faces without texture coordinates";
 
 /// A file that keeps to the limits.
 pub(crate) struct Encoded {
@@ -55,31 +59,68 @@ impl Encoded {
     }
 
     pub(crate) fn new(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<Self> {
-        let size = codec::size(&bytes)?;
-        let (count, length) = (u64::from(size.0) * u64::from(size.1), bytes.len() as u64);
+        let (size, capacity) = codec::size(&bytes)?;
+        let count = texel_count(size);
         context.limits.check_texels(count)?;
-        if count > length * MOST_TEXELS_IN_A_BYTE {
+        if count > capacity {
+            let length = bytes.len();
             return Err(Error::truncated(format!("{count} texels are promised in {length} bytes")));
         }
-        context.will_unpack(count * BYTES_PER_TEXEL)?;
+        context.will_unpack(bake::bytes_of(size))?;
         Ok(Self { bytes, size })
     }
 
     pub(crate) fn decode(&self) -> Result<Picture> {
-        let count = self.size.0 as usize * self.size.1 as usize;
+        let mut picture = Picture::blank(self.size)?;
+        codec::decode(&self.bytes, &mut picture.texels)?;
+        Ok(picture)
+    }
+}
+
+impl Picture {
+    fn blank(size: (u32, u32)) -> Result<Self> {
+        let count = usize::try_from(texel_count(size)).unwrap_or(usize::MAX);
         // Where the system refuses, `vec!` would abort the process. The decoders take as much again.
         Vec::<[u8; 8]>::new().try_reserve_exact(count).map_err(|_| {
             let cause = format!("there is not enough memory for a texture of {count} texels");
             Error::new(ErrorKind::TooLarge, cause).with_remedy("make it smaller")
         })?;
-        let mut texels = vec![[0; 4]; count];
-        codec::decode(&self.bytes, &mut texels)?;
-        Ok(Picture { size: self.size, texels })
+        Ok(Self { size, texels: vec![[0; 4]; count] })
     }
-}
 
-impl Picture {
     pub(crate) fn into_texture(self) -> Result<Texture> {
         Ok(Texture::new(self.size, self.texels)?)
     }
+}
+
+/// The textures of those keys for which `fetch` finds a sound picture; the others give warnings. They are
+/// decoded on all threads. `locate` says where a key's picture lies, in an error.
+pub(crate) fn load_all<K: Ord + Send>(
+    keys: impl IntoIterator<Item = K>,
+    mut fetch: impl FnMut(&K, &mut Context<'_>) -> Result<Encoded>,
+    locate: impl Fn(&K, Error) -> Error,
+    context: &mut Context<'_>,
+) -> Result<BTreeMap<K, Texture>> {
+    let mut files = Vec::new();
+    for key in keys {
+        let file = fetch(&key, context).map_err(|error| locate(&key, error));
+        files.extend(context.unless_faulty(file)?.map(|file| (key, file)));
+    }
+    let decode = |(key, file): (K, Encoded)| (key, file.decode().and_then(Picture::into_texture));
+    let mut textures = BTreeMap::new();
+    for (key, texture) in files.into_par_iter().map(decode).collect::<Vec<_>>() {
+        let texture = texture.map_err(|error| locate(&key, error));
+        textures.extend(context.unless_faulty(texture)?.map(|texture| (key, texture)));
+    }
+    Ok(textures)
+}
+
+/// The texture coordinates of a point that a file counts from a picture's bottom, as all but glTF do.
+#[inline]
+pub(crate) fn from_bottom(across: f64, up: f64) -> Vec2 {
+    Vec2::new(across as f32, (1.0 - up) as f32)
+}
+
+fn texel_count((width, height): (u32, u32)) -> u64 {
+    u64::from(width) * u64::from(height)
 }

@@ -6,6 +6,8 @@ use crate::text::{Keyword, Lines, Words, decode, quoted};
 pub(super) struct Header {
     pub(super) encoding: Encoding,
     pub(super) elements: Vec<Element>,
+    /// The names of the textures, which comments give.
+    pub(super) texture_files: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +53,7 @@ impl Header {
             return Err(Error::malformed("the file does not begin with \"ply\""));
         }
         let (mut encoding, mut elements) = (None, Vec::<Element>::new());
+        let mut texture_files = Vec::new();
         while let Some(mut words) = lines.next_words()? {
             match Keyword::new(word(&mut words)?).as_bytes() {
                 b"format" => encoding = Some(Encoding::parse(word(&mut words)?)?),
@@ -62,9 +65,14 @@ impl Header {
                     .push(Property::parse(words)?),
                 b"end_header" => {
                     let missing = || Error::malformed("the header has no \"format\" line");
-                    return Ok(Self { encoding: encoding.ok_or_else(missing)?, elements });
+                    return Ok(Self {
+                        encoding: encoding.ok_or_else(missing)?,
+                        elements,
+                        texture_files,
+                    });
                 }
-                // Comments, which some programs write without the keyword.
+                b"comment" | b"obj_info" => texture_files.extend(texture_file(words)),
+                // Other comments, which some programs write without the keyword.
                 _ => {}
             }
         }
@@ -120,6 +128,11 @@ impl Element {
     pub(super) fn column(&self, names: &[&str]) -> Option<usize> {
         self.properties.iter().position(|it| it.length.is_none() && names.contains(&&*it.name))
     }
+
+    /// The same for a list.
+    pub(super) fn list_column(&self, names: &[&str]) -> Option<usize> {
+        self.properties.iter().position(|it| it.length.is_some() && names.contains(&&*it.name))
+    }
 }
 
 impl Property {
@@ -159,6 +172,14 @@ impl Scalar {
             Self::I64 | Self::U64 | Self::F64 => 8,
         }
     }
+}
+
+/// The name in a comment such as `TextureFile wood.png`.
+fn texture_file(mut comment: Words<'_>) -> Option<String> {
+    let keyword = comment.keyword()?;
+    let names_one =
+        matches!(keyword.as_bytes(), b"texturefile" | b"texturefile:" | b"texture_file");
+    names_one.then(|| comment.name())
 }
 
 fn word<'a>(words: &mut Words<'a>) -> Result<&'a [u8]> {

@@ -3,9 +3,11 @@
 //! The `ply-rs-bw` crate (4.0) is not used. It refuses files with a blank line after the header,
 //! and with its default element it takes at least seven times as long for a million triangles.
 
+mod columns;
 mod header;
 mod record;
 mod tables;
+mod texture;
 
 use hither_geometry::Scene;
 
@@ -28,16 +30,17 @@ pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene>
     }
     header.check_fits_in(lines.remaining_bytes())?;
 
+    let mut scene = Scene::new();
+    let materials = texture::materials(&header, &mut scene, context)?;
     let mesh = match header.encoding {
-        Encoding::Text => tables::read(&header, TextRecords(lines), context),
+        Encoding::Text => tables::read(&header, &materials, TextRecords(lines), context),
         Encoding::LittleEndian => {
-            tables::read(&header, BinaryRecords::<false>(lines.into_input()?), context)
+            tables::read(&header, &materials, BinaryRecords::<false>(lines.into_input()?), context)
         }
         Encoding::BigEndian => {
-            tables::read(&header, BinaryRecords::<true>(lines.into_input()?), context)
+            tables::read(&header, &materials, BinaryRecords::<true>(lines.into_input()?), context)
         }
     }?;
-    let mut scene = Scene::new();
     scene.add(context.default_name, mesh)?;
     Ok(scene)
 }

@@ -5,27 +5,42 @@ use crate::error::{Error, Location, Result};
 use crate::input::Input;
 use crate::text::{Lines, Words};
 
+/// The columns whose lists are kept.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lists {
+    pub(super) indices: Option<usize>,
+    pub(super) coordinates: Option<usize>,
+}
+
 /// A row, in buffers that serve a whole table.
 pub(super) struct Record<'e> {
     element: &'e Element,
-    /// The column whose list is kept.
-    list_column: Option<usize>,
+    kept: Lists,
     /// The value in each column that is not a list.
     pub(super) values: Vec<f64>,
-    pub(super) list: Vec<i64>,
+    pub(super) indices: Vec<i64>,
+    pub(super) coordinates: Vec<f64>,
     /// Whether a row has had more values than there are columns.
     pub(super) has_surplus: bool,
 }
 
 impl<'e> Record<'e> {
-    pub(super) fn new(element: &'e Element, list_column: Option<usize>) -> Self {
+    pub(super) fn new(element: &'e Element, kept: Lists) -> Self {
         let values = vec![0.0; element.properties.len()];
-        Self { element, list_column, values, list: Vec::new(), has_surplus: false }
+        Self {
+            element,
+            kept,
+            values,
+            indices: Vec::new(),
+            coordinates: Vec::new(),
+            has_surplus: false,
+        }
     }
 
     #[inline]
     fn fill(&mut self, source: &mut impl Values) -> Result<()> {
-        self.list.clear();
+        self.indices.clear();
+        self.coordinates.clear();
         for (column, property) in self.element.properties.iter().enumerate() {
             let Some(length) = property.length else {
                 self.values[column] = source.real(property.value)?;
@@ -34,8 +49,10 @@ impl<'e> Record<'e> {
             let length = u64::try_from(source.integer(length)?)
                 .map_err(|_| Error::malformed("a list's length is negative"))?;
             for _ in 0..length {
-                if self.list_column == Some(column) {
-                    self.list.push(source.integer(property.value)?);
+                if self.kept.indices == Some(column) {
+                    self.indices.push(source.integer(property.value)?);
+                } else if self.kept.coordinates == Some(column) {
+                    self.coordinates.push(source.real(property.value)?);
                 } else {
                     source.real(property.value)?;
                 }

@@ -1,35 +1,51 @@
 //! Makes a mesh of the tables of vertices, faces and triangle strips, and passes over the rest.
 
-use hither_geometry::glam::{DVec3, Vec3};
-use hither_geometry::{Attribute, Mesh};
+use std::mem::take;
 
-use super::header::{Element, Header, Scalar};
-use super::record::{Record, Records};
+use hither_geometry::glam::{DVec3, Vec2, Vec3};
+use hither_geometry::{Attribute, MaterialId, Mesh};
+
+use super::columns::{self, Columns};
+use super::header::{Element, Header};
+use super::record::{Lists, Record, Records};
+use super::texture::Wedges;
 use crate::colour;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::faces::{Faces, vertex_index, with_attributes};
+use crate::picture::from_bottom;
 use crate::text::quoted;
 
+/// `materials` has those of the textures that the header names.
 pub(super) fn read(
     header: &Header,
+    materials: &[Option<MaterialId>],
     mut records: impl Records,
     context: &mut Context<'_>,
 ) -> Result<Mesh> {
-    let mut tables = Tables { vertex_count: header.count_of("vertex"), ..Tables::default() };
+    let mut tables = Tables {
+        vertex_count: header.count_of("vertex"),
+        wedges: Wedges::are_in(header).then(Wedges::default),
+        ..Tables::default()
+    };
     for element in header.elements.iter().filter(|element| element.count > 0) {
         match element.name.as_str() {
             "vertex" => tables.read_vertices(element, &mut records, context),
             "face" => tables.read_faces(element, &mut records, context),
             "tristrips" => tables.read_strips(element, &mut records, context),
             _ if element.properties.is_empty() => Ok(()),
-            _ => for_each_record(element, None, &mut records, context, |_, _| Ok(())),
+            name => {
+                if name == "edge" || name == "material" || name.starts_with("multi_texture") {
+                    context.warnings.leave_out(&format!("the element {}", quoted(name)));
+                }
+                for_each_record(element, Lists::default(), &mut records, context, |_, _| Ok(()))
+            }
         }?;
     }
     if !records.is_at_end()? {
         context.warnings.add("data after the elements that the header counts are ignored");
     }
-    tables.into_mesh()
+    tables.into_mesh(materials, context)
 }
 
 #[derive(Default)]
@@ -39,7 +55,12 @@ struct Tables {
     positions: Vec<DVec3>,
     normals: Vec<Vec3>,
     vertex_colours: Vec<Vec3>,
+    coordinates: Vec<Vec2>,
+    /// If there are wedges, the corners index those, and otherwise the vertices.
     faces: Faces,
+    wedges: Option<Wedges>,
+    /// The number of each face's texture, if the faces say.
+    texture_numbers: Vec<u32>,
     face_colours: Vec<Vec3>,
 }
 
@@ -54,10 +75,13 @@ impl Tables {
             .ok_or_else(|| Error::malformed("the vertices lack one of the properties x, y, z"))?;
         let normal = Columns::find(element, [&["nx"], &["ny"], &["nz"]]);
         let colour = Columns::of_colour(element);
+        let coordinates = columns::of_coordinates(element);
         self.positions.reserve_exact(element.count as usize);
-        for_each_record(element, None, records, context, |record, _| {
+        for_each_record(element, Lists::default(), records, context, |record, _| {
             self.positions.push(position.of(record));
             self.normals.extend(normal.map(|normal| normal.of(record).as_vec3()));
+            self.coordinates
+                .extend(coordinates.map(|[u, v]| from_bottom(record.values[u], record.values[v])));
             self.vertex_colours.extend(colour.map(|colour| colour.of(record).as_vec3()));
             Ok(())
         })?;
@@ -74,20 +98,22 @@ impl Tables {
         context.limits.check_triangles(element.count)?;
         self.faces.reserve(element.count as usize);
         let (colour, mut corners) = (Columns::of_colour(element), Vec::new());
-        for_each_record(
-            element,
-            Some(index_list(element)?),
-            records,
-            context,
-            |record, context| {
-                corners.clear();
-                for &index in &record.list {
-                    corners.push(vertex_index(index, self.vertex_count)?);
-                }
-                self.face_colours.extend(colour.map(|colour| colour.of(record).as_vec3()));
-                self.add_face(&corners, context)
-            },
-        )?;
+        let lists =
+            Lists { indices: Some(index_list(element)?), coordinates: Wedges::column(element) };
+        let texture_number = element.column(&["texnumber"]);
+        for_each_record(element, lists, records, context, |record, context| {
+            corners.clear();
+            for &index in &record.indices {
+                corners.push(vertex_index(index, self.vertex_count)?);
+            }
+            self.face_colours.extend(colour.map(|colour| colour.of(record).as_vec3()));
+            if let Some(column) = texture_number {
+                // A face without a texture has −1.
+                self.texture_numbers
+                    .push(u32::try_from(record.values[column] as i64).unwrap_or(u32::MAX));
+            }
+            self.add_face(&mut corners, &record.coordinates, context)
+        })?;
         colour.inspect(|colour| colour.make_linear(element, &mut self.face_colours));
         Ok(())
     }
@@ -99,12 +125,13 @@ impl Tables {
         context: &mut Context<'_>,
     ) -> Result<()> {
         const RESTART: i64 = -1;
-        for_each_record(element, Some(index_list(element)?), records, context, |record, context| {
-            for strip in record.list.split(|&index| index == RESTART) {
+        let lists = Lists { indices: Some(index_list(element)?), coordinates: None };
+        for_each_record(element, lists, records, context, |record, context| {
+            for strip in record.indices.split(|&index| index == RESTART) {
                 for (place, three) in strip.windows(3).enumerate() {
                     let corner = |which: usize| vertex_index(three[which], self.vertex_count);
                     let odd = place % 2;
-                    self.add_face(&[corner(odd)?, corner(1 - odd)?, corner(2)?], context)?;
+                    self.add_face(&mut [corner(odd)?, corner(1 - odd)?, corner(2)?], &[], context)?;
                 }
             }
             Ok(())
@@ -112,36 +139,99 @@ impl Tables {
     }
 
     #[inline]
-    fn add_face(&mut self, corners: &[u32], context: &mut Context<'_>) -> Result<()> {
+    fn add_face(
+        &mut self,
+        corners: &mut [u32],
+        coordinates: &[f64],
+        context: &mut Context<'_>,
+    ) -> Result<()> {
+        if let Some(wedges) = &mut self.wedges {
+            wedges.add(corners, coordinates, &mut context.warnings);
+        }
         self.faces.push(corners, &mut context.warnings);
         context.limits.check_triangles(self.faces.triangle_count())
     }
 
-    fn into_mesh(self) -> Result<Mesh> {
-        let colours = if !self.vertex_colours.is_empty() {
-            Some(Attribute::PerVertex(self.vertex_colours))
-        } else if self.face_colours.len() == self.faces.face_count() {
-            Some(Attribute::PerTriangle(self.faces.per_triangle(self.face_colours)))
-        } else {
-            None
-        };
+    fn into_mesh(
+        mut self,
+        materials: &[Option<MaterialId>],
+        context: &mut Context<'_>,
+    ) -> Result<Mesh> {
+        let materials = self.materials_of_triangles(materials);
+        let is_textured = materials.as_ref().is_some_and(|all| all.iter().all(Option::is_some));
+        let colours = self.take_colours(is_textured, context);
         let normals = (!self.normals.is_empty()).then_some(Attribute::PerVertex(self.normals));
-        with_attributes(self.faces.into_mesh(self.positions)?, normals, colours)
+        let mut mesh = match self.wedges {
+            Some(wedges) => wedges.into_mesh(self.faces, self.positions)?,
+            None if self.coordinates.is_empty() => self.faces.into_mesh(self.positions)?,
+            None => self
+                .faces
+                .into_mesh(self.positions)?
+                .with_texture_coordinates(Attribute::PerVertex(self.coordinates))?,
+        };
+        if let Some(materials) = materials {
+            mesh = mesh.with_materials(materials)?;
+        }
+        with_attributes(mesh, normals, colours)
+    }
+
+    /// `None` if there are no textures.
+    fn materials_of_triangles(
+        &self,
+        materials: &[Option<MaterialId>],
+    ) -> Option<Vec<Option<MaterialId>>> {
+        materials.iter().flatten().next()?;
+        let of_face = |face: usize| {
+            let is_mapped = self.wedges.as_ref().is_none_or(|wedges| wedges.is_mapped(face));
+            let number = self.texture_numbers.get(face).copied().unwrap_or(0);
+            materials.get(number as usize)?.filter(|_| is_mapped)
+        };
+        Some(self.faces.per_triangle((0..self.faces.face_count()).map(of_face).collect()))
+    }
+
+    fn take_colours(
+        &mut self,
+        is_textured: bool,
+        context: &mut Context<'_>,
+    ) -> Option<Attribute<Vec3>> {
+        let (of_vertices, of_faces) =
+            (take(&mut self.vertex_colours), take(&mut self.face_colours));
+        let are_used = |colours: &[Vec3]| colours.iter().any(|&colour| colour != Vec3::ONE);
+        // Scans have them for programs that show no textures, and the two multiplied would be too dark.
+        if is_textured {
+            if are_used(&of_vertices) || are_used(&of_faces) {
+                context.warnings.leave_out("colours beside a texture");
+            }
+            return None;
+        }
+        if of_vertices.is_empty() && of_faces.len() == self.faces.face_count() {
+            return Some(Attribute::PerTriangle(self.faces.per_triangle(of_faces)));
+        }
+        if are_used(&of_faces) {
+            context.warnings.leave_out("the colours of faces");
+        }
+        (!of_vertices.is_empty()).then_some(Attribute::PerVertex(of_vertices))
     }
 }
 
 #[inline]
 fn for_each_record(
     element: &Element,
-    list_column: Option<usize>,
+    lists: Lists,
     records: &mut impl Records,
     context: &mut Context<'_>,
     mut visit: impl FnMut(&Record<'_>, &mut Context<'_>) -> Result<()>,
 ) -> Result<()> {
-    let mut record = Record::new(element, list_column);
+    let mut record = Record::new(element, lists);
+    let alpha = Columns::of_colour(element).and(columns::of_alpha(element));
+    let mut is_translucent = false;
     for _ in 0..element.count {
         let visited = records.read(&mut record).and_then(|()| visit(&record, context));
         visited.map_err(|error| error.at(records.location()))?;
+        is_translucent |= alpha.is_some_and(|column| colour::is_translucent(record.values[column]));
+    }
+    if is_translucent {
+        context.warnings.leave_out(colour::ALPHA);
     }
     if record.has_surplus {
         let name = quoted(&element.name);
@@ -151,48 +241,9 @@ fn for_each_record(
 }
 
 fn index_list(element: &Element) -> Result<usize> {
-    let names = ["vertex_indices", "vertex_index"];
-    let lists = || element.properties.iter().enumerate().filter(|(_, it)| it.length.is_some());
-    lists().find(|(_, it)| names.contains(&&*it.name)).map(|(column, _)| column).ok_or_else(|| {
-        let other = lists().next().map(|(_, it)| format!(", only {}", quoted(&it.name)));
-        Error::malformed(format!(
-            "the faces have no list called \"vertex_indices\"{}",
-            other.unwrap_or_default()
-        ))
+    element.list_column(&["vertex_indices", "vertex_index"]).ok_or_else(|| {
+        let other = element.properties.iter().find(|property| property.length.is_some());
+        let other = other.map(|it| format!(", only {}", quoted(&it.name))).unwrap_or_default();
+        Error::malformed(format!("the faces have no list called \"vertex_indices\"{other}"))
     })
-}
-
-/// Three columns that make a vector.
-#[derive(Clone, Copy)]
-struct Columns([usize; 3]);
-
-impl Columns {
-    fn find(element: &Element, names: [&[&str]; 3]) -> Option<Self> {
-        let [a, b, c] = names.map(|names| element.column(names));
-        Some(Self([a?, b?, c?]))
-    }
-
-    fn of_colour(element: &Element) -> Option<Self> {
-        let red = ["red", "r", "diffuse_red"];
-        let green = ["green", "g", "diffuse_green"];
-        let blue = ["blue", "b", "diffuse_blue"];
-        Self::find(element, [&red, &green, &blue])
-    }
-
-    #[inline]
-    fn of(self, record: &Record<'_>) -> DVec3 {
-        DVec3::from_array(self.0.map(|column| record.values[column]))
-    }
-
-    /// Converts the colours that came from these columns, whose type gives their range.
-    fn make_linear(self, element: &Element, colours: &mut [Vec3]) {
-        let full = match element.properties[self.0[0]].value {
-            Scalar::F32 | Scalar::F64 => return colour::from_srgb_of_unknown_range(colours),
-            Scalar::U16 if colours.iter().any(|colour| colour.max_element() > 255.0) => 65535.0,
-            _ => 255.0,
-        };
-        for colour in colours {
-            *colour = colour::from_srgb(colour.as_dvec3(), full);
-        }
-    }
 }

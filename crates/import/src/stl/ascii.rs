@@ -4,6 +4,7 @@ use std::mem;
 
 use hither_geometry::Scene;
 
+use super::COLOURS;
 use super::welder::Welder;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -42,7 +43,11 @@ impl Reader {
             match Keyword::new(word).as_bytes() {
                 b"vertex" => self.corners.push(self.welder.vertex_at(words.vector()?)),
                 b"facet" | b"endloop" | b"endfacet" => self.end_facet(context)?,
-                b"normal" | b"color" => skip_values(&mut words),
+                b"normal" => skip_values(&mut words),
+                b"color" => {
+                    context.warnings.leave_out(COLOURS);
+                    skip_values(&mut words);
+                }
                 b"outer" | b"loop" | b"outerloop" => {}
                 b"solid" => {
                     self.end_solid(context)?;

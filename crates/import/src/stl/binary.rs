@@ -4,6 +4,7 @@ use hither_geometry::glam::{DVec3, Vec3};
 use hither_geometry::threads::{self, prelude::*};
 use hither_geometry::{Mesh, Scene};
 
+use super::COLOURS;
 use super::welder::Welder;
 use crate::context::Context;
 use crate::error::{Error, Location, Result};
@@ -25,6 +26,8 @@ const BATCHES: usize = 16;
 type Batch = (Vec<DVec3>, Vec<[u32; 3]>);
 
 pub(super) fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Scene> {
+    // Materialise's programs give a colour for the whole in the comment.
+    let mut has_colours = memchr::memmem::find(&input.take::<COMMENT>()?, b"COLOR=").is_some();
     let count = triangle_count(&mut input, context)?;
     context.limits.check_triangles(count)?;
 
@@ -42,11 +45,15 @@ pub(super) fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Sc
     while left > 0 {
         let length = left.min(BATCHES * BATCH);
         let (records, _) = input.take_many(length * RECORD)?.as_chunks();
+        has_colours = has_colours || records.iter().any(is_coloured);
         ((), waiting) =
             threads::join(|| add(waiting), || records.par_chunks(BATCH).map(weld).collect());
         left -= length;
     }
     add(waiting);
+    if has_colours {
+        context.warnings.leave_out(COLOURS);
+    }
     if input.remaining() >= RECORD as u64 {
         context.warnings.add(format_args!(
             "{} bytes after the {count} triangles that the header counts are ignored",
@@ -57,6 +64,11 @@ pub(super) fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Sc
     let mut scene = Scene::new();
     scene.add(context.default_name, Mesh::new(welder.into_positions(), triangles)?)?;
     Ok(scene)
+}
+
+/// Whether the spare bytes have the bit that marks them as a colour.
+fn is_coloured(record: &[u8; RECORD]) -> bool {
+    record[RECORD - 1] & 0x80 != 0
 }
 
 fn weld(records: &[[u8; RECORD]]) -> Batch {
@@ -75,7 +87,6 @@ fn weld(records: &[[u8; RECORD]]) -> Batch {
 }
 
 fn triangle_count(input: &mut Input<'_>, context: &mut Context<'_>) -> Result<u64> {
-    input.take::<COMMENT>()?;
     let promised = u64::from(u32::from_le_bytes(input.take()?));
     let held = input.remaining() / RECORD as u64;
     if promised > held {

@@ -20,6 +20,9 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::input::Input;
 
+/// Programs disagree on the order of their channels, and on what marks a face as having one.
+const COLOURS: &str = "the colours of STL";
+
 pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene> {
     let read = if is_binary(&input) { binary::read } else { ascii::read };
     let mut scene = read(input, context)?;

@@ -51,6 +51,12 @@ impl<'a> Words<'a> {
         Ok(DVec3::new(self.real()?, self.real()?, self.real()?))
     }
 
+    /// The bytes that have not been taken.
+    #[inline]
+    pub(crate) fn rest(&self) -> &'a [u8] {
+        self.rest
+    }
+
     /// What follows the first few bytes of the next word.
     pub(crate) fn after(self, length: usize) -> Self {
         Self::new(&self.rest[length..])

@@ -1,18 +1,21 @@
 //! 3MF: a ZIP archive of XML parts, whose objects are meshes or assemblies of other objects.
 //!
 //! The core specification is read, with the production extension, which spreads objects over
-//! several parts, and the plain colours of the materials extension. Each appearance of a mesh in
-//! the build becomes an object.
+//! several parts, and the materials extension but for its display properties. Each appearance of a
+//! mesh in the build becomes an object.
 
+mod layers;
 mod mesh;
 mod namespaces;
 mod package;
+mod palette;
 mod part;
 mod properties;
 mod slicer;
+mod stack;
 mod xml;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::mem;
 
 use hither_geometry::glam::{DAffine3, DVec3};
@@ -24,21 +27,29 @@ use crate::hierarchy::{Hierarchy, Link, Node, object_name};
 use crate::input::Input;
 use package::{Package, PartName};
 use part::{Object, Part, PartReader, Reference};
-use slicer::Settings;
+use slicer::{Filaments, Settings};
 
 pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene> {
     let mut scene = Scene::new();
-    let parts = read_parts(&mut Package::open(input)?, &mut scene, context)?;
+    let mut package = Package::open(input)?;
+    let filaments = Filaments::read(&mut package, &mut scene, context)?;
+    let parts = read_parts(&mut package, &filaments, &mut scene, context)?;
     scene.set_up(UpAxis::Z);
     scene.set_millimetres_per_unit(parts[0].1.millimetres_per_unit)?;
 
     let objects = Objects::of(&parts)?;
-    for appearance in objects.hierarchy(&parts[0], context)?.appearances() {
+    // A slicer prints with the first whatever has no other.
+    let first_filament = filaments.material(1, context);
+    for appearance in objects.hierarchy(&parts[0], &filaments, context)?.appearances() {
         let (object, item) = (objects.get(appearance.node), objects.get(appearance.root));
         if let Some((mesh, _)) = object.mesh {
             let name = object.name.as_deref().or(item.name.as_deref());
             let object = scene.add_object(object_name(name, format_args!("object {}", object.id)));
-            scene.place(Placement::new(object, mesh).with_transform(appearance.to_world))?;
+            let placement = Placement::new(object, mesh).with_transform(appearance.to_world);
+            scene.place(match appearance.material.or(first_filament) {
+                Some(material) => placement.with_material(material),
+                None => placement,
+            })?;
         }
     }
     Ok(scene)
@@ -49,6 +60,7 @@ type NamedPart = (PartName, Part);
 /// The root part, and then every part that it leads to.
 fn read_parts(
     package: &mut Package<'_>,
+    filaments: &Filaments,
     scene: &mut Scene,
     context: &mut Context<'_>,
 ) -> Result<Vec<NamedPart>> {
@@ -56,15 +68,17 @@ fn read_parts(
     // They speak only of the root part, so the others get none.
     let mut settings = Settings::read(package, context)?;
     let (mut parts, mut seen) = (Vec::new(), HashSet::new());
+    let mut pictures = BTreeMap::new();
     while let Some(name) = waiting.pop() {
         if !seen.insert(name.clone()) {
             continue;
         }
         let mut reader = PartReader::new(scene, mem::take(&mut settings));
         package.read(&name, &mut reader, context)?;
-        let components = reader.part.objects.iter().flat_map(|object| &object.components);
-        waiting.extend(components.chain(&reader.part.build).filter_map(|it| it.part.clone()));
-        parts.push((name, reader.part));
+        let part = reader.finish(package, filaments, &mut pictures, context)?;
+        let components = part.objects.iter().flat_map(|object| &object.components);
+        waiting.extend(components.chain(&part.build).filter_map(|it| it.part.clone()));
+        parts.push((name, part));
     }
     Ok(parts)
 }
@@ -93,10 +107,19 @@ impl<'p> Objects<'p> {
         self.list[number].1
     }
 
-    fn hierarchy(&self, root: &NamedPart, context: &Context<'_>) -> Result<Hierarchy> {
+    fn hierarchy(
+        &self,
+        root: &NamedPart,
+        filaments: &Filaments,
+        context: &mut Context<'_>,
+    ) -> Result<Hierarchy> {
         let node = |&(part, object): &(&NamedPart, &Object)| {
             let triangles = object.mesh.map_or(0, |(_, triangles)| triangles);
-            Ok(Node { children: self.links(&object.components, part)?, triangles, instances: 1 })
+            Ok(Node {
+                children: self.links(&object.components, part, filaments, context)?,
+                triangles,
+                instances: 1,
+            })
         };
         let nodes = self.list.iter().map(node).collect::<Result<_>>()?;
         if root.1.build.is_empty() && !self.list.is_empty() {
@@ -104,18 +127,32 @@ impl<'p> Objects<'p> {
                 .with_remedy("place the objects on the plate and save the file again"));
         }
         let describe = |number| format!("object {}", self.get(number).id);
-        Hierarchy::new(nodes, self.links(&root.1.build, root)?, &context.limits, describe)
+        let roots = self.links(&root.1.build, root, filaments, context)?;
+        Hierarchy::new(nodes, roots, &context.limits, describe)
     }
 
-    fn links(&self, references: &[Reference], (name, part): &NamedPart) -> Result<Vec<Link>> {
+    fn links(
+        &self,
+        references: &[Reference],
+        (name, part): &NamedPart,
+        filaments: &Filaments,
+        context: &mut Context<'_>,
+    ) -> Result<Vec<Link>> {
         let link = |reference: &Reference| {
             let key = (reference.part.as_ref().unwrap_or(name), reference.object);
             let missing = || fault_in(key.0, format!("there is no object {}", key.1));
             let node = *self.numbers.get(&key).ok_or_else(missing)?;
             // Each part has a unit of its own.
-            let ((_, target), _) = self.list[node];
+            let ((_, target), object) = self.list[node];
             let scale = DVec3::splat(target.millimetres_per_unit / part.millimetres_per_unit);
-            Ok(Link { node, transform: reference.transform * DAffine3::from_scale(scale) })
+            let filament =
+                if reference.filament > 0 { reference.filament } else { object.filament };
+            let material = filaments.material(filament, context);
+            Ok(Link {
+                node,
+                transform: reference.transform * DAffine3::from_scale(scale),
+                material,
+            })
         };
         references.iter().map(link).collect()
     }

@@ -11,6 +11,8 @@ pub(super) enum Namespace {
     Core,
     Materials,
     Production,
+    /// Names for sets of triangles, which change nothing that is seen.
+    TriangleSets,
     Other,
 }
 
@@ -34,8 +36,14 @@ impl Namespaces {
             Some("core/2015/02") => Namespace::Core,
             Some("material/2015/02") => Namespace::Materials,
             Some("production/2015/06") => Namespace::Production,
+            Some("trianglesets/2021/07") => Namespace::TriangleSets,
             _ => Namespace::Other,
         }
+    }
+
+    /// What to call an extension in a message.
+    pub(super) fn name_of(&self, prefix: &str) -> String {
+        quoted(self.0.get(prefix).map_or(prefix, String::as_str))
     }
 
     /// Refuses a part that cannot be understood without an extension that is not read.
@@ -44,7 +52,7 @@ impl Namespaces {
         let Some(prefix) = prefixes.find(|it| self.of(it) == Namespace::Other) else {
             return Ok(());
         };
-        let name = quoted(self.0.get(prefix).map_or(prefix, String::as_str));
+        let name = self.name_of(prefix);
         Err(Error::unsupported(format!("the model needs the extension {name}, which is not read")))
     }
 }

@@ -12,7 +12,7 @@ use crate::input::{Input, Source};
 use crate::text::{percent_decoded, quoted};
 
 /// The name of a part, in the one spelling by which it is compared.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct PartName(String);
 
 impl PartName {
@@ -65,20 +65,40 @@ impl<'a> Package<'a> {
         visitor: &mut impl Visitor,
         context: &mut Context<'_>,
     ) -> Result<()> {
+        let (spelling, source) = self.unpack(name, context)?;
+        xml::parse(source, &spelling, visitor, context)
+    }
+
+    /// The whole of a part.
+    pub(super) fn bytes(&mut self, name: &PartName, context: &mut Context<'_>) -> Result<Vec<u8>> {
+        let (spelling, mut source) = self.unpack(name, context)?;
+        let mut bytes = Vec::new();
+        source.read_to_end(&mut bytes).map_err(|error| damaged(&spelling, error))?;
+        Ok(bytes)
+    }
+
+    /// A part's name as the archive spells it, and its bytes.
+    fn unpack(
+        &mut self,
+        name: &PartName,
+        context: &mut Context<'_>,
+    ) -> Result<(String, impl Read + use<'_, 'a>)> {
         let missing = || Error::malformed(format!("the part {} is missing", quoted(&name.0)));
         let index = *self.entries.get(name).ok_or_else(missing)?;
         let spelling =
             self.archive.name_for_index(index).and_then(|it| Some(it.ok()?.into_owned()));
-        let name = spelling.unwrap_or_default();
-        let part = self.archive.by_index(index).map_err(|error| {
-            Error::malformed(format!("the part cannot be unpacked ({error})"))
-                .at(Location::Part(name.clone()))
-        })?;
+        let spelling = spelling.unwrap_or_default();
+        let part = self.archive.by_index(index).map_err(|error| damaged(&spelling, error))?;
         let size = part.size();
         context.will_unpack(size)?;
         // The size may be a lie. Asking for one byte more makes an honest part check its sum.
-        xml::parse(part.take(size.saturating_add(1)), &name, visitor, context)
+        Ok((spelling, part.take(size.saturating_add(1))))
     }
+}
+
+fn damaged(part: &str, fault: impl std::fmt::Display) -> Error {
+    Error::malformed(format!("the part cannot be unpacked ({fault})"))
+        .at(Location::Part(part.to_owned()))
 }
 
 struct RootTarget(Option<PartName>);

@@ -1,16 +1,20 @@
 //! One model part: its objects, and the build that places them.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use hither_geometry::glam::DAffine3;
-use hither_geometry::{MeshId, Scene};
+use hither_geometry::{MeshId, Scene, Texture};
 
 use super::mesh::MeshReader;
 use super::namespaces::{Namespace, Namespaces};
-use super::package::PartName;
+use super::package::{Package, PartName};
+use super::palette::Palette;
 use super::properties::Properties;
-use super::slicer::{ObjectSettings, Settings};
+use super::slicer::{Filaments, ObjectSettings, Settings};
 use super::xml::{self, Content, Element, Visitor};
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::{Error, Location, Result};
+use crate::picture::{self, Encoded};
 use crate::text::{number, quoted};
 
 pub(super) struct Part {
@@ -25,6 +29,8 @@ pub(super) struct Object {
     /// With its number of triangles.
     pub(super) mesh: Option<(MeshId, u64)>,
     pub(super) components: Vec<Reference>,
+    /// The number of a slicer's filament, or 0.
+    pub(super) filament: u16,
 }
 
 /// A component of an object, or an item of the build.
@@ -33,11 +39,15 @@ pub(super) struct Reference {
     pub(super) part: Option<PartName>,
     pub(super) object: i64,
     pub(super) transform: DAffine3,
+    /// The number of a slicer's filament, or 0.
+    pub(super) filament: u16,
 }
 
 /// Reads a part, adding its meshes and materials to a scene.
 pub(super) struct PartReader<'s> {
-    pub(super) part: Part,
+    part: Part,
+    /// One for each of its objects.
+    meshes: Vec<MeshReader>,
     scene: &'s mut Scene,
     settings: Settings,
     namespaces: Namespaces,
@@ -49,12 +59,39 @@ impl<'s> PartReader<'s> {
     pub(super) fn new(scene: &'s mut Scene, settings: Settings) -> Self {
         Self {
             part: Part { millimetres_per_unit: 1.0, objects: Vec::new(), build: Vec::new() },
+            meshes: Vec::new(),
             scene,
             settings,
             namespaces: Namespaces::default(),
             properties: Properties::default(),
             open_object: None,
         }
+    }
+
+    /// Adds the meshes, now that the archive is free to give their textures.
+    pub(super) fn finish(
+        mut self,
+        package: &mut Package<'_>,
+        filaments: &Filaments,
+        pictures: &mut BTreeMap<PartName, Texture>,
+        context: &mut Context<'_>,
+    ) -> Result<Part> {
+        let wanted = self.properties.pictures().filter(|name| !pictures.contains_key(name));
+        let wanted: BTreeSet<PartName> = wanted.cloned().collect();
+        pictures.extend(picture::load_all(
+            wanted,
+            |name, context| Encoded::new(package.bytes(name, context)?, context),
+            |name, error| error.at(Location::Part(name.as_str().to_owned())),
+            context,
+        )?);
+        let mut palette = Palette::new(&self.properties, pictures);
+        for (object, mesh) in self.part.objects.iter_mut().zip(self.meshes) {
+            if let Some(mesh) = mesh.finish(&mut palette, filaments, self.scene, context)? {
+                let triangle_count = mesh.triangle_count() as u64;
+                object.mesh = Some((self.scene.add_mesh(mesh)?, triangle_count));
+            }
+        }
+        Ok(self.part)
     }
 
     fn open_model(&mut self, element: &Element<'_>) -> Result<()> {
@@ -76,18 +113,19 @@ impl<'s> PartReader<'s> {
         let id = xml::integer(id, "id")?;
         let mut settings = self.settings.take(id);
         let name = name.filter(|name| !name.is_empty()).map(xml::text).or(settings.name.take());
-        let mesh = MeshReader::new(element, &self.properties, self.scene)?;
-        self.open_object =
-            Some((Object { id, name, mesh: None, components: Vec::new() }, mesh, settings));
+        let object =
+            Object { id, name, mesh: None, components: Vec::new(), filament: settings.filament };
+        self.open_object = Some((object, MeshReader::new(element)?, settings));
         Ok(())
     }
 
     fn add_component(&mut self, element: &Element<'_>) -> Result<()> {
         let component = self.reference(element)?;
-        if let Some((object, _, settings)) = &mut self.open_object
-            && !settings.next_component_is_helper(component.object)
-        {
-            object.components.push(component);
+        if let Some((object, _, settings)) = &mut self.open_object {
+            let volume = settings.next_component(component.object);
+            if !volume.is_helper {
+                object.components.push(Reference { filament: volume.filament, ..component });
+            }
         }
         Ok(())
     }
@@ -102,7 +140,7 @@ impl<'s> PartReader<'s> {
         })?;
         let [object, transform] = element.attributes(["objectid", "transform"])?;
         let transform = parse_transform(transform.unwrap_or_default())?;
-        Ok(Reference { part, object: xml::integer(object, "objectid")?, transform })
+        Ok(Reference { part, object: xml::integer(object, "objectid")?, transform, filament: 0 })
     }
 
     /// Handles all but the vertices and triangles.
@@ -113,20 +151,31 @@ impl<'s> PartReader<'s> {
     ) -> Result<Content> {
         self.namespaces.declare(element)?;
         match element.local_name() {
-            "beamlattice" => context.warnings.add("beam lattices are left out"),
-            _ if self.is_foreign(element) => return Ok(Content::Skip),
+            "beamlattice" => {
+                context.warnings.add("beam lattices are left out");
+                return Ok(Content::Skip);
+            }
+            _ if self.is_foreign(element) => {
+                let name = self.namespaces.name_of(element.prefix().unwrap_or_default());
+                context.warnings.leave_out(&format!("the extension {name}"));
+                return Ok(Content::Skip);
+            }
             "model" => self.open_model(element)?,
             "object" => self.open_object(element)?,
             "component" => self.add_component(element)?,
             "item" => self.part.build.push(self.reference(element)?),
-            "basematerials" | "colorgroup" | "multiproperties" => {
-                self.properties.begin_group(element)?;
-            }
-            "base" => self.properties.add_base(element, self.scene)?,
-            "color" => self.properties.add_colour(element)?,
-            "multi" => self.properties.add_layered(element)?,
             "resources" | "build" | "mesh" | "vertices" | "triangles" | "components" => {}
-            _ => return Ok(Content::Skip),
+            "metadata" | "metadatagroup" | "trianglesets" => return Ok(Content::Skip),
+            _ if self.properties.read(element, self.scene, context)? => {}
+            name => {
+                let feature = if name.ends_with("displayproperties") {
+                    "display properties".to_owned()
+                } else {
+                    format!("the element {}", quoted(name))
+                };
+                context.warnings.leave_out(&feature);
+                return Ok(Content::Skip);
+            }
         }
         Ok(Content::Read)
     }
@@ -144,11 +193,7 @@ impl Visitor for PartReader<'_> {
         match (element.local_name(), self.open_object.as_mut().filter(|_| is_ours)) {
             ("vertex", Some((_, mesh, _))) => mesh.add_vertex(element)?,
             ("triangle", Some((_, mesh, settings))) => {
-                if settings.is_helper_triangle(mesh.face_count() as i64) {
-                    mesh.skip_triangle();
-                } else {
-                    mesh.add_triangle(element, &self.properties)?;
-                }
+                mesh.add_triangle(element, settings, &mut context.warnings)?;
                 context.limits.check_triangles(mesh.face_count() as u64)?;
             }
             _ => return self.open_structure(element, context),
@@ -157,11 +202,8 @@ impl Visitor for PartReader<'_> {
     }
 
     fn close(&mut self, local_name: &str) -> Result<()> {
-        if let Some((mut object, mesh, _)) = self.open_object.take_if(|_| local_name == "object") {
-            if let Some(mesh) = mesh.finish()? {
-                let triangle_count = mesh.triangle_count() as u64;
-                object.mesh = Some((self.scene.add_mesh(mesh)?, triangle_count));
-            }
+        if let Some((object, mesh, _)) = self.open_object.take_if(|_| local_name == "object") {
+            self.meshes.push(mesh);
             self.part.objects.push(object);
         }
         Ok(())

@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use hither_geometry::Scene;
 use hither_geometry::glam::Vec3;
+use hither_geometry::{Finish, Scene};
 use hither_import::{Error, ErrorKind, Importer, Model};
 use tempfile::TempDir;
 
@@ -60,6 +60,14 @@ pub(crate) fn vertex_colours(scene: &Scene, number: u32) -> [Vec3; 3] {
 
 pub(crate) fn material_colours(scene: &Scene) -> Vec<Option<Vec3>> {
     scene.triangles().map(|triangle| scene.material(triangle.material()?)?.colour()).collect()
+}
+
+/// The colour and the opacity at each corner of the first triangle.
+pub(crate) fn at_corners(scene: &Scene) -> [(Vec3, f32); 3] {
+    let finish = Finish::of(scene, scene.triangle(0).unwrap());
+    Vec3::AXES.map(|corner| {
+        (finish.colour_at(corner, [Vec3::ZERO; 2]).unwrap(), finish.opacity_at(corner))
+    })
 }
 
 pub(crate) fn floats(values: &[f32]) -> Vec<u8> {

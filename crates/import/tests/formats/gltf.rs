@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::check::*;
 
-const BYTE: u32 = 5121;
+pub(crate) const BYTE: u32 = 5121;
 const SHORT: u32 = 5122;
 pub(crate) const FLOAT: u32 = 5126;
 
@@ -33,7 +33,7 @@ fn push(list: &mut Value, entry: Value) -> usize {
     list.len() - 1
 }
 
-fn add_view(document: &mut Value, bytes: &[u8]) -> usize {
+pub(crate) fn add_view(document: &mut Value, bytes: &[u8]) -> usize {
     let uri = format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(bytes));
     let buffer = push(&mut document["buffers"], json!({"uri": uri, "byteLength": bytes.len()}));
     push(&mut document["bufferViews"], json!({"buffer": buffer, "byteLength": bytes.len()}))
@@ -109,9 +109,9 @@ fn only_the_visible_nodes_of_the_default_scene_are_read() {
     document["nodes"] =
         json!([{"mesh": 0, "name": "a"}, {"mesh": 0, "name": "b", "children": [2]}, hidden]);
     document["scenes"] = json!([{"nodes": [0]}, {"nodes": [1]}]);
-    assert_eq!(names(&read(document.to_string())), ["a"]);
+    assert_eq!(names(&warned(try_read(document.to_string()), "all scenes but")), ["a"]);
     document["scene"] = json!(1.0);
-    assert_eq!(names(&read(document.to_string())), ["b"]);
+    assert_eq!(names(&warned(try_read(document.to_string()), "all scenes but")), ["b"]);
     document["scenes"] = json!([]);
     assert_eq!(names(&read(document.to_string())), ["a", "b"]);
 }
@@ -198,7 +198,34 @@ pub(crate) fn with_meshopt() -> Vec<u8> {
     glb(document, &packed)
 }
 
-pub(crate) fn with_draco() -> Vec<u8> {
+/// Version 1 of the codec, with colours under their filter.
+pub(crate) fn with_newer_meshopt() -> Vec<u8> {
+    use meshoptimizer_rs::codec::{VertexEncoding, encode_filter_color, encode_vertex_buffer};
+    let workspace = &mut meshoptimizer_rs::Workspace::default();
+    let filtered =
+        encode_filter_color(3, 4, 8, &[1.0, 0.0, 0.0, 1.0].repeat(3), workspace).unwrap();
+    let packed =
+        encode_vertex_buffer(&filtered, 3, 4, VertexEncoding::new(1, 2).unwrap(), workspace)
+            .unwrap();
+    let mut document = triangle();
+    let colours = add_accessor(&mut document, &[], BYTE, "VEC4", 3);
+    document["accessors"][colours]["normalized"] = json!(true);
+    document["bufferViews"][1]["extensions"] = json!({"KHR_meshopt_compression": {
+        "buffer": 0, "byteOffset": 36, "byteLength": packed.len(), "byteStride": 4, "count": 3,
+        "mode": "ATTRIBUTES", "filter": "COLOR",
+    }});
+    primitive(&mut document)["attributes"]["COLOR_0"] = colours.into();
+    glb(document, &[positions(), packed].concat())
+}
+
+#[test]
+fn the_newer_meshopt_extension_is_decoded() {
+    let [colour, ..] = vertex_colours(&read(with_newer_meshopt()), 0);
+    assert!(colour.abs_diff_eq(Vec3::X, 0.01), "{colour}");
+}
+
+/// With plain colours for so many vertices beside the packed positions.
+pub(crate) fn with_draco(colour_count: usize) -> Vec<u8> {
     use draco_core::{DataType, EncoderBuffer, EncoderOptions, GeometryAttributeType, Mesh};
     let mut attribute = draco_core::PointAttribute::new();
     attribute.init(GeometryAttributeType::Position, 3, DataType::Float32, false, 3);
@@ -215,6 +242,9 @@ pub(crate) fn with_draco() -> Vec<u8> {
     document["bufferViews"][0]["byteLength"] = json!(packed.data().len());
     primitive(&mut document)["extensions"] =
         json!({"KHR_draco_mesh_compression": {"bufferView": 0, "attributes": {"POSITION": 0}}});
+    let green = floats(&[0.0, 1.0, 0.0]).repeat(colour_count);
+    primitive(&mut document)["attributes"]["COLOR_0"] =
+        add_accessor(&mut document, &green, FLOAT, "VEC3", colour_count).into();
     glb(document, packed.data())
 }
 
@@ -222,20 +252,35 @@ pub(crate) fn with_draco() -> Vec<u8> {
 fn compressed_meshes_are_decoded() {
     assert_eq!(corners(&read(with_meshopt())), [TRIANGLE]);
     // Draco is free to begin a triangle at any corner.
-    let mut decoded = corners(&read(with_draco()))[0];
+    let mut decoded = corners(&read(with_draco(3)))[0];
     let first = decoded.iter().position(|&corner| corner == TRIANGLE[0]).unwrap();
     decoded.rotate_left(first);
     assert_eq!(decoded, TRIANGLE);
 }
 
 #[test]
+fn plain_attributes_may_stand_beside_dracos() {
+    assert_eq!(vertex_colours(&read(with_draco(3)), 0), [Vec3::Y; 3]);
+    warned(try_read(with_draco(2)), "do not fit the Draco data");
+}
+
+#[test]
 fn what_is_not_read_is_named() {
     let requiring = |name: &str| changed(|it| it["extensionsRequired"] = json!([name]));
     assert_refused(requiring("ACME_voxels"), Unsupported, "ACME_voxels");
-    assert_eq!(corners(&read(requiring("KHR_texture_basisu"))), [TRIANGLE]);
+    assert_eq!(corners(&warned(try_read(requiring("KHR_texture_basisu")), "basisu")), [TRIANGLE]);
+    for name in [
+        "KHR_animation_pointer",
+        "KHR_audio_emitter",
+        "KHR_interactivity",
+        "OMI_physics_body",
+        "KHR_xmp",
+    ] {
+        assert_eq!(corners(&read(requiring(name))), [TRIANGLE]);
+    }
+    assert_refused(changed(|it| it["asset"]["minVersion"] = json!("2.7")), Unsupported, "\"2.7\"");
     assert_refused(r#"{"asset": {"version": "1.0"}, "nodes": {}}"#, Unsupported, "\"1.0\"");
     warned(try_read(changed(|it| it["nodes"][0]["skin"] = json!(0))), "skins");
-    warned(try_read(changed(|it| it["meshes"][0]["weights"] = json!([0.5]))), "morph");
 }
 
 #[test]

@@ -4,10 +4,12 @@
 
 use std::panic::{RefUnwindSafe, catch_unwind};
 
-use hither_import::Error;
+use hither_import::{Error, Importer, Limits};
+use serde_json::json;
 
 use crate::check::*;
-use crate::{cameras, gltf, obj, off, ply, stl, textures, three_mf};
+use crate::{cameras, gltf, gltf_materials, gltf_poses, obj, off, pictures, ply, stl};
+use crate::{textures, three_mf, three_mf_colours};
 
 /// Sebastiano Vigna's `SplitMix64`.
 struct Random(u64);
@@ -88,19 +90,27 @@ fn stl() {
 #[test]
 fn ply() {
     survives(ply::TEXT);
+    survives_reading(ply::WEDGES.as_bytes(), |bytes| {
+        Ok(load_first(&[("a.ply", bytes), ("a.png", &textures::picture())])?
+            .scene()
+            .triangle_count()
+            > 0)
+    });
     survives(ply::TEXT.replace("face", "tristrips"));
     survives(ply::binary("big", "short", [&[0, 0], &[1, 0], &[2, 0], &[3, 0]]));
 }
 
 #[test]
 fn obj() {
-    let more = "o a\nusemtl b\nv 1 0.2 0 1 1 0\nvn 0 0 1\nf 2//1 -1/1/1 \\\n3 1 4 2\nl 1 2\n";
+    let more = "o a\nusemtl b\nv 1 0.2 0 1 1 0 1\nvn 0 0 1\nf 2//1 -1/1/1 \\\n3 1 4 2\nl 1 2\n";
     survives(obj::TEXT.to_owned() + more);
 }
 
 #[test]
 fn off() {
     survives(off::TEXT);
+    survives(off::binary());
+    survives("STCOFF 3 1\n0 0 0 1 1 1 0 0 2 0 0 1 1 1\n1 0 0 1 0 1 1 1 0 1\n3 0 1\n2 9 9 9");
     survives(
         "CNOFF 4 1\n0 0 0 0 0 1 9 9 9\n4 0 0 0 0 1\n1 1 0 0 0 1\n0 4 0 0 0 1\n4 1 2 3 0 1 1 1",
     );
@@ -111,7 +121,50 @@ fn gltf() {
     survives(gltf::intricate().to_string());
     survives(gltf::instanced().to_string());
     survives(gltf::with_meshopt());
-    survives(gltf::with_draco());
+    survives(gltf::with_newer_meshopt());
+    survives(gltf::with_draco(3));
+}
+
+#[test]
+fn gltf_poses_and_materials() {
+    survives(gltf_poses::with_targets(gltf_poses::rigged()).to_string());
+    let map = json!({"index": 0, "texCoord": 1});
+    let mut material = gltf_materials::glass(
+        json!({"baseColorTexture": map, "metallicFactor": 0.5, "metallicRoughnessTexture": map}),
+        json!({"transmissionFactor": 1, "transmissionTexture": map}),
+    );
+    material["emissiveFactor"] = json!([1, 1, 1]);
+    material["emissiveTexture"] = json!({"index": 0, "texCoord": 0});
+    survives(textures::gltf(material, |_| ()));
+}
+
+#[test]
+fn three_mf_layers_and_filaments() {
+    use three_mf_colours::{
+        BAMBU, PRUSA, PRUSA_VOLUMES, layered, painted, prusa_project, with_pictures,
+    };
+    let layers =
+        layered(r#"pids="6 4 3 5" blendmethods="mix multiply""#, ["0 0 1 0", "0 3 1 3", "0 2 1 2"]);
+    survives_within(layers.replace("wrap", "none"), with_pictures);
+    survives_within(painted(&["480C2", "1FC", "4848483"]), |xml| {
+        three_mf::package(xml, &[("Metadata/project_settings.config", BAMBU.as_bytes())])
+    });
+    survives_within(PRUSA_VOLUMES, |volumes| prusa_project(&volumes, PRUSA.as_bytes()));
+    survives_within(PRUSA, |settings| prusa_project(PRUSA_VOLUMES.as_bytes(), &settings));
+}
+
+#[test]
+fn pictures() {
+    let importer = Importer::new().with_limits(Limits::default().with_texels(1 << 16));
+    let webps = [pictures::lossless_webp(), pictures::lossy_webp()];
+    for sample in [&pictures::tga_samples()[..], &pictures::bmp_samples(), &webps].concat() {
+        let folder = folder(&[]);
+        let path = folder.path().join("a");
+        survives_reading(&sample, |bytes| {
+            std::fs::write(&path, bytes)?;
+            Ok(importer.load_texture(&path)?.size().0 > 0)
+        });
+    }
 }
 
 #[test]
@@ -135,7 +188,7 @@ fn materials_and_textures() {
         let statements = String::from_utf8_lossy(statements);
         Ok(textures::obj(&statements, &[("a", picture)])?.scene().triangle_count() == 1)
     };
-    let statements = b"Kd 1 0 1\nKs 1\nNs 9\nd 0.5\nmap_Kd -s 2 2 -clamp on a\nmap_d -o 1 a";
+    let statements = b"Kd 1 0 1\nKs 1\nNs 9\nd 0.5\nmap_Kd -s 2 2 -clamp on a\nmap_d -o 1 -imfchan r a\nmap_Ke -mm 0 2 a\nd -halo 1\nKs xyz 1";
     survives_reading(statements, |bytes| with(bytes, &textures::picture()));
     for picture in [textures::picture(), textures::jpeg()] {
         survives_reading(&picture, |bytes| with(b"map_Kd a", bytes));

@@ -56,6 +56,48 @@ fn vertices_may_have_colours() {
 }
 
 #[test]
+fn a_weight_before_a_colour_is_told_from_an_alpha_after_it() {
+    let with = |[a, b, c]: [&str; 3]| format!("v 0 0 0 {a}\nv 2 0 0 {b}\nv 0 1.5 0 {c}\nf 1 2 3");
+    for extras in [
+        ["1 1 0 0", "1 0 1 0", "1 0 0 1"],
+        ["1.0 255 0 0", "1.0 0 255 0", "1.0 0 0 255"],
+        ["1 0 0 1", "0 1 0 1", "0 0 1 1"],
+        ["255 0 0 255", "0 255 0 255", "0 0 255"],
+    ] {
+        assert_eq!(vertex_colours(&read(with(extras)), 0), Vec3::AXES, "{extras:?}");
+    }
+    warned(try_read(with(["1 0 0 1"; 3])), "taken for a colour and its alpha");
+    warned(try_read(with(["0 0 1 0.5"; 3])), "the alpha of colours");
+}
+
+#[test]
+fn a_lone_material_needs_no_usemtl() {
+    let load = |statement: &str, library: &[u8]| {
+        let text = format!("mtllib a.mtl\n{statement}\n{TEXT}");
+        load_first(&[("a.obj", text.as_bytes()), ("a.mtl", library)])
+    };
+    let red = b"newmtl red\nKd 1 0 0";
+    assert_eq!(material_colours(load("", red).unwrap().scene()), [Some(Vec3::X)]);
+    assert_eq!(material_colours(load("usemtl (null)", red).unwrap().scene()), [None]);
+    assert_eq!(material_colours(&warned(load("", b"newmtl a\nnewmtl b"), "several")), [None]);
+}
+
+#[test]
+fn what_cannot_be_used_is_named() {
+    warned(
+        try_read(format!("{TEXT}p 1\nvt 0,5 0\nvn 1")),
+        "points, texture coordinates that are not numbers, normals",
+    );
+    let text = format!("mtllib a.mtl\nusemtl a\n{TEXT}");
+    let files = [
+        ("a.obj", text.as_bytes()),
+        ("a.mtl", b"newmtl a\nmap_Kd a.png"),
+        ("a.png", &crate::textures::picture()),
+    ];
+    warned(load_first(&files), "without texture coordinates");
+}
+
+#[test]
 fn materials_come_from_their_library() {
     let text = format!(
         "{TEXT}usemtl Material #1\nf 1 2 3 1\nusemtl Material #2 # glass\nf 1 2 3\nmtllib a.mtl"

@@ -1,7 +1,8 @@
-use hither_geometry::glam::Vec3;
+use hither_geometry::glam::{Vec3, vec2};
 use hither_import::ErrorKind::{Malformed, Truncated};
 
 use crate::check::*;
+use crate::textures::picture;
 
 pub(crate) const TEXT: &str = "ply
 format ascii 1.0
@@ -69,7 +70,7 @@ fn doubles_keep_their_digits_and_data_may_begin_with_a_line_feed() {
 fn other_tables_and_columns_are_passed_over_in_any_order() {
     let scene = read(
         "ply\nformat ascii 1.0\nelement nothing 99999999999\nelement face 1
-        property list uchar float texcoord\nproperty list uchar int vertex_index
+        property list uchar float quality\nproperty list uchar int vertex_index
         element camera 1\nproperty float x\nelement vertex 3\nproperty float z\nproperty float y
         property float confidence\nproperty float x\nend_header
         2 0.5 0.5 3 0 1 2\n7\n0 0 9 0\n0 0 9 2\n0 1.5 9 0",
@@ -88,6 +89,78 @@ fn colours_become_linear() {
             vertex_colours(&read(text.replace("0 1 2", &format!("0 1 2 {orange}"))), 0);
         assert!(colour.abs_diff_eq(Vec3::new(1.0, 0.5, 0.0), 0.005), "{scalar}: {colour}");
     }
+}
+
+/// The corners lie on the green, the blue and the red texel of the picture.
+fn with_vertex_coordinates([across, up]: [&str; 2]) -> String {
+    let columns = format!("property float {across}\nproperty float {up}\nelement face");
+    let rows = "0 0 0 0.25 0.25\n2 0 0 0.75 0.25\n0 1.5 0 0.25 0.75";
+    TEXT.replace("element face", &columns).replace("0 0 0\n2 0 0\n0 1.5 0", rows)
+}
+
+fn naming_texture(text: &str) -> String {
+    text.replace("element vertex", "comment TextureFile my wood.png\nelement vertex")
+}
+
+#[test]
+fn vertices_have_texture_coordinates_in_any_spelling() {
+    for names in [["s", "t"], ["u", "v"], ["texture_u", "texture_v"]] {
+        let text = with_vertex_coordinates(names);
+        let bare = read(&text);
+        assert_eq!(
+            bare.instances()[0].mesh().texture_coordinates_of(0).unwrap()[0],
+            vec2(0.25, 0.75)
+        );
+        let model =
+            load_first(&[("a.ply", naming_texture(&text).as_bytes()), ("my wood.png", &picture())])
+                .unwrap();
+        assert_eq!(at_corners(model.scene()).map(|it| it.0), [Vec3::Y, Vec3::Z, Vec3::X]);
+        assert!(model.files().iter().any(|path| path.ends_with("my wood.png")));
+    }
+}
+
+/// A concave face with the second texture, whose coordinates are its positions, and a face without any.
+pub(crate) const WEDGES: &str = "ply\nformat ascii 1.0
+comment TextureFile a.png\ncomment TextureFile <this>.png
+element vertex 4\nproperty float x\nproperty float y\nproperty float z
+element face 2\nproperty list uchar int vertex_indices\nproperty list uchar float texcoord
+property int texnumber\nend_header
+4 0 0\n1 1 0\n0 4 0\n0 0 0
+4 0 1 2 3 8 4 0 1 1 0 4 0 0 1\n3 0 1 2 0 0\n";
+
+#[test]
+fn faces_have_texture_coordinates_that_follow_their_corners() {
+    let model =
+        load_first(&[("b.ply", WEDGES.as_bytes()), ("a.png", &picture()), ("b.png", &picture())])
+            .unwrap();
+    let scene = model.scene();
+    let materials: Vec<_> = scene.triangles().map(|it| Some(it.material()?.index())).collect();
+    assert_eq!((materials, model.warnings()), (vec![Some(1), Some(1), None], &[][..]));
+    for triangle in scene.triangles().take(2) {
+        let places = triangle.in_world().0.map(|it| vec2(it.x as f32, 1.0 - it.y as f32));
+        assert_eq!(
+            triangle.instance().mesh().texture_coordinates_of(triangle.index()),
+            Some(places)
+        );
+        assert!(triangle.in_world().normal().unwrap().z > 0.0);
+    }
+}
+
+#[test]
+fn a_texture_replaces_the_colours_unless_it_is_lost() {
+    let columns = "property uchar red\nproperty uchar green\nproperty uchar blue\nend_header";
+    let text = naming_texture(&with_vertex_coordinates(["u", "v"])).replace("end_header", columns);
+    let text = text.replace("3 0 1 2", "3 0 1 2 255 0 0");
+    let model = ("a.ply", text.as_bytes());
+    let textured =
+        warned(load_first(&[model, ("my wood.png", &picture())]), "colours beside a texture");
+    assert_eq!(at_corners(&textured)[0].0, Vec3::Y);
+    assert_eq!(at_corners(&warned(load_first(&[model]), "is missing"))[0].0, Vec3::X);
+    let unmapped = naming_texture(TEXT);
+    warned(
+        load_first(&[("a.ply", unmapped.as_bytes()), ("my wood.png", &picture())]),
+        "without texture coordinates",
+    );
 }
 
 #[test]

@@ -93,3 +93,13 @@ fn triangles_that_are_not_finite_keep_their_numbers() {
     assert_eq!(scene.triangles().map(|it| it.number()).collect::<Vec<_>>(), [1]);
     assert_refused(binary("", 1, &[bad]), Malformed, "every triangle");
 }
+
+#[test]
+fn colours_are_left_out_with_a_warning() {
+    let mut coloured = binary("", 1, &[TRIANGLE]);
+    *coloured.last_mut().unwrap() = 0xfc;
+    let as_text = TEXT.replace("facet normal", "color 1 0 0\nfacet normal").into_bytes();
+    for file in [coloured, binary("COLOR=abcd", 1, &[TRIANGLE]), as_text] {
+        assert_eq!(corners(&warned(try_read(file), "the colours of STL")), [TRIANGLE]);
+    }
+}

@@ -1,6 +1,6 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use hither_geometry::glam::{Vec3, vec3};
-use hither_geometry::{Alpha, Finish, Gloss, Scene};
+use hither_geometry::{Alpha, Finish, Gloss};
 use hither_import::ErrorKind::TooLarge;
 use hither_import::{Importer, Limits};
 use png::ColorType;
@@ -14,7 +14,7 @@ use crate::gltf::{FLOAT, add_accessor, changed, primitive};
 const OBJ: &[u8] = b"mtllib m/m.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0
 vt 0.25 0.25\nvt 0.75 0.25 0\nvt 0.25 0.75\nf 1/1 2/2 3/-1\n";
 
-fn png(colour: ColorType, samples: &[u8]) -> Vec<u8> {
+pub(crate) fn png(colour: ColorType, samples: &[u8]) -> Vec<u8> {
     let mut file = Vec::new();
     let mut encoder = png::Encoder::new(&mut file, 2, 2);
     encoder.set_color(colour);
@@ -43,13 +43,6 @@ pub(crate) fn jpeg() -> Vec<u8> {
     .concat()
 }
 
-fn at_corners(scene: &Scene) -> [(Vec3, f32); 3] {
-    let finish = Finish::of(scene, scene.triangle(0).unwrap());
-    Vec3::AXES.map(|corner| {
-        (finish.colour_at(corner, [Vec3::ZERO; 2]).unwrap(), finish.opacity_at(corner))
-    })
-}
-
 pub(crate) fn obj(
     statements: &str,
     files: &[(&str, &[u8])],
@@ -58,7 +51,7 @@ pub(crate) fn obj(
     load_first(&[&[("m.obj", OBJ), ("m/m.mtl", library.as_bytes())], files].concat())
 }
 
-fn gltf(material: Value, change: impl FnOnce(&mut Value)) -> String {
+pub(crate) fn gltf(material: Value, change: impl FnOnce(&mut Value)) -> String {
     changed(|document| {
         let coordinates = add_accessor(
             document,
@@ -135,6 +128,32 @@ fn mtl_gives_highlights_and_glow() {
 }
 
 #[test]
+fn an_mtl_map_may_glow_or_take_its_opacity_from_one_channel() {
+    let scene = obj("Kd 1\nKe 0 0 0\nmap_Ke a\nmap_d -imfchan b a", &[("a", &picture())])
+        .unwrap()
+        .into_scene();
+    let finish = Finish::of(&scene, scene.triangle(0).unwrap());
+    assert_eq!(finish.emission_at(Vec3::X, [Vec3::ZERO; 2]), Vec3::Y);
+    assert_eq!(at_corners(&scene).map(|it| it.1), [0.0, 1.0, 0.0]);
+    assert_eq!(warned(obj("Ke 1\nmap_Ke a", &[]), "missing").materials()[0].emission(), Vec3::ZERO);
+}
+
+#[test]
+fn the_rarer_forms_of_mtl_are_read_or_named() {
+    let halo = warned(obj("d -halo 0.25", &[]), "left out: halos");
+    assert_eq!(halo.materials()[0].opacity(), 0.25);
+    let red =
+        obj("Kd xyz 0.4124 0.2126 0.0193", &[]).unwrap().scene().materials()[0].colour().unwrap();
+    assert!(red.abs_diff_eq(Vec3::X, 1e-3), "{red}");
+    let unread = "Kd spectral a.rfl\nTf 1 1 1\nmap_Bump -bm 2 b.png\nmap_Ks c.png\nnewmtl unused\ndisp d.png";
+    let model = obj(unread, &[]).unwrap();
+    assert_eq!(
+        model.warnings()[0].to_string(),
+        "these are left out: spectral colours, bump maps, specular maps"
+    );
+}
+
+#[test]
 fn a_gltf_texture_has_its_own_coordinates_transform_and_sampler() {
     let textured = |texture| json!({"pbrMetallicRoughness": {"baseColorTexture": texture}});
     let plain = read(gltf(textured(json!({"index": 0, "texCoord": 1})), |_| ()));
@@ -167,7 +186,7 @@ fn a_gltf_alpha_mode_decides_what_the_vertices_alpha_does() {
 #[test]
 fn a_faulty_texture_is_a_warning_and_one_past_the_limit_an_error() {
     warned(obj("map_Kd a.png", &[]), "\"a.png\" is missing");
-    warned(obj("map_Kd a.tga", &[("a.tga", b"\0\0\x02")]), "neither PNG nor JPEG");
+    warned(obj("map_Kd a.tga", &[("a.tga", b"\0\0\x02")]), "not in PNG, JPEG, WebP, BMP or TGA");
     warned(obj("map_Kd a.png", &[("a.png", &picture()[..50])]), "cannot be decoded");
     let textured = json!({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}});
     warned(

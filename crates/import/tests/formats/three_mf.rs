@@ -11,10 +11,10 @@ use crate::check::*;
 const VERTICES: &str = r#"<vertices>
     <vertex x="0" y="0" z="0"/><vertex x="2" y="0" z="0"></vertex><vertex z='0' y=" 1.5" x="0"/>
 </vertices>"#;
-const FACE: &str = r#"<triangle v1="0" v2="1" v3="2"/>"#;
-const ITEM: &str = r#"<item objectid="1"/>"#;
+pub(crate) const FACE: &str = r#"<triangle v1="0" v2="1" v3="2"/>"#;
+pub(crate) const ITEM: &str = r#"<item objectid="1"/>"#;
 
-fn model(resources: &str, build: &str) -> String {
+pub(crate) fn model(resources: &str, build: &str) -> String {
     let schemas = "http://schemas.microsoft.com/3dmanufacturing";
     format!(
         r#"<?xml version="1.0"?><model xmlns="{schemas}/core/2015/02" xmlns:x="urn:acme"
@@ -23,13 +23,13 @@ fn model(resources: &str, build: &str) -> String {
     )
 }
 
-fn object(attributes: &str, triangles: &str) -> String {
+pub(crate) fn object(attributes: &str, triangles: &str) -> String {
     format!(
         "<object {attributes}><mesh>{VERTICES}<triangles>{triangles}</triangles></mesh></object>"
     )
 }
 
-fn assembly(id: usize, components: &str) -> String {
+pub(crate) fn assembly(id: usize, components: &str) -> String {
     format!(r#"<object id="{id}"><components>{components}</components></object>"#)
 }
 
@@ -129,9 +129,19 @@ fn triangles_take_materials_and_colours() {
 #[test]
 fn other_extensions_are_passed_over_unless_they_are_required() {
     let foreign = r#"<vertices><x:vertex x="9" y="9" z="9"/><x:group><vertex/></x:group>"#;
-    assert_eq!(corners(&read(package(triangle().replace("<vertices>", foreign), &[]))), [TRIANGLE]);
+    let extended = try_read(package(triangle().replace("<vertices>", foreign), &[]));
+    assert_eq!(corners(&warned(extended, "left out: the extension \"urn:acme\"")), [TRIANGLE]);
     let demanding = triangle().replace("<model", "<model requiredextensions=\"q x\"");
     assert_refused(package(demanding, &[]), Unsupported, "urn:acme");
+}
+
+#[test]
+fn triangle_sets_change_nothing() {
+    let required = r#"<model requiredextensions="t"
+        xmlns:t="http://schemas.microsoft.com/3dmanufacturing/trianglesets/2021/07""#;
+    let sets = r#"<t:trianglesets><t:triangleset name="a"><t:ref index="0"/></t:triangleset></t:trianglesets></mesh>"#;
+    let root = triangle().replace("<model", required).replace("</mesh>", sets);
+    assert_eq!(corners(&read(package(root, &[]))), [TRIANGLE]);
 }
 
 #[test]
