@@ -47,7 +47,7 @@ pub(super) struct Picture {
     #[arg(long, value_name = "N", default_value = "4", value_parser = values::one_of(SAMPLES))]
     samples: Samples,
 
-    /// A PNG or JPEG for the surfaces that have texture coordinates but no texture
+    /// A PNG, JPEG, WebP, BMP or TGA for the surfaces that have texture coordinates but no texture
     #[arg(long, value_name = "FILE")]
     pub(super) texture: Option<PathBuf>,
 

@@ -72,6 +72,14 @@ impl Header {
                     });
                 }
                 b"comment" | b"obj_info" => texture_files.extend(texture_file(words)),
+                // To pass over a property that has run into its type would be to misread the data.
+                other
+                    if !other.is_ascii()
+                        && (other.starts_with(b"property") || other.starts_with(b"element")) =>
+                {
+                    return Err(Error::malformed(format!("{} is not a keyword", quoted(other)))
+                        .with_remedy("put plain spaces between the words"));
+                }
                 // Other comments, which some programs write without the keyword.
                 _ => {}
             }

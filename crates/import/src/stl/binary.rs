@@ -66,9 +66,9 @@ pub(super) fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Sc
     Ok(scene)
 }
 
-/// Whether the spare bytes have the bit that marks them as a colour.
+/// Whether the spare bytes have the bit that marks a colour. Alone, or with all the others, it is a filler.
 fn is_coloured(record: &[u8; RECORD]) -> bool {
-    record[RECORD - 1] & 0x80 != 0
+    (0x8001..0xffff).contains(&u16::from_le_bytes([record[RECORD - 2], record[RECORD - 1]]))
 }
 
 fn weld(records: &[[u8; RECORD]]) -> Batch {

@@ -9,7 +9,7 @@ use super::mesh::MeshReader;
 use super::namespaces::{Namespace, Namespaces};
 use super::package::{Package, PartName};
 use super::palette::Palette;
-use super::properties::Properties;
+use super::properties::PropertyReader;
 use super::slicer::{Filaments, ObjectSettings, Settings};
 use super::xml::{self, Content, Element, Visitor};
 use crate::context::Context;
@@ -51,7 +51,7 @@ pub(super) struct PartReader<'s> {
     scene: &'s mut Scene,
     settings: Settings,
     namespaces: Namespaces,
-    properties: Properties,
+    property_reader: PropertyReader,
     open_object: Option<(Object, MeshReader, ObjectSettings)>,
 }
 
@@ -63,7 +63,7 @@ impl<'s> PartReader<'s> {
             scene,
             settings,
             namespaces: Namespaces::default(),
-            properties: Properties::default(),
+            property_reader: PropertyReader::default(),
             open_object: None,
         }
     }
@@ -76,7 +76,8 @@ impl<'s> PartReader<'s> {
         pictures: &mut BTreeMap<PartName, Texture>,
         context: &mut Context<'_>,
     ) -> Result<Part> {
-        let wanted = self.properties.pictures().filter(|name| !pictures.contains_key(name));
+        let properties = &self.property_reader.properties;
+        let wanted = properties.pictures().filter(|name| !pictures.contains_key(name));
         let wanted: BTreeSet<PartName> = wanted.cloned().collect();
         pictures.extend(picture::load_all(
             wanted,
@@ -84,7 +85,7 @@ impl<'s> PartReader<'s> {
             |name, error| error.at(Location::Part(name.as_str().to_owned())),
             context,
         )?);
-        let mut palette = Palette::new(&self.properties, pictures);
+        let mut palette = Palette::new(properties, pictures);
         for (object, mesh) in self.part.objects.iter_mut().zip(self.meshes) {
             if let Some(mesh) = mesh.finish(&mut palette, filaments, self.scene, context)? {
                 let triangle_count = mesh.triangle_count() as u64;
@@ -166,7 +167,7 @@ impl<'s> PartReader<'s> {
             "item" => self.part.build.push(self.reference(element)?),
             "resources" | "build" | "mesh" | "vertices" | "triangles" | "components" => {}
             "metadata" | "metadatagroup" | "trianglesets" => return Ok(Content::Skip),
-            _ if self.properties.read(element, self.scene, context)? => {}
+            _ if self.property_reader.read(element, self.scene, context)? => {}
             name => {
                 let feature = if name.ends_with("displayproperties") {
                     "display properties".to_owned()

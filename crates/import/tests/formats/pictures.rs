@@ -142,6 +142,10 @@ fn a_picture_that_lies_or_ends_early_is_refused() {
     assert_eq!(kind(&bmp([9000, 9000], 24, 0, &[], &[])), Truncated);
     assert_eq!(kind(&bmp([2, 2], 24, 0, &[], &[0; 13])), Malformed);
     assert_eq!(kind(&bmp([2, 2], 24, 4, &[], &[])), Unsupported);
+    let mut outgrown = lossy_webp();
+    let frame = outgrown.windows(4).position(|it| it == b"VP8 ").unwrap();
+    outgrown[frame + 14..frame + 18].copy_from_slice(&[0xff, 0x3f, 0xff, 0x3f]);
+    assert!(texels(&outgrown).unwrap_err().to_string().contains("larger than the picture"));
     let mut wide = tga(2, 24, 0, &[], &[0; 12]);
     wide[13] = 100;
     assert_eq!(kind(&wide), Truncated);

@@ -174,6 +174,7 @@ fn strips_alternate_and_restart() {
 fn faults_are_located() {
     assert_refused(TEXT.replace("0 1 2", "0 1 3"), Malformed, "line 13: a face uses vertex 3");
     assert_refused(TEXT.replace("2 0 0", "2 0"), Malformed, "line 11: the line has too few");
+    assert_refused(TEXT.replace("property list", "property\u{a0}list"), Malformed, "plain spaces");
     assert_refused(TEXT.replace("face 1", "face 2"), Truncated, "fewer lines");
     assert_refused(TEXT.replace("vertex 3", "vertex 4000000000"), Truncated, "promises 4000000000");
     let bytes = binary("big", "uchar", [&[0], &[1], &[2], &[3]]);

@@ -97,6 +97,8 @@ fn triangles_that_are_not_finite_keep_their_numbers() {
 #[test]
 fn colours_are_left_out_with_a_warning() {
     let mut coloured = binary("", 1, &[TRIANGLE]);
+    *coloured.last_mut().unwrap() = 0x80;
+    read(&coloured);
     *coloured.last_mut().unwrap() = 0xfc;
     let as_text = TEXT.replace("facet normal", "color 1 0 0\nfacet normal").into_bytes();
     for file in [coloured, binary("COLOR=abcd", 1, &[TRIANGLE]), as_text] {

@@ -1,52 +1,26 @@
-//! Property groups: the lists of materials, colours, places in textures and stacks of those that triangles
-//! index.
+//! Reads the property groups and the textures of a part.
 
-use std::collections::{BTreeSet, HashMap};
+use hither_geometry::glam::{DVec3, Vec4};
+use hither_geometry::{Magnify, Material, Scene, Wrap};
 
-use hither_geometry::glam::{DVec3, Vec2, Vec4};
-use hither_geometry::{Magnify, Material, MaterialId, Scene, Wrap};
-
-use super::package::PartName;
-use super::xml::{self, Element};
+use super::{Blend, Group, Properties, Property, TextureUse};
 use crate::colour;
 use crate::context::Context;
 use crate::error::Result;
 use crate::picture::from_bottom;
 use crate::text::number;
+use crate::three_mf::package::PartName;
+use crate::three_mf::xml::{self, Element};
 
 /// Each costs time for every triangle. Real files have two or three.
 const MOST_LAYERS: usize = 8;
 
-/// An entry of a group. Colours are linear, with alpha.
-#[derive(Clone, Copy)]
-pub(super) enum Property {
-    /// With its colour.
-    Material(MaterialId, Option<Vec4>),
-    Colour(Vec4),
-    /// The id of a texture, and a place in it.
-    Place(i64, Vec2),
-}
-
-/// How a layer goes over those beneath it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Blend {
-    Mix,
-    Multiply,
-}
-
-/// A picture, and how it is laid on.
-pub(super) struct TextureUse {
-    pub(super) part: PartName,
-    /// Across and down. `None` where nothing lies beyond it.
-    pub(super) wraps: [Option<Wrap>; 2],
-    pub(super) magnify: Magnify,
-}
-
-enum Group {
-    /// `None` stands for an entry that cannot be read.
-    Plain(Vec<Option<Property>>),
-    /// The groups from the lowest up, and for each entry an index into each of them.
-    Layered(Vec<(i64, Blend)>, Vec<i64>),
+#[derive(Default)]
+pub(in crate::three_mf) struct PropertyReader {
+    pub(in crate::three_mf) properties: Properties,
+    /// The id of the latest group.
+    latest: i64,
+    source: Source,
 }
 
 /// What the entries of the latest group are made of.
@@ -59,48 +33,9 @@ enum Source {
     Constituents(Vec<Option<Vec4>>, Option<Vec4>),
 }
 
-/// The groups and the textures of one part, by id.
-#[derive(Default)]
-pub(super) struct Properties {
-    groups: HashMap<i64, Group>,
-    textures: HashMap<i64, TextureUse>,
-    used_textures: BTreeSet<i64>,
-    latest: i64,
-    source: Source,
-}
-
-impl Properties {
-    /// The layers of an entry, from the lowest up. All but multi-properties have just one. It is `None` where
-    /// the file has no such property.
-    pub(super) fn layers(
-        &self,
-        group: i64,
-        index: i64,
-    ) -> impl Iterator<Item = Option<(Property, Blend)>> {
-        let stack = match self.groups.get(&group) {
-            Some(Group::Layered(layers, indices)) => usize::try_from(index)
-                .ok()
-                .and_then(|index| indices.chunks(layers.len()).nth(index))
-                .map(|indices| layers.iter().zip(indices)),
-            _ => None,
-        };
-        let single = stack.is_none().then_some((group, Blend::Mix, index));
-        let stacked =
-            stack.into_iter().flatten().map(|(&(group, blend), &index)| (group, blend, index));
-        stacked.chain(single).map(|(group, blend, index)| Some((self.get(group, index)?, blend)))
-    }
-
-    pub(super) fn texture(&self, id: i64) -> Option<&TextureUse> {
-        self.textures.get(&id)
-    }
-
-    /// The pictures in which groups have places.
-    pub(super) fn pictures(&self) -> impl Iterator<Item = &PartName> {
-        self.used_textures.iter().filter_map(|&id| Some(&self.texture(id)?.part))
-    }
-
+impl PropertyReader {
     /// Reads an element if it is one of the groups, their entries or a texture, and says whether it was.
-    pub(super) fn read(
+    pub(in crate::three_mf) fn read(
         &mut self,
         element: &Element<'_>,
         scene: &mut Scene,
@@ -125,13 +60,6 @@ impl Properties {
         Ok(true)
     }
 
-    fn get(&self, group: i64, index: i64) -> Option<Property> {
-        match self.groups.get(&group)? {
-            Group::Plain(entries) => *entries.get(usize::try_from(index).ok()?)?,
-            Group::Layered(..) => None,
-        }
-    }
-
     fn begin_group(&mut self, element: &Element<'_>, source: Source) -> Result<()> {
         let [id] = element.attributes(["id"])?;
         self.latest = xml::integer(id, "id")?;
@@ -142,14 +70,14 @@ impl Properties {
     fn begin_places(&mut self, element: &Element<'_>) -> Result<()> {
         let [texture] = element.attributes(["texid"])?;
         let texture = integers(texture).next();
-        self.used_textures.extend(texture);
+        self.properties.used_textures.extend(texture);
         self.begin_group(element, texture.map_or(Source::None, Source::Texture))
     }
 
     fn begin_composites(&mut self, element: &Element<'_>) -> Result<()> {
         let [group, indices] = element.attributes(["matid", "matindices"])?;
         let group = integers(group).next();
-        let colour = |index| match self.get(group?, index)? {
+        let colour = |index| match self.properties.get(group?, index)? {
             Property::Material(_, colour) => colour,
             _ => None,
         };
@@ -171,7 +99,7 @@ impl Properties {
                 .leave_out(&format!("layers of properties above the first {MOST_LAYERS}"));
         }
         if !layers.is_empty() {
-            self.groups.insert(self.latest, Group::Layered(layers, Vec::new()));
+            self.properties.groups.insert(self.latest, Group::Layered(layers, Vec::new()));
         }
         Ok(())
     }
@@ -187,7 +115,8 @@ impl Properties {
         });
         let magnify = if filter == Some("nearest") { Magnify::Nearest } else { Magnify::Smooth };
         let part = PartName::new(&xml::text(path.unwrap_or_default()));
-        self.textures
+        self.properties
+            .textures
             .extend(integers(id).next().map(|id| (id, TextureUse { part, wraps, magnify })));
         Ok(())
     }
@@ -250,7 +179,8 @@ impl Properties {
 
     fn add_stack(&mut self, element: &Element<'_>) -> Result<()> {
         let [given] = element.attributes(["pindices"])?;
-        if let Some(Group::Layered(layers, indices)) = self.groups.get_mut(&self.latest) {
+        if let Some(Group::Layered(layers, indices)) = self.properties.groups.get_mut(&self.latest)
+        {
             indices.extend(integers(given).chain(std::iter::repeat(0)).take(layers.len()));
         }
         Ok(())
@@ -258,7 +188,7 @@ impl Properties {
 
     fn push(&mut self, property: Option<Property>) {
         if let Group::Plain(entries) =
-            self.groups.entry(self.latest).or_insert(Group::Plain(Vec::new()))
+            self.properties.groups.entry(self.latest).or_insert(Group::Plain(Vec::new()))
         {
             entries.push(property);
         }
@@ -284,7 +214,7 @@ fn integers(list: Option<&str>) -> impl Iterator<Item = i64> {
 }
 
 /// Linear RGB and alpha, from `#RRGGBB` or `#RRGGBBAA`.
-pub(super) fn parse_colour(text: &str) -> Option<Vec4> {
+pub(in crate::three_mf) fn parse_colour(text: &str) -> Option<Vec4> {
     let digits = text.trim().strip_prefix('#')?;
     let value = u32::from_str_radix(digits, 16).ok()?;
     let [r, g, b, alpha] = match digits.len() {
