@@ -4,6 +4,7 @@
 
 use std::panic::{RefUnwindSafe, catch_unwind};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use hither_import::{Error, Importer, Limits};
 use serde_json::json;
 
@@ -156,13 +157,16 @@ fn three_mf_layers_and_filaments() {
 #[test]
 fn pictures() {
     let importer = Importer::new().with_limits(Limits::default().with_texels(1 << 16));
+    let material =
+        json!({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0, "texCoord": 1}}});
+    let template =
+        textures::gltf(material, |it| it["images"][0]["uri"] = json!("data:;base64,PICTURE"));
     let webps = [pictures::lossless_webp(), pictures::lossy_webp()];
     for sample in [&pictures::tga_samples()[..], &pictures::bmp_samples(), &webps].concat() {
-        let folder = folder(&[]);
-        let path = folder.path().join("a");
         survives_reading(&sample, |bytes| {
-            std::fs::write(&path, bytes)?;
-            Ok(importer.load_texture(&path)?.size().0 > 0)
+            let file = template.replace("PICTURE", &BASE64_STANDARD.encode(bytes));
+            let model = importer.load_bytes(file.as_bytes())?;
+            Ok(model.scene().materials()[0].texture().is_some() == model.warnings().is_empty())
         });
     }
 }
