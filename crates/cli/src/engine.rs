@@ -3,7 +3,7 @@
 use clap::Args;
 use hither::cull::CullMode;
 use hither::stage::{Kind, VectorWidth};
-use hither::{Options, Pipeline, Strategies, Strategy, StrategyError};
+use hither::{Options, Pipeline, RowStream, Strategies, Strategy, StrategyError};
 
 use crate::failure::Failure;
 use crate::values;
@@ -58,8 +58,15 @@ impl Engine {
         make: impl FnOnce(&Strategy, &Options) -> Result<Pipeline<Output>, StrategyError>,
     ) -> Result<Pipeline<Output>, Failure> {
         let pipeline = make(strategy, &self.options()).map_err(|error| blame(&error))?;
-        let width = if self.no_simd { VectorWidth::Scalar } else { VectorWidth::Widest };
-        Ok(pipeline.with_vector_width(width))
+        Ok(pipeline.with_vector_width(self.vector_width()))
+    }
+
+    pub(crate) fn row_stream(&self) -> RowStream {
+        RowStream::new(&self.options()).with_vector_width(self.vector_width())
+    }
+
+    fn vector_width(&self) -> VectorWidth {
+        if self.no_simd { VectorWidth::Scalar } else { VectorWidth::Widest }
     }
 
     pub(crate) fn options(&self) -> Options {

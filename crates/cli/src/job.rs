@@ -100,11 +100,7 @@ impl Run<'_> {
         save: impl Fn(View, Data<'_, Output>) -> Result<(), Failure> + Sync,
     ) -> Result<(), Failure> {
         let (scene, cameras) = (&self.scene, self.cameras.as_slice());
-        // The bar draws itself only on a terminal.
-        let progress = match self.cameras.len() {
-            1 => ProgressBar::hidden(),
-            count => ProgressBar::new(count as u64).with_finish(ProgressFinish::AndClear),
-        };
+        let progress = self.progress();
         let take = |index: usize, result: Data<'_, Output>| {
             let _span = tracing::info_span!("save", view = index).entered();
             save(View { index, scene, camera: &cameras[index] }, result).map(|()| progress.inc(1))
@@ -120,6 +116,28 @@ impl Run<'_> {
             take(index, result)?;
         }
         Ok(())
+    }
+
+    /// Goes through the views one after another, without measuring them.
+    pub(crate) fn each_view_in_turn(
+        &self,
+        mut work: impl FnMut(View) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let progress = self.progress();
+        for (index, camera) in self.cameras.iter().enumerate() {
+            let _span = tracing::info_span!("stream", view = index).entered();
+            work(View { index, scene: &self.scene, camera })?;
+            progress.inc(1);
+        }
+        Ok(())
+    }
+
+    /// The bar draws itself only on a terminal.
+    fn progress(&self) -> ProgressBar {
+        match self.cameras.len() {
+            1 => ProgressBar::hidden(),
+            count => ProgressBar::new(count as u64).with_finish(ProgressFinish::AndClear),
+        }
     }
 
     pub(crate) fn finish(self) -> Result<(), Failure> {

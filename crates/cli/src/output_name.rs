@@ -30,6 +30,10 @@ impl<Format: Copy> OutputName<Format> {
         }
     }
 
+    pub(crate) fn with_format<Other>(&self, format: Other) -> OutputName<Other> {
+        OutputName { pattern: self.pattern.clone(), format }
+    }
+
     pub(crate) fn pattern(&self) -> &str {
         &self.pattern
     }

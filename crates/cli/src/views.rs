@@ -83,7 +83,7 @@ pub(crate) struct Views {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     orbit: Option<u32>,
 
-    /// The most pixels in a rendered image, each of which takes 12 bytes or more
+    /// The most pixels in a rendered image, each of which takes 12 bytes or more unless its rows are streamed
     #[arg(long, value_name = "N", default_value = "268435456", help_heading = "Limits")]
     max_pixels: u64,
 }

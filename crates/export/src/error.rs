@@ -80,6 +80,19 @@ pub enum Error {
     /// The scene has more objects than 16 bits can number.
     #[error("the scene has {0} objects, but a 16-bit PNG can number only 65535; write them as NPY")]
     TooManyObjects(usize),
+    /// A [`RowWriter`](crate::RowWriter) has not been given what it needs next.
+    #[error(
+        "row {row} of an image of {}x{} was due; give all rows in order and at that width, and for a \
+         picture with their colours",
+        .size.0, .size.1
+    )]
+    #[non_exhaustive]
+    WrongRows {
+        /// The first row that has not been written.
+        row: u32,
+        /// The image's width and height.
+        size: (u32, u32),
+    },
     /// The factor for depths is impossible.
     #[error("the depth scale is {0}, but must be positive and finite")]
     DepthScale(f64),

@@ -4,10 +4,16 @@
 //! same in every build, and saves compiling the `exr` crate.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
+use hither_stage::geometry::glam::Vec3;
 use hither_stage::{DepthMap, NormalSpace, Scan};
 
 use crate::Error;
+
+/// The names of channels must be in alphabetical order.
+pub(crate) const DEPTH: [&str; 1] = ["Y"];
+pub(crate) const NORMAL: [&str; 3] = ["B", "G", "R"];
 
 /// Writes depths as the channel `Y`, which is the one that viewers and OpenCV take for a grey image.
 ///
@@ -16,7 +22,7 @@ use crate::Error;
 /// If the image has no pixels, or `out` fails.
 pub fn write_depths<'d>(out: impl Write, depths: impl Into<DepthMap<'d>>) -> Result<(), Error> {
     let depths = depths.into();
-    write_channels(out, depths.size(), ["Y"], depths.values().iter().map(|&depth| [depth]))
+    write_channels(out, depths.size(), DEPTH, depths.values().iter().map(|&depth| [depth]))
 }
 
 /// Writes unit normals with x, y and z as the channels `R`, `G` and `B`, and zero for nothing.
@@ -25,35 +31,55 @@ pub fn write_depths<'d>(out: impl Write, depths: impl Into<DepthMap<'d>>) -> Res
 ///
 /// If `out` fails.
 pub fn write_normals(out: impl Write, scan: &Scan<'_>, space: NormalSpace) -> Result<(), Error> {
-    let normals = scan.normals(space).map(|normal| [normal.z, normal.y, normal.x]);
-    write_channels(out, scan.pixels().size(), ["B", "G", "R"], normals)
+    write_channels(out, scan.pixels().size(), NORMAL, scan.normals(space).map(channels_of))
 }
 
-/// The names must be in alphabetical order.
+pub(crate) fn channels_of(normal: Vec3) -> [f32; 3] {
+    [normal.z, normal.y, normal.x]
+}
+
 fn write_channels<const N: usize>(
     mut out: impl Write,
     size: (u32, u32),
     names: [&str; N],
-    mut pixels: impl Iterator<Item = [f32; N]>,
+    pixels: impl Iterator<Item = [f32; N]>,
+) -> Result<(), Error> {
+    write_start(&mut out, size, &names)?;
+    write_rows(&mut out, size.0, 0..size.1, pixels)?;
+    Ok(out.flush()?)
+}
+
+/// The header, and a table of where each row starts.
+pub(crate) fn write_start(
+    mut out: impl Write,
+    size: (u32, u32),
+    names: &[&str],
 ) -> Result<(), Error> {
     if size.0 == 0 || size.1 == 0 {
         return Err(Error::EmptyImage { size });
     }
-    let row_length = u64::from(size.0) * (N * size_of::<f32>()) as u64;
-    let row_length =
-        i32::try_from(row_length).map_err(|_| io::Error::other("the rows are too long for EXR"))?;
-    let header = header(size, &names);
+    let row_length = row_length(size.0, names.len())?;
+    let header = header(size, names);
     out.write_all(&header)?;
-
-    // A table of where each row starts, and then the rows, each after its number and its length.
     let first_row = header.len() as u64 + 8 * u64::from(size.1);
     for y in 0..u64::from(size.1) {
         out.write_all(&(first_row + y * (8 + row_length as u64)).to_le_bytes())?;
     }
+    Ok(())
+}
+
+/// Each row comes after its number and its length.
+pub(crate) fn write_rows<const N: usize>(
+    mut out: impl Write,
+    width: u32,
+    rows: Range<u32>,
+    mut pixels: impl Iterator<Item = [f32; N]>,
+) -> io::Result<()> {
+    let row_length = row_length(width, N)?;
     let (mut row, mut words) = (Vec::new(), Vec::new());
-    for y in 0..size.1 {
+    for y in rows {
         row.clear();
-        row.extend(pixels.by_ref().take(size.0 as usize));
+        row.extend(pixels.by_ref().take(width as usize));
         words.clear();
         words.extend([y.to_le_bytes(), row_length.to_le_bytes()]);
         for channel in 0..N {
@@ -61,7 +87,12 @@ fn write_channels<const N: usize>(
         }
         out.write_all(words.as_flattened())?;
     }
-    Ok(out.flush()?)
+    Ok(())
+}
+
+fn row_length(width: u32, channels: usize) -> io::Result<i32> {
+    let bytes = u64::from(width) * (channels * size_of::<f32>()) as u64;
+    i32::try_from(bytes).map_err(|_| io::Error::other("the rows are too long for EXR"))
 }
 
 fn header((width, height): (u32, u32), names: &[&str]) -> Vec<u8> {

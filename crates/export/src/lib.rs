@@ -16,6 +16,7 @@ pub mod ply;
 pub mod png;
 #[cfg(feature = "png")]
 mod preview;
+mod rows;
 mod save;
 mod scale;
 #[cfg(feature = "png")]
@@ -27,6 +28,7 @@ mod unfinished;
 pub use error::Error;
 pub use file_map::FileMap;
 pub use page::Page;
+pub use rows::{RowFile, RowFormat, RowWriter};
 pub use save::save;
 pub use scale::Scale;
 #[cfg(feature = "png")]

@@ -5,6 +5,7 @@
 
 use std::io::{self, Write};
 
+use hither_stage::geometry::ObjectId;
 use hither_stage::{DepthMap, NormalSpace, Pixels, Scan};
 
 use crate::Error;
@@ -37,8 +38,7 @@ pub fn write_triangles(out: impl Write, pixels: &Pixels<'_>) -> Result<(), Error
 ///
 /// If `out` fails.
 pub fn write_objects(out: impl Write, scan: &Scan<'_>) -> Result<(), Error> {
-    let values =
-        scan.objects().map(|object| [object.map_or(-1, |it| it.index() as i32).to_le_bytes()]);
+    let values = scan.objects().map(|object| [object_bytes(object)]);
     Ok(write_array(out, "<i4", scan.pixels().size(), values)?)
 }
 
@@ -52,18 +52,20 @@ pub fn write_normals(out: impl Write, scan: &Scan<'_>, space: NormalSpace) -> Re
     Ok(write_array(out, "<f4", scan.pixels().size(), values)?)
 }
 
+pub(crate) fn object_bytes(object: Option<ObjectId>) -> [u8; 4] {
+    object.map_or(-1, |it| it.index() as i32).to_le_bytes()
+}
+
 /// Each pixel has `N` values of four bytes.
 fn write_array<const N: usize>(
     mut out: impl Write,
     dtype: &str,
-    (width, height): (u32, u32),
+    size: (u32, u32),
     mut pixels: impl Iterator<Item = [[u8; 4]; N]>,
 ) -> io::Result<()> {
     /// Enough pixels to make a system call worthwhile, and few enough to stay in the cache.
     const BATCH: usize = 1 << 15;
-    let shape =
-        if N == 1 { format!("{height}, {width}") } else { format!("{height}, {width}, {N}") };
-    out.write_all(&header(dtype, &shape))?;
+    out.write_all(&header(dtype, size, N))?;
     let mut batch = Vec::new();
     loop {
         batch.clear();
@@ -75,10 +77,14 @@ fn write_array<const N: usize>(
     }
 }
 
-fn header(dtype: &str, shape: &str) -> Vec<u8> {
+pub(crate) fn header(dtype: &str, (width, height): (u32, u32), channels: usize) -> Vec<u8> {
     const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
     /// The values must start at a multiple of 64 bytes, and the longest shape fits in twice that.
     const TEXT_LENGTH: usize = 128 - MAGIC_AND_VERSION.len() - size_of::<u16>();
+    let shape = match channels {
+        1 => format!("{height}, {width}"),
+        _ => format!("{height}, {width}, {channels}"),
+    };
     let fields = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({shape}), }}");
     let text = format!("{fields:padded$}\n", padded = TEXT_LENGTH - 1);
     [MAGIC_AND_VERSION, &(TEXT_LENGTH as u16).to_le_bytes(), text.as_bytes()].concat()

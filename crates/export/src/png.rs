@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use hither_stage::geometry::glam::Vec3;
+use hither_stage::geometry::{ObjectId, Scene};
 use hither_stage::{DepthMap, Drawing, Image, NormalSpace, Scan};
 use png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filter};
 
@@ -47,9 +49,16 @@ pub(crate) fn write_colours(
     size: (u32, u32),
     colours: &[[u8; 4]],
 ) -> Result<(), Error> {
+    encode(picture_encoder(out, size)?, colours.as_flattened())
+}
+
+pub(crate) fn picture_encoder<W: Write>(
+    out: W,
+    size: (u32, u32),
+) -> Result<Encoder<'static, W>, Error> {
     let mut encoder = encoder(out, size, ColorType::Rgba, BitDepth::Eight)?;
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-    encode(encoder, colours.as_flattened())
+    Ok(encoder)
 }
 
 /// Writes a preview of a drawing: anti-aliased, on white, as 8-bit RGB marked as sRGB. Hidden lines
@@ -102,12 +111,17 @@ pub fn write_depths<'d>(
 /// If the scene has [more objects](Error::TooManyObjects) than that can number; nothing has then been
 /// written. Also if `out` fails.
 pub fn write_objects(out: impl Write, scan: &Scan<'_>) -> Result<(), Error> {
-    let count = scan.scene().objects().len();
-    if count > usize::from(u16::MAX) {
-        return Err(Error::TooManyObjects(count));
-    }
-    let labels = scan.objects().map(|object| object.map_or(0, |it| it.index() as u16 + 1));
-    write_grey(out, scan.pixels().size(), labels)
+    check_object_count(scan.scene())?;
+    write_grey(out, scan.pixels().size(), scan.objects().map(label))
+}
+
+pub(crate) fn check_object_count(scene: &Scene) -> Result<(), Error> {
+    let count = scene.objects().len();
+    if count > usize::from(u16::MAX) { Err(Error::TooManyObjects(count)) } else { Ok(()) }
+}
+
+pub(crate) fn label(object: Option<ObjectId>) -> u16 {
+    object.map_or(0, |it| it.index() as u16 + 1)
 }
 
 /// Writes unit normals as 8-bit RGB, in which 0 stands for −1 and 255 for 1. Nothing is black.
@@ -116,15 +130,19 @@ pub fn write_objects(out: impl Write, scan: &Scan<'_>) -> Result<(), Error> {
 ///
 /// If `out` fails.
 pub fn write_normals(out: impl Write, scan: &Scan<'_>, space: NormalSpace) -> Result<(), Error> {
-    let bytes = |normal: [f32; 3]| {
-        if normal == [0.0; 3] { [0; 3] } else { normal.map(|it| (it * 127.5 + 128.0) as u8) }
-    };
-    let colours: Vec<[u8; 3]> =
-        scan.normals(space).map(|normal| bytes(normal.to_array())).collect();
+    let colours: Vec<[u8; 3]> = scan.normals(space).map(normal_colour).collect();
     encode(
         encoder(out, scan.pixels().size(), ColorType::Rgb, BitDepth::Eight)?,
         colours.as_flattened(),
     )
+}
+
+pub(crate) fn normal_colour(normal: Vec3) -> [u8; 3] {
+    if normal == Vec3::ZERO {
+        [0; 3]
+    } else {
+        normal.to_array().map(|it| (it * 127.5 + 128.0) as u8)
+    }
 }
 
 fn write_grey(
@@ -137,11 +155,11 @@ fn write_grey(
 }
 
 /// The scaled depth, rounded to nearest.
-fn steps(depth: f32, scale: f64) -> u32 {
+pub(crate) fn steps(depth: f32, scale: f64) -> u32 {
     (f64::from(depth) * scale + 0.5) as u32
 }
 
-fn check_range(depths: &[f32], scale: f64) -> Result<(), Error> {
+pub(crate) fn check_range(depths: &[f32], scale: f64) -> Result<(), Error> {
     if !(scale > 0.0 && scale.is_finite()) {
         return Err(Error::DepthScale(scale));
     }
@@ -156,7 +174,7 @@ fn check_range(depths: &[f32], scale: f64) -> Result<(), Error> {
     Ok(())
 }
 
-fn encoder<W: Write>(
+pub(crate) fn encoder<W: Write>(
     out: W,
     size: (u32, u32),
     colour: ColorType,
@@ -182,8 +200,12 @@ fn encode(encoder: Encoder<'_, impl Write>, samples: &[u8]) -> Result<(), Error>
         writer.write_image_data(samples)?;
         writer.finish()
     });
-    written.map_err(|error| match error {
+    written.map_err(as_error)
+}
+
+pub(crate) fn as_error(error: EncodingError) -> Error {
+    match error {
         EncodingError::IoError(cause) => Error::Io(cause),
         other => Error::Io(io::Error::other(other)),
-    })
+    }
 }

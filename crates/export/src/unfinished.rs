@@ -4,6 +4,8 @@
 //! thread that fails never holds the lock, and needs no memory to remove the files. Hence the linked list,
 //! whose node is made beforehand, and the names that are ready for the system.
 
+#![expect(clippy::linkedlist, reason = "it grows without allocating under the lock")]
+
 use std::collections::LinkedList;
 use std::fs::File;
 use std::io;

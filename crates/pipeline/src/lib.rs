@@ -8,6 +8,8 @@ mod options;
 mod overdraw;
 mod overlay;
 mod pipeline;
+#[cfg(feature = "scanline")]
+mod row_stream;
 #[cfg(all(feature = "export", feature = "zbuffer"))]
 pub mod snapshot;
 mod strategies;
@@ -55,6 +57,8 @@ pub use self::geometry::{Camera, Framing, Lens, Mesh, Scene, View};
 pub use self::options::Options;
 pub use self::overdraw::overdraw;
 pub use self::pipeline::Pipeline;
+#[cfg(feature = "scanline")]
+pub use self::row_stream::RowStream;
 pub use self::stage::{PixelBuffer, Pixels, Scan, VisibilityStage};
 pub use self::strategies::Strategies;
 pub use self::strategy::{Strategy, StrategyError};

@@ -20,6 +20,7 @@ pub struct Pipeline<Output: Kind = kind::Pixels> {
     stages: BoxedStage<kind::Clusters, Output>,
     arena: Bump,
     vector_width: VectorWidth,
+    defers_fragments: bool,
 }
 
 impl Pipeline {
@@ -68,7 +69,9 @@ impl Pipeline {
         camera: &Camera,
         mut is_drawn: impl FnMut(&Instance) -> bool,
     ) -> Result<(), Error> {
-        let (pixels, _) = self.run_on(scene, camera, |frame| {
+        // A buffer keeps only fragments that are listed.
+        let defers_fragments = false;
+        let (pixels, _) = self.run_on(scene, camera, defers_fragments, |frame| {
             let mut clusters = Clusters::all(frame);
             clusters.retain_by_instance(&mut is_drawn, |&keep, _| keep);
             clusters
@@ -90,13 +93,30 @@ impl<Output: Kind> Pipeline<Output> {
     pub fn new(
         stages: impl VisibilityStage<Input = kind::Clusters, Output = Output> + 'static,
     ) -> Self {
-        Self { stages: stages.boxed(), arena: Bump::new(), vector_width: VectorWidth::default() }
+        Self {
+            stages: stages.boxed(),
+            arena: Bump::new(),
+            vector_width: VectorWidth::default(),
+            defers_fragments: false,
+        }
     }
 
     /// Limits the vector instructions that the stages use. That never changes a result.
     #[must_use]
     pub fn with_vector_width(self, vector_width: VectorWidth) -> Self {
         Self { vector_width, ..self }
+    }
+
+    /// Sets whether translucent surfaces are [deferred](hither_stage::Pixels::deferred), so that memory does
+    /// not grow with layers times pixels. Depths and ids are the same, and so are pictures and their shadows,
+    /// whose fragments are then worked out pixel by pixel; only where glass would make a light's shadow maps
+    /// together larger than the largest single one are they coarser.
+    ///
+    /// The result lists no [fragments](hither_stage::Pixels::fragments), so leave it off to read them, to
+    /// count what is [visible](hither_stage::Scan::visible), or for a stage of your own that copies pixels.
+    #[must_use]
+    pub fn with_deferred_fragments(self, defers_fragments: bool) -> Self {
+        Self { defers_fragments, ..self }
     }
 
     /// Adds a stage at the start, such as one that cuts the scene open.
@@ -128,8 +148,8 @@ impl<Output: Kind> Pipeline<Output> {
     where
         Whole: VisibilityStage<Input = kind::Clusters> + 'static,
     {
-        let Self { stages, arena, vector_width } = self;
-        Pipeline { stages: wrap(stages).boxed(), arena, vector_width }
+        let Self { stages, arena, vector_width, defers_fragments } = self;
+        Pipeline { stages: wrap(stages).boxed(), arena, vector_width, defers_fragments }
     }
 
     /// Computes one view. The result borrows the pipeline's memory until the next.
@@ -159,7 +179,7 @@ impl<Output: Kind> Pipeline<Output> {
         camera: &Camera,
     ) -> Result<(Data<'f, Output>, Stats), Error> {
         let is_listed = self.needs_clusters();
-        self.run_on(scene, camera, |frame| {
+        self.run_on(scene, camera, self.defers_fragments, |frame| {
             if is_listed { Clusters::all(frame) } else { Clusters::unlisted() }
         })
     }
@@ -172,11 +192,13 @@ impl<Output: Kind> Pipeline<Output> {
         &'f mut self,
         scene: &'f Scene,
         camera: &Camera,
+        defers_fragments: bool,
         start: impl FnOnce(&mut Frame<'f>) -> Clusters<'f>,
     ) -> Result<(Data<'f, Output>, Stats), Error> {
         self.arena.reset();
-        let mut frame =
-            Frame::new(scene, camera, &self.arena)?.with_vector_width(self.vector_width);
+        let mut frame = Frame::new(scene, camera, &self.arena)?
+            .with_vector_width(self.vector_width)
+            .with_deferred_fragments(defers_fragments);
         let clusters = start(&mut frame);
         let result = self.stages.run_traced(&mut frame, clusters)?;
         Ok((result, frame.into_stats()))

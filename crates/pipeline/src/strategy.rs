@@ -149,7 +149,10 @@ impl Strategy {
     }
 }
 
-fn behind_culls<Output: Kind>(pipeline: Pipeline<Output>, options: &Options) -> Pipeline<Output> {
+pub(crate) fn behind_culls<Output: Kind>(
+    pipeline: Pipeline<Output>,
+    options: &Options,
+) -> Pipeline<Output> {
     let is_lines = TypeId::of::<Output>() == TypeId::of::<kind::Lines>();
     let mode = match options.cull_mode() {
         CullMode::Auto | CullMode::None if !pipeline.needs_clusters() => return pipeline,

@@ -3,6 +3,7 @@
 mod bits;
 mod canvas;
 mod grid;
+mod layers;
 mod level;
 mod line;
 mod maps;
@@ -18,6 +19,7 @@ mod unclipped;
 mod work;
 
 pub use grid::GUARD_BAND;
+pub use layers::{LayerGrid, LayerSweep, Layers};
 pub use line::ScreenLine;
 pub use mask::Mask;
 pub use paint::{DepthFrom, Paint, Paintable};

@@ -94,14 +94,6 @@ impl<'m> Band<'m> {
         self.triangles.fill(Pixels::NOTHING);
     }
 
-    /// Takes its rows from finished pixels of the same image. Its depths are then finished too.
-    pub(crate) fn copy_from(&mut self, pixels: &Pixels) {
-        let first = self.area.start.y as usize * self.area.end.x as usize;
-        let own = first..first + self.depths.len();
-        self.depths.copy_from_slice(&pixels.depths()[own.clone()]);
-        self.triangles.copy_from_slice(&pixels.triangles()[own]);
-    }
-
     /// The screen depth and the triangle of one of its pixels.
     #[inline]
     pub fn at(&self, x: i32, y: i32) -> (f32, u32) {

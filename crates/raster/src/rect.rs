@@ -60,6 +60,16 @@ impl Rect {
         self.start.y..self.end.y
     }
 
+    /// Its columns and rows that lie in an image of this width and height.
+    #[inline]
+    pub fn within(&self, (width, height): (u32, u32)) -> (Range<u32>, Range<u32>) {
+        let clamped = |range: Range<i32>, side: u32| {
+            let end = (range.end.max(0) as u32).min(side);
+            (range.start.max(0) as u32).min(end)..end
+        };
+        (clamped(self.columns(), width), clamped(self.rows(), height))
+    }
+
     /// Whether there is no pixel in it.
     #[inline]
     pub fn is_empty(&self) -> bool {

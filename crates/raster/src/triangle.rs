@@ -99,6 +99,11 @@ impl SnappedTriangle {
         Rect::between(a.min(b).min(c), a.max(b).max(c))
     }
 
+    /// In pixels.
+    pub(crate) fn area(&self) -> f64 {
+        self.signed_area.abs() as f64 / f64::from(2 * STEPS_PER_PIXEL * STEPS_PER_PIXEL)
+    }
+
     /// The least screen depth of a corner. No sample is nearer.
     #[inline]
     pub fn nearest(&self) -> f32 {

@@ -1,6 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+mod bands;
 mod blend;
+mod canvas;
+mod cropped;
 mod fill;
 mod lanes;
 mod lighting;

@@ -13,7 +13,7 @@ use hither_stage::{Error, Pixels};
 
 use crate::blend::{self, Share};
 use crate::lanes::LANES;
-use crate::parts::Part;
+use crate::parts::{Reader, Sampled};
 use crate::rig::leave_unlit;
 use crate::shadows::Shadows;
 use crate::spots::{CAPACITY, Spots};
@@ -58,32 +58,43 @@ impl<'v> Painter<'v> {
         self.surfaces.forget();
         self.spots.clear();
         self.points_shaded = 0;
-        let width = self.view.pixels.size().0 as usize;
+        let width = self.view.sampled.centres.size().0 as usize;
+        let mut parts = Reader::new(&self.view.sampled, top..top + painted.len());
         for (y, (row, painted)) in (top..).zip(band.chunks_mut(width).zip(painted)) {
             row[std::mem::replace(painted, 0..width)].fill(self.view.background);
-            *painted = self.paint_row(y, row)?;
+            *painted = self.paint_row(y, &mut parts, row)?;
         }
         Ok(self.points_shaded)
     }
 
     /// Returns the columns that it may have changed.
-    fn paint_row(&mut self, y: usize, row: &mut [[u8; 4]]) -> Result<Range<usize>, Error> {
-        let (view, in_image) = (self.view, y * row.len()..(y + 1) * row.len());
+    fn paint_row(
+        &mut self,
+        y: usize,
+        reader: &mut Reader,
+        row: &mut [[u8; 4]],
+    ) -> Result<Range<usize>, Error> {
+        let Sampled { centres, parts, .. } = self.view.sampled;
+        let in_image = y * row.len()..(y + 1) * row.len();
         let (triangles, depths) =
-            (&view.pixels.triangles()[in_image.clone()], &view.pixels.depths()[in_image]);
-        let parts = view.parts.row(y);
-        let (Some(first), Some(last)) = (parts.first(), parts.last()) else {
+            (&centres.triangles()[in_image.clone()], &centres.depths()[in_image]);
+        self.shares.clear();
+        reader.for_each_pixel(y, |pixel| {
+            let x = usize::from(pixel[0].x);
+            blend::share_out(pixel, (triangles[x], depths[x]), parts.offsets(), &mut self.shares);
+        });
+        let (Some(first), Some(last)) = (self.shares.first(), self.shares.last()) else {
             return self.paint_centres(y, triangles, depths, row);
         };
+        let blended = usize::from(first.x)..usize::from(last.x) + 1;
         let mut unblended = std::mem::take(&mut self.unblended);
         triangles.clone_into(&mut unblended);
-        for part in parts {
-            unblended[usize::from(part.x)] = Pixels::NOTHING;
+        for share in &self.shares {
+            unblended[usize::from(share.x)] = Pixels::NOTHING;
         }
         let plain = self.paint_centres(y, &unblended, depths, row)?;
         self.unblended = unblended;
-        self.paint_blended(y, parts, (triangles, depths), row)?;
-        let blended = usize::from(first.x)..usize::from(last.x) + 1;
+        self.paint_blended(parts.top() + y, row)?;
         Ok(if plain.is_empty() {
             blended
         } else {
@@ -109,7 +120,8 @@ impl<'v> Painter<'v> {
         (triangles, depths): (&[u32], &[f32]),
         row: &mut [[u8; 4]],
     ) -> Result<Range<usize>, Error> {
-        let (columns, rows) = self.view.pixels.drawn_area();
+        let (columns, rows) = self.view.sampled.centres.drawn_area();
+        let in_view = self.view.sampled.parts.top() + y;
         let start = columns.start as usize / LANES * LANES;
         let end = if rows.contains(&(y as u32)) {
             (columns.end as usize).next_multiple_of(LANES)
@@ -124,7 +136,12 @@ impl<'v> Painter<'v> {
             if *group != [Pixels::NOTHING; LANES] {
                 painted = if painted.is_empty() { first } else { painted.start }
                     ..row.len().min(first + LANES);
-                self.push_group(simd, Vec2::new(first as f32, y as f32), group, &depths[first..]);
+                self.push_group(
+                    simd,
+                    Vec2::new(first as f32, in_view as f32),
+                    group,
+                    &depths[first..],
+                );
             }
             if self.spots.len == CAPACITY || (index == whole.len() && self.spots.len > 0) {
                 self.shade(simd)?;
@@ -185,25 +202,9 @@ impl<'v> Painter<'v> {
         }
     }
 
-    fn paint_blended(
-        &mut self,
-        y: usize,
-        parts: &[Part],
-        (triangles, depths): (&[u32], &[f32]),
-        row: &mut [[u8; 4]],
-    ) -> Result<(), Error> {
-        let mut shares = std::mem::take(&mut self.shares);
-        shares.clear();
-        for pixel in parts.chunk_by(|a, b| a.x == b.x) {
-            let x = usize::from(pixel[0].x);
-            blend::share_out(
-                pixel,
-                (triangles[x], depths[x]),
-                self.view.parts.offsets(),
-                &mut shares,
-            );
-        }
-
+    /// Paints the shares, which are those of this row of the view.
+    fn paint_blended(&mut self, y: usize, row: &mut [[u8; 4]]) -> Result<(), Error> {
+        let shares = std::mem::take(&mut self.shares);
         self.colours.clear();
         for batch in shares.chunks(CAPACITY) {
             for share in batch.iter().filter(|it| it.triangle != Pixels::NOTHING) {

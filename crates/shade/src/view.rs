@@ -1,10 +1,9 @@
 //! What is the same for every pixel of a view.
 
 use fearless_simd::Level;
-use hither_stage::Pixels;
 use hither_stage::geometry::{Projection, Scene};
 
-use crate::parts::Parts;
+use crate::parts::Sampled;
 use crate::rig::Rig;
 use crate::shadows::Shadows;
 use crate::smoothing::SceneNormals;
@@ -12,8 +11,8 @@ use crate::smoothing::SceneNormals;
 pub(crate) struct View<'v> {
     pub(crate) scene: &'v Scene,
     pub(crate) projection: &'v Projection,
-    pub(crate) pixels: Pixels<'v>,
-    pub(crate) parts: &'v Parts,
+    /// The rows that are to be painted.
+    pub(crate) sampled: Sampled<'v>,
     /// `None` leaves every triangle flat.
     pub(crate) normals: Option<&'v SceneNormals>,
     /// `None` leaves every surface unlit.

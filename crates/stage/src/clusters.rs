@@ -1,5 +1,6 @@
 //! The triangles that may still be seen, in groups.
 
+use bumpalo::Bump;
 use hither_geometry::cluster::{self, Cluster};
 use hither_geometry::{Aabb, Instance, MaterialId, Plane, Scene, Sides, Triangle};
 
@@ -139,6 +140,23 @@ impl<'f> Candidate<'f> {
     #[inline]
     pub fn instance(&self) -> &'f Instance {
         self.instance
+    }
+
+    /// A copy that outlasts the arena of [another view](Frame::other_view), because it borrows only these.
+    /// `None` if it is not of this scene.
+    pub fn carried_to<'o>(&self, scene: &'o Scene, arena: &'o Bump) -> Option<Candidate<'o>> {
+        let instance = scene.triangle(self.instance.triangle_numbers().start)?.instance();
+        let clusters = instance.mesh().clusters();
+        let offset =
+            std::ptr::from_ref(self.cluster).addr().checked_sub(clusters.as_ptr().addr())?;
+        let cluster = clusters.get(offset / size_of::<Cluster>())?;
+        Some(Candidate {
+            instance,
+            cluster,
+            cuts: arena.alloc_slice_copy(self.cuts),
+            slots: self.slots,
+            sides: self.sides,
+        })
     }
 
     /// The cluster, in the mesh's coordinates.

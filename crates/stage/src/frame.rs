@@ -32,6 +32,7 @@ pub struct Frame<'f> {
     arena: &'f Bump,
     vector_width: VectorWidth,
     assumes_closed_solids: bool,
+    defers_fragments: bool,
     stats: Stats,
 }
 
@@ -49,6 +50,7 @@ impl<'f> Frame<'f> {
             arena,
             vector_width: VectorWidth::default(),
             assumes_closed_solids: false,
+            defers_fragments: false,
             stats: Stats::default(),
         })
     }
@@ -57,6 +59,18 @@ impl<'f> Frame<'f> {
     #[must_use]
     pub fn with_vector_width(self, vector_width: VectorWidth) -> Self {
         Self { vector_width, ..self }
+    }
+
+    /// Sets whether stages may [defer](crate::Pixels::deferred) translucent surfaces, rather than list
+    /// their fragments.
+    #[must_use]
+    pub fn with_deferred_fragments(self, defers_fragments: bool) -> Self {
+        Self { defers_fragments, ..self }
+    }
+
+    /// Whether [they may](Self::with_deferred_fragments).
+    pub fn defers_fragments(&self) -> bool {
+        self.defers_fragments
     }
 
     /// Has `work` compute another view of the scene, such as that from a light, in a frame and an arena
@@ -76,6 +90,7 @@ impl<'f> Frame<'f> {
     {
         let mut other = Frame::new(self.scene, camera, arena)?.with_vector_width(self.vector_width);
         other.assumes_closed_solids = self.assumes_closed_solids;
+        other.defers_fragments = self.defers_fragments;
         let result = work(&mut other);
         self.stats.add_preparation(other.stats.preparation());
         result

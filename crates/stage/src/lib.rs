@@ -32,6 +32,6 @@ pub use pixel_buffer::PixelBuffer;
 pub use pixels::Pixels;
 pub use polygons::{DepthPlane, Polygon, Polygons};
 pub use regions::{Patch, Regions};
-pub use scan::{DepthMap, DepthMeasure, NormalSpace, Scan, ScanPoint, Visible};
+pub use scan::{DepthMap, DepthMeasure, NormalSpace, Scan, ScanPoint, ScanRows, Visible};
 pub use stage::{BoxedStage, Then, VisibilityStage};
 pub use stats::Stats;

@@ -42,6 +42,11 @@ impl PixelBuffer {
         Pixels::from_parts(self.size, &self.depths, &self.triangles, &self.fragments)
     }
 
+    /// The depths and the triangles, to draw into.
+    pub fn maps_mut(&mut self) -> (&mut [f32], &mut [u32]) {
+        (&mut self.depths, &mut self.triangles)
+    }
+
     /// Takes in another drawing of the same view and scene: each pixel gets the nearer surface, or of
     /// two at one depth the lower triangle number. A buffer without a size becomes a copy.
     ///

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use hither_geometry::glam::DVec2;
 
-use crate::{Error, Fragment};
+use crate::{Candidate, Error, Fragment};
 
 /// For each pixel a depth and a triangle, by rows from the top.
 ///
 /// They are those of the nearest *opaque* surface. What is translucent and lies before it is listed
-/// apart, as [fragments](Self::fragments).
+/// apart, as [fragments](Self::fragments), unless the frame asked for it to be [deferred](Self::deferred).
 #[derive(Clone, Copy, Debug)]
 pub struct Pixels<'f> {
     size: (u32, u32),
@@ -18,6 +18,10 @@ pub struct Pixels<'f> {
     fragments: &'f [Fragment],
     /// The first and the end of the columns, and of the rows, outside which no pixel has a triangle.
     drawn: [u32; 4],
+    deferred: &'f [Candidate<'f>],
+    /// Likewise those that a scissor has kept, and what it cut them from.
+    scissor: [u32; 4],
+    uncut: Option<&'f Pixels<'f>>,
 }
 
 impl PartialEq for Pixels<'_> {
@@ -50,10 +54,36 @@ impl<'f> Pixels<'f> {
     pub fn with_fragments(self, fragments: &'f [Fragment]) -> Result<Self, Error> {
         let is_inside = |it: &Fragment| it.x() < self.size.0 && it.y() < self.size.1;
         if fragments.iter().all(is_inside) && fragments.is_sorted_by(|a, b| a.order(b).is_le()) {
-            Ok(Self { fragments, ..self })
+            Ok(Self { fragments, deferred: &[], uncut: None, ..self })
         } else {
             Err(Error::MisplacedFragment)
         }
+    }
+
+    /// Has these [deferred](Self::deferred) clusters, in place of any others and of any fragments.
+    #[must_use]
+    pub fn with_deferred(self, deferred: &'f [Candidate<'f>]) -> Self {
+        Self { fragments: &[], deferred, uncut: None, ..self }
+    }
+
+    /// Records that these pixels are what a scissor has kept of `whole`, in some columns and rows. They
+    /// take over its deferred clusters.
+    ///
+    /// # Errors
+    ///
+    /// If the two are not of one size.
+    pub fn cut_from(
+        self,
+        whole: &'f Self,
+        (columns, rows): (Range<u32>, Range<u32>),
+    ) -> Result<Self, Error> {
+        whole.check_size(self.size)?;
+        let [left, right, top, bottom] = whole.scissor;
+        let (right, bottom) = (columns.end.min(right), rows.end.min(bottom));
+        let scissor =
+            [columns.start.max(left).min(right), right, rows.start.max(top).min(bottom), bottom];
+        let uncut = Some(whole.uncut.unwrap_or(whole));
+        Ok(Self { deferred: whole.deferred, scissor, uncut, ..self })
     }
 
     /// Of parts that are known to fit.
@@ -63,7 +93,17 @@ impl<'f> Pixels<'f> {
         triangles: &'f [u32],
         fragments: &'f [Fragment],
     ) -> Self {
-        Self { size, depths, triangles, fragments, drawn: [0, size.0, 0, size.1] }
+        let all = [0, size.0, 0, size.1];
+        Self {
+            size,
+            depths,
+            triangles,
+            fragments,
+            drawn: all,
+            deferred: &[],
+            scissor: all,
+            uncut: None,
+        }
     }
 
     /// Promises that no pixel outside these columns and rows has a triangle, which saves looking there.
@@ -143,19 +183,45 @@ impl<'f> Pixels<'f> {
         run_of(self.fragments, (y, x), |it| (it.y(), it.x()))
     }
 
-    /// The column, row and bilinear weight of the four pixels whose centres surround a position. At the
-    /// image's sides some are the same.
-    // Public only for shadows, and outside the stable API.
-    #[doc(hidden)]
+    /// The translucent clusters whose fragments are not listed, because the frame
+    /// [said so](crate::Frame::with_deferred_fragments). `hither_raster::Layers` works them out where they
+    /// are needed. A [`PixelBuffer`](crate::PixelBuffer) does not keep them, and a [`Scan`](crate::Scan)
+    /// does not count them.
     #[inline]
-    pub fn round(&self, position: DVec2) -> [(u32, u32, f64); 4] {
+    pub fn deferred(&self) -> &'f [Candidate<'f>] {
+        self.deferred
+    }
+
+    /// The columns and rows that a [scissor](Self::cut_from) has kept; all of them if there was none.
+    pub fn scissor(&self) -> (Range<u32>, Range<u32>) {
+        let [left, right, top, bottom] = self.scissor;
+        (left..right, top..bottom)
+    }
+
+    /// The pixels as they were before any scissor. Whatever is fitted to what is seen goes by these, so
+    /// that the tiles of a picture agree.
+    #[must_use]
+    pub fn uncut(&self) -> Self {
+        *self.uncut.unwrap_or(self)
+    }
+
+    /// The [neighbours](Self::neighbours) of a position in these pixels.
+    #[inline]
+    pub(crate) fn round(&self, position: DVec2) -> [(u32, u32, f64); 4] {
+        Self::neighbours(self.size, position)
+    }
+
+    /// The column, row and bilinear weight of the four pixels whose centres surround a position, in an
+    /// image of this size. At its sides some are the same.
+    #[inline]
+    pub fn neighbours(size: (u32, u32), position: DVec2) -> [(u32, u32, f64); 4] {
         let along = |position: f64, side: u32| {
             let place = (position - 0.5).max(0.0);
             let (first, last) = (place as u32, side.saturating_sub(1));
             let share = (place - f64::from(first)).min(1.0);
             [(first.min(last), 1.0 - share), (first.saturating_add(1).min(last), share)]
         };
-        let (columns, rows) = (along(position.x, self.size.0), along(position.y, self.size.1));
+        let (columns, rows) = (along(position.x, size.0), along(position.y, size.1));
         std::array::from_fn(|index| {
             let (column, row) = (columns[index % 2], rows[index / 2]);
             (column.0, row.0, column.1 * row.1)

@@ -5,7 +5,8 @@ use std::sync::Once;
 
 use clap::Args;
 use hither::Pixels;
-use hither::export::{self, exr, json, npy, ply, png};
+use hither::export::{self, RowFormat, exr, json, npy, ply, png};
+use hither::raster::Layers;
 use hither::stage::{DepthMeasure, NormalSpace, Scan};
 
 use crate::failure::Failure;
@@ -88,13 +89,48 @@ impl Maps {
         names.into_iter().filter_map(|(option, name)| Some((option, name?)))
     }
 
+    /// Those that can be written row by row.
+    pub(super) fn as_rows(&self) -> impl Iterator<Item = OutputName<RowFormat>> {
+        let (measure, space) = (self.depth_measure, self.normal_space);
+        let depth = self.depth.as_ref().map(|name| {
+            name.with_format(match name.format {
+                Format::Npy => RowFormat::NpyDepths(measure),
+                Format::Exr => RowFormat::ExrDepths(measure),
+                Format::Png => RowFormat::PngDepths(measure, self.depth_scale()),
+            })
+        });
+        let ids = self.ids.as_ref().map(|name| name.with_format(RowFormat::NpyTriangles));
+        let objects = self.objects.as_ref().map(|name| {
+            name.with_format(match name.format {
+                Format::Png => RowFormat::PngObjects,
+                _ => RowFormat::NpyObjects,
+            })
+        });
+        let normals = self.normals.as_ref().map(|name| {
+            name.with_format(match name.format {
+                Format::Npy => RowFormat::NpyNormals(space),
+                Format::Exr => RowFormat::ExrNormals(space),
+                Format::Png => RowFormat::PngNormals(space),
+            })
+        });
+        [depth, ids, objects, normals].into_iter().flatten()
+    }
+
     pub(super) fn save(&self, view: View, pixels: Pixels) -> Result<(), Failure> {
         if self.names().next().is_none() {
             return Ok(());
         }
-        if !pixels.fragments().is_empty() {
-            warn_of_translucence();
-        }
+        let layers =
+            Layers::new(view.scene, &view.camera.projection(view.scene)?, pixels.deferred());
+        warn_of_translucence(|| !pixels.fragments().is_empty() || layers.show_before(0, &pixels));
+        // Only this one counts fragments.
+        let listed;
+        let pixels = if self.visible.is_some() && layers.may_be_translucent() {
+            listed = layers.list(&pixels)?;
+            pixels.with_fragments(&listed)?
+        } else {
+            pixels
+        };
         let (scan, space) = (Scan::new(view.scene, view.camera, pixels)?, self.normal_space);
         save(self.depth.as_ref(), view, |out, format| self.write_depths(out, format, &scan))?;
         save(self.ids.as_ref(), view, |out, ()| npy::write_triangles(out, &pixels))?;
@@ -118,13 +154,17 @@ impl Maps {
         scan: &Scan,
     ) -> Result<(), export::Error> {
         let depths = scan.depths(self.depth_measure);
-        let usual_scale =
-            if self.depth_measure == DepthMeasure::Window { u16::MAX.into() } else { 1000.0 };
         match format {
             Format::Npy => npy::write_depths(out, depths),
             Format::Exr => exr::write_depths(out, depths),
-            Format::Png => png::write_depths(out, depths, self.depth_scale.unwrap_or(usual_scale)),
+            Format::Png => png::write_depths(out, depths, self.depth_scale()),
         }
+    }
+
+    fn depth_scale(&self) -> f64 {
+        let usual =
+            if self.depth_measure == DepthMeasure::Window { u16::MAX.into() } else { 1000.0 };
+        self.depth_scale.unwrap_or(usual)
     }
 }
 
@@ -134,19 +174,23 @@ fn save<Format: Copy>(
     write: impl FnOnce(&mut dyn Write, Format) -> Result<(), export::Error>,
 ) -> Result<(), Failure> {
     let Some(name) = name else { return Ok(()) };
-    export::save(name.for_view(view.index), |out| write(out, name.format)).map_err(|error| {
-        match error {
-            export::Error::DepthOverflow { .. } => {
-                Failure::new(format_args!("--depth-scale: {error}"))
-            }
-            _ => error.into(),
-        }
-    })
+    export::save(name.for_view(view.index), |out| write(out, name.format)).map_err(with_option)
 }
 
-fn warn_of_translucence() {
+/// Adds the option that would let the file be written, if there is one.
+pub(super) fn with_option(error: export::Error) -> Failure {
+    match error {
+        export::Error::DepthOverflow { .. } => Failure::new(format_args!("--depth-scale: {error}")),
+        _ => error.into(),
+    }
+}
+
+/// Warns once, and asks only until then.
+pub(super) fn warn_of_translucence(is_seen: impl FnOnce() -> bool) {
     static ONCE: Once = Once::new();
     let message = "depths and ids are those of the opaque surfaces behind the translucent ones; \
                    --opaque measures those too";
-    ONCE.call_once(|| messages::tell("warning", message));
+    if !ONCE.is_completed() && is_seen() {
+        ONCE.call_once(|| messages::tell("warning", message));
+    }
 }

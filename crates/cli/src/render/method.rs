@@ -4,7 +4,7 @@ use clap::Args;
 use hither::glam::DVec3;
 use hither::raster::{Mask, Rect};
 use hither::zbuffer::{DepthFormat, DepthState, DepthTest, InOrderZBuffer};
-use hither::{Camera, Pipeline, Scene, Strategy};
+use hither::{Camera, Pipeline, RowStream, Scene, Strategy};
 
 use crate::engine::Engine;
 use crate::failure::Failure;
@@ -71,6 +71,15 @@ impl Method {
 
     pub(super) fn scissor(&self) -> Option<Rect> {
         self.scissor
+    }
+
+    /// The same as a stream of rows, if the strategy has one.
+    pub(super) fn row_stream(&self, engine: &Engine) -> Option<RowStream> {
+        let stream = (self.strategy == "scanline-zbuffer").then(|| engine.row_stream())?;
+        Some(match self.scissor {
+            Some(area) => stream.with_scissor(area),
+            None => stream,
+        })
     }
 
     /// The strategy's pipeline, with nothing added.

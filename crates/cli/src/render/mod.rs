@@ -5,12 +5,14 @@ mod maps;
 mod method;
 mod outputs;
 mod picture;
+mod streaming;
 
 use clap::Args;
 
 use self::method::Method;
 use self::outputs::Outputs;
 use self::picture::Picture;
+use self::streaming::Streaming;
 use crate::failure::Failure;
 use crate::job::Job;
 use crate::views::DefaultLens;
@@ -44,7 +46,7 @@ pub(crate) struct Render {
 impl Render {
     pub(crate) fn run(self) -> Result<(), Failure> {
         let Self { mut outputs, picture, method, job } = self;
-        let visibility = || method.pipeline(&job.engine);
+        let visibility = || method.pipeline(&job.engine).map(|it| it.with_deferred_fragments(true));
         // Bad usage should not wait for the model to load.
         visibility()?;
         job.views.check_pixels()?;
@@ -59,7 +61,13 @@ impl Render {
         picture.dress(&mut run.scene, &job.model.importer())?;
         method.warn_of_fighting(&run.scene, &run.cameras);
 
-        if outputs.has_picture() {
+        // A view can be timed only apart from its writing.
+        let stream = method.row_stream(&job.engine).filter(|_| !job.is_timed());
+        if let Some(mut streaming) =
+            stream.and_then(|it| Streaming::new(it, &outputs, &picture, &run))
+        {
+            run.each_view_in_turn(|view| streaming.save(view))?;
+        } else if outputs.has_picture() {
             let shaded = || picture.pipeline(visibility()?, || method.plain(&job.engine));
             run.each_view(shaded, |view, image| {
                 outputs.maps.save(view, image.pixels())?;

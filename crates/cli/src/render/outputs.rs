@@ -1,7 +1,7 @@
 //! The files that `render` writes for each view.
 
 use clap::Args;
-use hither::export::{self, png, text};
+use hither::export::{self, RowFormat, png, text};
 use hither::stage::Image;
 
 use super::exact::Exact;
@@ -43,6 +43,15 @@ impl Outputs {
     pub(super) fn names(&self) -> Vec<(&str, &str)> {
         let picture = self.picture.iter().map(|name| ("-o", name.pattern()));
         picture.chain(self.maps.names()).chain(self.exact.name()).collect()
+    }
+
+    /// Each name with its format, if there are outputs made from pixels and all can be written row by row.
+    pub(super) fn as_rows(&self) -> Option<Vec<OutputName<RowFormat>>> {
+        let picture = self.picture.iter().filter(|name| matches!(name.format, Format::Png));
+        let picture = picture.map(|name| name.with_format(RowFormat::PngPicture));
+        let all: Vec<_> = self.maps.as_rows().chain(picture).collect();
+        let wanted = self.picture.iter().count() + self.maps.names().count();
+        (all.len() == wanted && wanted > 0).then_some(all)
     }
 
     pub(super) fn save_picture(&self, view: usize, image: &Image) -> Result<(), Failure> {

@@ -83,12 +83,25 @@ impl Picture {
         visibility: Pipeline,
         for_light: impl FnOnce() -> Result<Pipeline, Failure>,
     ) -> Result<Pipeline<kind::Image>, Failure> {
-        let shade = Shade::new(self.shading)
-            .with_background(self.background)
-            .with_lighting(self.lighting());
+        let shade = self.shade();
         let shade =
             if self.shadows { shade.with_shadows(for_light()?.into_stage()) } else { shade };
         Ok(visibility.shaded(shade, self.samples))
+    }
+
+    /// What to shade a stream of rows with. `None` if the picture needs the whole image, or if that takes
+    /// less memory than the tables of triangles that a stream keeps for all samples at once.
+    pub(super) fn for_rows(&self, scene: &Scene, size: (u32, u32)) -> Option<(Shade, Samples)> {
+        const BYTES_FOR_A_PIXEL: usize = 20;
+        const BYTES_FOR_A_TRIANGLE: usize = 70;
+        let image = (size.0 as usize * size.1 as usize).saturating_mul(BYTES_FOR_A_PIXEL);
+        let further_sweeps = if self.samples == Samples::One { 0 } else { self.samples.count() };
+        let tables = scene.triangle_count().saturating_mul(BYTES_FOR_A_TRIANGLE * further_sweeps);
+        (!self.shadows && tables <= image).then(|| (self.shade(), self.samples))
+    }
+
+    fn shade(&self) -> Shade {
+        Shade::new(self.shading).with_background(self.background).with_lighting(self.lighting())
     }
 
     fn lighting(&self) -> Lighting {

@@ -2,7 +2,7 @@
 
 use std::os::unix::fs::symlink;
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, Output, Stdio};
 use std::time::Duration;
 
 use crate::Folder;
@@ -118,15 +118,23 @@ fn an_ignored_signal_stays_ignored() {
     assert_eq!(interrupt(&folder, &mut child, &["HUP", "TERM"]), Some(15));
 }
 
+fn limited(folder: &Folder, megabytes: u32, arguments: &str) -> Output {
+    after(folder, &format!("ulimit -v {}", megabytes << 10), arguments).output().unwrap()
+}
+
+/// In less, the system cannot even load the program.
+fn least_megabytes(folder: &Folder) -> u32 {
+    let starts = |&megabytes: &u32| {
+        matches!(limited(folder, megabytes, "--version").status.code(), Some(0 | 1))
+    };
+    (4..200).find(starts).unwrap()
+}
+
 #[test]
 fn too_little_memory_is_an_error_with_advice_at_any_limit() {
     let folder = Folder::new();
-    let run = |megabytes: u32, arguments: &str| {
-        after(&folder, &format!("ulimit -v {}", megabytes << 10), arguments).output().unwrap()
-    };
-    // Below that, the system cannot even load the program.
-    let least = (4..200).find(|&it| matches!(run(it, "--version").status.code(), Some(0 | 1)));
-    let least = least.unwrap();
+    let run = |megabytes, arguments| limited(&folder, megabytes, arguments);
+    let least = least_megabytes(&folder);
     assert!(run(least + 16, "render box.obj --size 64x64 --threads 2").status.success());
 
     let hungry = "render box.obj --size 1200x1200 --threads 3 --normals n.png --depth d.npy";
@@ -142,4 +150,37 @@ fn too_little_memory_is_an_error_with_advice_at_any_limit() {
     statuses.sort_unstable();
     statuses.dedup();
     assert_eq!(statuses, [Some(0), Some(1)]);
+}
+
+#[test]
+fn streamed_rows_fit_where_the_image_does_not() {
+    let folder = Folder::new();
+    let view =
+        "render box.obj --size 1000x4000 --samples 1 --threads 2 --strategy scanline-zbuffer";
+    let outputs = "--depth d.npy --objects o.png -o p.png";
+    let megabytes = least_megabytes(&folder) + 24;
+    let whole = format!("{view} {outputs} --stats s.json");
+    assert_eq!(limited(&folder, megabytes, &whole).status.code(), Some(1));
+    folder.succeed(&whole);
+    let depths = folder.read("d.npy");
+    folder.write("d.npy", "earlier");
+    assert!(limited(&folder, megabytes, &format!("{view} {outputs}")).status.success());
+    assert!(folder.read("d.npy") == depths);
+}
+
+#[test]
+fn many_panes_need_no_memory_for_their_fragments() {
+    let folder = Folder::new();
+    folder.write("glass.mtl", "newmtl glass\nd 0.1\n");
+    let pane = |z| format!("v 0 0 {z}\nv 900 0 {z}\nv 900 900 {z}\nv 0 900 {z}\nf -4 -3 -2 -1\n");
+    let panes: String = (0..50).map(pane).collect();
+    folder.write("panes.obj", format!("mtllib glass.mtl\nusemtl glass\n{panes}"));
+    // The list would take 72 MB for each sample.
+    let view = "render panes.obj --view front --ortho 900 --size 300x300 --samples 1 --threads 2";
+    let megabytes = least_megabytes(&folder) + 24;
+    for outputs in ["-o p.png", "--depth d.npy"] {
+        let output = limited(&folder, megabytes, &format!("{view} {outputs}"));
+        assert!(output.status.success(), "{output:?}");
+        assert_eq!(output.stderr.starts_with(b"warning: depths"), outputs.contains("depth"));
+    }
 }

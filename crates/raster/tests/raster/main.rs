@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod fill_rule;
+mod layers;
 mod line;
 mod paint;
 mod tile;

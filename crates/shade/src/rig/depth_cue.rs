@@ -4,8 +4,6 @@
 //! vanish. The cue is measured against the depths that the picture shows. It therefore owes nothing
 //! to units, to near and far, or to what is hidden.
 
-use std::ops::Range;
-
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 use hither_stage::Pixels;
@@ -33,26 +31,15 @@ pub(crate) struct DepthCue {
 impl DepthCue {
     pub(crate) const NONE: Self = Self { middle: 0.0, reach: 1.0, strength: 0.0 };
 
-    pub(crate) fn new(pixels: Pixels<'_>, projection: &Projection) -> Self {
-        let (width, height) = pixels.size();
-        let (columns, rows) = pixels.drawn_area();
-        let probes = |side: u32, drawn: &Range<u32>| {
-            let step = side.div_ceil(PROBES);
-            (drawn.start.next_multiple_of(step)..drawn.end).step_by(step as usize)
-        };
-        let hits = probes(height, &rows)
-            .flat_map(|y| probes(width, &columns).filter_map(move |x| pixels.at(x, y)));
-
+    pub(crate) fn new(probed_depths: &[f32], projection: &Projection) -> Self {
         // Means of the screen depth, which a far horizon hardly moves.
-        let on_screen: Vec<f64> =
-            hits.map(|(_, depth)| projection.screen_depth(depth.into())).collect();
-        let on_screen = on_screen.iter().copied();
+        let on_screen = probed_depths.iter().map(|&depth| projection.screen_depth(depth.into()));
         let centre = mean(on_screen.clone());
         let spread = mean(on_screen.map(|it| (it - centre).abs()));
         let middle = projection.depth_from_screen(centre);
         let typical_distance = middle - projection.depth_from_screen(centre - spread);
 
-        let least = projection.pixel_size_at(middle) * f64::from(height) * LEAST_REACH;
+        let least = projection.pixel_size_at(middle) * f64::from(projection.size().1) * LEAST_REACH;
         let (middle, reach) = (middle as f32, (typical_distance * REACH).max(least) as f32);
         // The probes may have met nothing.
         if middle.is_finite() && reach > 0.0 {
@@ -68,6 +55,20 @@ impl DepthCue {
         let beyond = depths - self.middle;
         beyond / (beyond.abs() + self.reach) * -self.strength + 1.0
     }
+}
+
+/// The columns or rows that are probed, of so many.
+pub(crate) fn probes(side: u32) -> impl Iterator<Item = u32> {
+    (0..side).step_by(side.div_ceil(PROBES) as usize)
+}
+
+/// The depths at the probes that meet something, by rows.
+pub(crate) fn probed_depths(pixels: &Pixels) -> Vec<f32> {
+    let (width, height) = pixels.size();
+    let (columns, rows) = pixels.drawn_area();
+    let in_row =
+        |y| probes(width).filter(|x| columns.contains(x)).filter_map(move |x| pixels.at(x, y));
+    probes(height).filter(|y| rows.contains(y)).flat_map(in_row).map(|(_, depth)| depth).collect()
 }
 
 fn mean(values: impl Iterator<Item = f64>) -> f64 {

@@ -3,11 +3,12 @@
 mod depth_cue;
 mod reflect;
 
+use hither_stage::Error;
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::glam::{DVec2, DVec3, DVec4, Vec3};
-use hither_stage::{Error, Pixels};
 
 use self::depth_cue::DepthCue;
+pub(crate) use self::depth_cue::{probed_depths, probes};
 pub(crate) use self::reflect::leave_unlit;
 use crate::lighting::Place;
 use crate::{Light, Lighting};
@@ -42,11 +43,11 @@ enum Source {
 }
 
 impl Rig {
-    /// The rig for the pixels of a view.
+    /// The rig for a view. `probe` gives its [`probed_depths`], if they are needed.
     pub(crate) fn new(
         lighting: &Lighting,
         projection: &Projection,
-        pixels: Pixels<'_>,
+        probe: impl FnOnce() -> Result<Vec<f32>, Error>,
     ) -> Result<Self, Error> {
         let [corner, right, below] =
             [DVec2::ZERO, DVec2::X, DVec2::Y].map(|it| projection.ray_in_view(it));
@@ -55,7 +56,7 @@ impl Rig {
         };
         Ok(Self {
             depth_cue: if lighting.is_retouched {
-                DepthCue::new(pixels, projection)
+                DepthCue::new(&probe()?, projection)
             } else {
                 DepthCue::NONE
             },

@@ -4,11 +4,12 @@
 //! the light, that settles it. If none does, the triangle in the way may be too small to have a texel, so
 //! the texels vote.
 
-use hither_stage::PixelBuffer;
+use hither_stage::Pixels;
 use hither_stage::geometry::glam::{DVec2, DVec3, DVec4};
 use hither_stage::geometry::{Finish, Projection, Scene, SceneTriangle};
 
 use super::receiver::{Lit, towards};
+use super::texels::Texels;
 
 /// The weight of the texels that must be in the way. It is well above a half, because a large triangle's
 /// shadow is exact already, and the vote can only widen it.
@@ -25,7 +26,7 @@ const ROUNDING: f64 = 1e-6;
 
 pub(super) struct Map {
     projection: Projection,
-    texels: PixelBuffer,
+    texels: Texels,
 }
 
 /// One point's question.
@@ -38,11 +39,11 @@ struct Query<'q> {
 }
 
 impl Map {
-    pub(super) fn new(projection: &Projection, texels: PixelBuffer) -> Self {
+    pub(super) fn new(projection: &Projection, texels: Texels) -> Self {
         Self { projection: *projection, texels }
     }
 
-    pub(super) fn into_buffer(self) -> PixelBuffer {
+    pub(super) fn into_texels(self) -> Texels {
         self.texels
     }
 
@@ -56,7 +57,7 @@ impl Map {
             depth,
             texel_size: self.projection.pixel_size_at(depth),
         };
-        let round = self.texels.pixels().round(position);
+        let round = Pixels::neighbours(self.projection.size(), position);
         if query.is_hidden(scene, round) {
             return 0.0;
         }
@@ -67,7 +68,7 @@ impl Map {
 
 impl Query<'_> {
     fn is_hidden(&self, scene: &Scene, round: [(u32, u32, f64); 4]) -> bool {
-        let texels = self.map.texels.pixels();
+        let texels = &self.map.texels;
         let mut votes = 0.0;
         // Neighbouring texels mostly hold one triangle.
         let mut latest = (self.point.triangle, false);
@@ -92,13 +93,10 @@ impl Query<'_> {
 
     /// The share of the light that a texel's translucent surfaces leave.
     fn let_through(&self, scene: &Scene, x: u32, y: u32) -> f32 {
-        let layers = self.map.texels.pixels().fragments_at(x, y).iter().filter(|it| {
-            let is_behind = || scene.triangle(it.triangle()).is_some_and(|it| self.is_behind(it));
-            it.triangle() != self.point.triangle
-                && f64::from(it.depth()) < self.depth
-                && is_behind()
-        });
-        layers.map(|it| 1.0 - it.opacity()).product()
+        self.map.texels.transmittance(scene, (x, y), self.depth, |number| {
+            number != self.point.triangle
+                && scene.triangle(number).is_some_and(|it| self.is_behind(it))
+        })
     }
 
     /// A texel's surface must rise above the point's, which rules out a convex neighbourhood. And the point

@@ -10,22 +10,28 @@
 
 mod map;
 mod receiver;
+mod seen;
+mod texels;
 mod zones;
 
 use std::fmt;
 
 use hither_stage::bumpalo::Bump;
-use hither_stage::geometry::{Camera, Scene};
-use hither_stage::{
-    BoxedStage, Clusters, Error, Frame, PixelBuffer, Pixels, VisibilityStage, kind,
-};
+use hither_stage::geometry::Scene;
+use hither_stage::{BoxedStage, Clusters, Error, Frame, VisibilityStage, kind};
 
 use self::map::Map;
 use self::receiver::Point;
 pub(crate) use self::receiver::Receiver;
-use self::zones::{Seen, Zones};
-use crate::parts::Parts;
+use self::seen::Seen;
+use self::texels::Texels;
+use self::zones::{Layout, Zones};
+use crate::parts::Sampled;
 use crate::rig::Rig;
+
+/// Glass makes the maps large, and the stage would hold each once or twice more. So where fragments are
+/// deferred to save memory, it draws strips of at most this many texels.
+const STRIP_TEXELS: usize = 1 << 21;
 
 /// Draws the maps.
 pub(crate) struct Caster {
@@ -50,22 +56,22 @@ impl Caster {
         &mut self,
         frame: &mut Frame,
         rig: &Rig,
-        pixels: Pixels,
-        parts: &Parts,
+        sampled: &Sampled,
     ) -> Result<&Shadows, Error> {
         let projection = *frame.projection();
-        let seen = Seen::new(frame.scene(), &projection, pixels, parts);
+        let seen = Seen::new(frame.scene(), &projection, sampled);
         let old_maps = self.shadows.lamps.drain(..).flatten().flat_map(|(_, maps)| maps).flatten();
-        let mut spare: Vec<PixelBuffer> = old_maps.map(Map::into_buffer).rev().collect();
+        let mut spare: Vec<Texels> = old_maps.map(Map::into_texels).rev().collect();
         for light in rig.shadow_casters() {
             let Some(zones) = light.map(|light| Zones::new(light, &seen)) else {
                 self.shadows.lamps.push(None);
                 continue;
             };
             let mut maps = Vec::new();
-            for camera in zones.cameras(&seen) {
-                let draw = |camera| self.draw(frame, &camera, spare.pop().unwrap_or_default());
-                maps.push(camera.map(draw).transpose()?);
+            for layout in zones.layouts(&seen) {
+                let draw =
+                    |layout| self.draw(frame, &layout, &seen, spare.pop().unwrap_or_default());
+                maps.push(layout.map(draw).transpose()?);
             }
             self.shadows.lamps.push(Some((zones, maps)));
         }
@@ -75,18 +81,33 @@ impl Caster {
     fn draw(
         &mut self,
         frame: &mut Frame,
-        camera: &Camera,
-        mut buffer: PixelBuffer,
+        layout: &Layout,
+        seen: &Seen,
+        mut texels: Texels,
     ) -> Result<Map, Error> {
-        self.arena.reset();
         frame.count("shadow maps", 1);
-        frame.other_view(camera, &self.arena, |frame| {
-            let everything = Clusters::all(frame);
-            let pixels = self.stage.run_traced(frame, everything)?;
-            pixels.check_size(camera.size())?;
-            buffer.copy_from(&pixels)?;
-            Ok(Map::new(frame.projection(), buffer))
-        })
+        let (width, height) = layout.size();
+        let projection = layout.camera(0..height, seen).projection(frame.scene())?;
+        let count = width as usize * height as usize;
+        frame.count("shadow texels", count);
+        let is_in_strips = frame.defers_fragments() && !frame.scene().is_opaque();
+        let strips = if is_in_strips { count.div_ceil(STRIP_TEXELS) as u32 } else { 1 };
+        let rows = height.div_ceil(strips);
+
+        texels.start(height, rows);
+        for top in (0..height).step_by(rows as usize) {
+            self.arena.reset();
+            let camera = layout.camera(top..top + rows, seen);
+            let camera = camera.with_near(projection.near()).with_far(projection.far());
+            frame.other_view(&camera, &self.arena, |frame| {
+                let everything = Clusters::all(frame);
+                let pixels = self.stage.run_traced(frame, everything)?;
+                pixels.check_size(camera.size())?;
+                texels.add_strip(frame, &pixels);
+                Ok(())
+            })?;
+        }
+        Ok(Map::new(&projection, texels))
     }
 }
 

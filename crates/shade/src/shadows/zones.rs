@@ -4,13 +4,14 @@
 //! their depth in the view into *cascades*, and round a point light also by the face of a cube. Each such
 //! zone gets a map that just holds its points, with texels in proportion to their number.
 
-use hither_stage::Pixels;
+use std::ops::Range;
+
+use hither_raster::Layers;
 use hither_stage::geometry::glam::{DAffine3, DMat3, DMat4, DVec2, DVec3, DVec4};
-use hither_stage::geometry::threads::prelude::*;
-use hither_stage::geometry::{Aabb, Camera, Instance, Projection, Scene};
+use hither_stage::geometry::{Aabb, Camera};
 
 use super::receiver::towards;
-use crate::parts::Parts;
+use super::seen::Seen;
 
 /// Each cascade reaches this many times as far as the one before.
 const GROWTH: f64 = 3.0;
@@ -28,13 +29,17 @@ const LONGEST_SIDE: f64 = 4090.0;
 /// The texels round the points, for the neighbours of those at the sides.
 const MARGIN: f64 = 3.0;
 
-/// The points that will be shaded.
-pub(super) struct Seen<'s> {
-    projection: &'s Projection,
-    pixels: Pixels<'s>,
-    parts: &'s Parts,
-    nearest: f64,
-    scene_bounds: Aabb,
+/// Each layer of glass is one more point. Where its fragments are deferred to save memory, all the maps of a
+/// light share the texels of the largest map, or if that is more those of so many points in each pixel.
+const MOST_POINTS_IN_A_PIXEL: f64 = 2.0;
+
+/// Where the map of one zone lies, and how fine it is.
+pub(super) struct Layout {
+    pose: DAffine3,
+    /// Round its points' places in the plane of the map, and their depths from the light.
+    bounds: Aabb,
+    texel: f64,
+    is_distant: bool,
 }
 
 pub(super) struct Zones {
@@ -43,38 +48,6 @@ pub(super) struct Zones {
     first_end: f64,
     /// From the world to x right, y down and z along the light, for each face. A distant light has one.
     poses: Vec<DAffine3>,
-}
-
-impl<'s> Seen<'s> {
-    pub(super) fn new(
-        scene: &Scene,
-        projection: &'s Projection,
-        pixels: Pixels<'s>,
-        parts: &'s Parts,
-    ) -> Self {
-        let scene_bounds =
-            scene.instances().iter().map(Instance::bounds).fold(Aabb::EMPTY, Aabb::union);
-        let mut seen = Self { projection, pixels, parts, nearest: f64::INFINITY, scene_bounds };
-        let nearest_in = |y| seen.in_row(y).map(|(_, depth)| depth).fold(f64::INFINITY, f64::min);
-        seen.nearest = seen.rows().map(nearest_in).reduce_with(f64::min).unwrap_or(f64::INFINITY);
-        seen
-    }
-
-    fn rows(&self) -> impl ParallelIterator<Item = u32> + use<> {
-        (0..self.pixels.size().1).into_par_iter()
-    }
-
-    /// Positions in the image, with their depths.
-    fn in_row(&self, y: u32) -> impl Iterator<Item = (DVec2, f64)> {
-        let centre = move |x: u32| DVec2::new(x.into(), y.into()) + 0.5;
-        let centres = (0..self.pixels.size().0)
-            .filter_map(move |x| Some((centre(x), self.pixels.at(x, y)?.1.into())));
-        let parts = self.parts.row(y as usize).iter().filter(|it| it.triangle != Pixels::NOTHING);
-        centres.chain(parts.map(move |part| {
-            let offset = self.parts.offsets()[usize::from(part.sample)];
-            (centre(part.x.into()) + offset.as_dvec2(), part.depth.into())
-        }))
-    }
 }
 
 impl Zones {
@@ -112,29 +85,28 @@ impl Zones {
         cascade * FACES.len() + 2 * axis + usize::from(to_light[axis] > 0.0)
     }
 
-    /// The camera of each zone that has a point in it.
-    pub(super) fn cameras(&self, seen: &Seen) -> Vec<Option<Camera>> {
-        let empty = || vec![(Aabb::EMPTY, 0_usize); CASCADES * self.poses.len()];
-        let in_row = |y| {
-            let mut zones = empty();
-            for (position, depth) in seen.in_row(y) {
-                let point = seen.projection.unproject(position, depth);
-                let zone = self.of(point, depth);
-                let in_map = self.in_map(zone, point);
-                if in_map.is_finite() {
-                    zones[zone] = (zones[zone].0.including(in_map), zones[zone].1 + 1);
-                }
+    /// The layout of each zone that has a point in it.
+    pub(super) fn layouts(&self, seen: &Seen) -> Vec<Option<Layout>> {
+        let add = |zones: &mut Vec<(Aabb, usize)>, position, depth| {
+            let point = seen.projection.unproject(position, depth);
+            let zone = self.of(point, depth);
+            let in_map = self.in_map(zone, point);
+            if in_map.is_finite() {
+                zones[zone] = (zones[zone].0.including(in_map), zones[zone].1 + 1);
             }
-            zones
         };
         let join = |a: Vec<(Aabb, usize)>, b: Vec<(Aabb, usize)>| {
             a.into_iter().zip(b).map(|(a, b)| (a.0.union(b.0), a.1 + b.1)).collect()
         };
-        let zones = seen.rows().map(in_row).reduce_with(join).unwrap_or_else(empty);
-        let camera = |(zone, (bounds, count)): (usize, (Aabb, usize))| {
-            (count > 0).then(|| self.camera(self.pose(zone), &bounds, count, seen))
+        let zones = seen.gather(&vec![(Aabb::EMPTY, 0); CASCADES * self.poses.len()], add, join);
+        let layout = |(zone, (bounds, count)): (usize, (Aabb, usize))| {
+            (count > 0).then(|| self.layout(self.pose(zone), bounds, count, seen))
         };
-        zones.into_iter().enumerate().map(camera).collect()
+        let mut layouts: Vec<_> = zones.into_iter().enumerate().map(layout).collect();
+        if seen.sampled.layers.iter().any(Layers::may_be_translucent) {
+            keep_to_budget(&mut layouts, seen.projection.size());
+        }
+        layouts
     }
 
     fn is_distant(&self) -> bool {
@@ -152,10 +124,10 @@ impl Zones {
         if self.is_distant() { seen } else { (seen.truncate() / seen.z).extend(seen.z) }
     }
 
-    fn camera(&self, pose: &DAffine3, bounds: &Aabb, count: usize, seen: &Seen) -> Camera {
+    fn layout(&self, pose: &DAffine3, bounds: Aabb, count: usize, seen: &Seen) -> Layout {
         /// No texel need be smaller than this share of the smallest pixel.
         const FINEST: f64 = 1.0 / 16.0;
-        let (extent, centre) = (bounds.size().truncate(), bounds.centre());
+        let extent = bounds.size().truncate();
         let pixel = seen.projection.pixel_size_at(seen.nearest);
         let finest = pixel * FINEST / if self.is_distant() { 1.0 } else { bounds.max().z };
         let texels = (count as f64 * TEXELS_FOR_A_POINT).max(LEAST_TEXELS);
@@ -163,23 +135,56 @@ impl Zones {
             .sqrt()
             .max(extent.max_element() / LONGEST_SIDE)
             .max(finest);
-        let sides = (extent / texel).ceil() + 2.0 * MARGIN;
-        let size = (sides.x as u32, sides.y as u32);
+        Layout { pose: *pose, bounds, texel, is_distant: self.is_distant() }
+    }
+}
 
-        if self.is_distant() {
+/// Makes all the maps coarser alike, if together they have too many texels.
+fn keep_to_budget(layouts: &mut [Option<Layout>], (width, height): (u32, u32)) {
+    let longest = LONGEST_SIDE + 2.0 * MARGIN + 1.0;
+    let points = f64::from(width) * f64::from(height) * MOST_POINTS_IN_A_PIXEL;
+    let budget = (longest * longest).max(points * TEXELS_FOR_A_POINT);
+    let texels: f64 = layouts.iter().flatten().map(|it| it.sides().element_product()).sum();
+    for layout in layouts.iter_mut().flatten() {
+        layout.texel *= (texels / budget).sqrt().max(1.0);
+    }
+}
+
+impl Layout {
+    /// The map's width and height.
+    pub(super) fn size(&self) -> (u32, u32) {
+        (self.sides().x as u32, self.sides().y as u32)
+    }
+
+    fn sides(&self) -> DVec2 {
+        (self.bounds.size().truncate() / self.texel).ceil() + 2.0 * MARGIN
+    }
+
+    /// The camera that sees these rows of the map.
+    pub(super) fn camera(&self, rows: Range<u32>, seen: &Seen) -> Camera {
+        let Self { pose, bounds, texel, .. } = *self;
+        let (sides, centre) = (self.sides(), bounds.centre());
+        let size = (self.size().0, rows.len() as u32);
+        let top = DVec2::Y * f64::from(rows.start);
+        if self.is_distant {
             // The depths count from the points, where they need their digits.
-            let pose = DAffine3::from_translation(-centre) * *pose;
+            let pose = DAffine3::from_translation(-centre) * pose;
             let scene = seen.scene_bounds.transformed(&pose);
+            let pixel = seen.projection.pixel_size_at(seen.nearest);
             let room = scene.size().max_element().max(pixel) / 64.0;
-            let projection = DMat4::from_diagonal((2.0 / (sides * texel)).extend(-1.0).extend(1.0));
+            let own = sides.with_y(size.1.into());
+            let projection = DMat4::from_diagonal((2.0 / (own * texel)).extend(-1.0).extend(1.0));
             let view = DMat4::from_scale(DVec3::new(1.0, -1.0, -1.0)) * DMat4::from(pose);
             Camera::from_opengl(projection, view, size)
                 .with_near(scene.min().z - room)
                 .with_far(scene.max().z + room)
+                .shifted(top + (own - sides) / 2.0)
         } else {
             let axis = sides / 2.0 - centre.truncate() / texel;
             let intrinsics = DMat3::from_cols(DVec3::X / texel, DVec3::Y / texel, axis.extend(1.0));
-            Camera::from_colmap(intrinsics, (*pose).into(), size).with_far(2.0 * bounds.max().z)
+            Camera::from_colmap(intrinsics, pose.into(), size)
+                .with_far(2.0 * bounds.max().z)
+                .shifted(top)
         }
     }
 }

@@ -51,7 +51,7 @@ impl<'s> Scan<'s> {
         match measure {
             DepthMeasure::AlongAxis => DepthMap::from(&self.pixels),
             DepthMeasure::AlongRay => self.converted(0.0, |x, y, depth| {
-                depth * projection.ray_in_view(centre_of(x, y)).1.length()
+                depth * projection.ray_in_view(centre_of(x, self.top + y)).1.length()
             }),
             DepthMeasure::Window => {
                 self.converted(1.0, |_, _, depth| projection.window_depth(depth).clamp(0.0, 1.0))

@@ -1,12 +1,14 @@
 //! What pixels say about the scene that they show.
 
 mod depths;
+mod rows;
 mod visible;
 
 use hither_geometry::glam::{DVec2, DVec3, Vec3};
 use hither_geometry::{Barycentrics, Camera, ObjectId, Projection, Scene, SceneTriangle};
 
 pub use self::depths::{DepthMap, DepthMeasure};
+pub use self::rows::ScanRows;
 pub use self::visible::Visible;
 use crate::{Error, Pixels};
 
@@ -17,6 +19,8 @@ pub struct Scan<'s> {
     scene: &'s Scene,
     projection: Projection,
     pixels: Pixels<'s>,
+    /// The image's row at which the pixels start. It is 0, except within [`ScanRows`].
+    top: u32,
 }
 
 /// The surface at one pixel's centre.
@@ -49,10 +53,19 @@ impl<'s> Scan<'s> {
     pub fn new(scene: &'s Scene, camera: &Camera, pixels: Pixels<'s>) -> Result<Self, Error> {
         let projection = camera.projection(scene)?;
         pixels.check_size(camera.size())?;
+        Self::from_row(scene, &projection, 0, pixels)
+    }
+
+    fn from_row(
+        scene: &'s Scene,
+        projection: &Projection,
+        top: u32,
+        pixels: Pixels<'s>,
+    ) -> Result<Self, Error> {
         let opaque = pixels.triangles().iter().copied().filter(|&it| it != Pixels::NOTHING);
         match opaque.chain(pixels.fragments().iter().map(crate::Fragment::triangle)).max() {
             Some(last) if scene.triangle(last).is_none() => Err(Error::UnknownTriangle(last)),
-            _ => Ok(Self { scene, projection, pixels }),
+            _ => Ok(Self { scene, projection: *projection, pixels, top }),
         }
     }
 
@@ -70,7 +83,7 @@ impl<'s> Scan<'s> {
     #[inline]
     pub fn at(&self, x: u32, y: u32) -> Option<ScanPoint<'_>> {
         let (number, depth) = self.pixels.at(x, y)?;
-        let (centre, triangle) = (centre_of(x, y), self.scene.triangle(number)?);
+        let (centre, triangle) = (centre_of(x, self.top + y), self.scene.triangle(number)?);
         Some(ScanPoint { projection: &self.projection, centre, depth, triangle })
     }
 

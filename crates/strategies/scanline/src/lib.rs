@@ -8,4 +8,4 @@ mod tables;
 mod zbuffer;
 
 pub use spanning::Scanline;
-pub use zbuffer::ScanlineZBuffer;
+pub use zbuffer::{Rows, ScanlineZBuffer};

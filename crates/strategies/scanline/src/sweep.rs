@@ -3,6 +3,8 @@
 //! The rows are dealt out to the threads in bands. Each band starts from a copy of the active edges
 //! at its top, so it does exactly what a single sweep would have done there.
 
+use std::ops::Range;
+
 use hither_raster::{Band, Maps, Work};
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::threads::{self, prelude::*};
@@ -10,7 +12,7 @@ use hither_stage::{Error, Frame, Pixels, Polygons};
 
 use crate::row::Row;
 use crate::segment::Segment;
-use crate::tables::{ActiveEdges, Tables};
+use crate::tables::{ActiveEdges, Bookmark, Tables};
 
 /// The rows that a thread takes at a time.
 const BAND: usize = 16;
@@ -48,9 +50,8 @@ pub(crate) fn into_maps<'m, Solver: RowSolver>(
     budget: usize,
     maps: &'m mut Maps,
 ) -> Result<Pixels<'m>, Error> {
-    let (size, image) = (frame.projection().size(), maps.fit(frame)?);
-    let tables = Tables::new(polygons, size).map_err(|it| Error::in_stage(Solver::NAME, it))?;
-    let work = Sweep::new(&tables, frame, budget).next_rows::<Solver>(image)?;
+    let image = maps.fit(frame)?;
+    let work = Pausable::new::<Solver>(frame, polygons, budget)?.decide::<Solver>(image)?;
     Solver::count(work, frame);
     maps.pixels()
 }
@@ -62,14 +63,14 @@ pub(crate) fn by_rows<Solver: RowSolver, E: From<Error>>(
     budget: usize,
     mut visit: impl FnMut(u32, Pixels) -> Result<(), E>,
 ) -> Result<(), E> {
-    let size @ (width, height) = frame.projection().size();
-    let tables = Tables::new(polygons, size).map_err(|it| Error::in_stage(Solver::NAME, it))?;
-    let (mut sweep, mut maps) = (Sweep::new(&tables, frame, budget), Maps::default());
+    let (width, height) = frame.projection().size();
+    let (mut sweep, mut maps) =
+        (Pausable::new::<Solver>(frame, polygons, budget)?, Maps::default());
     let batch = BAND * threads::current_num_threads();
 
     for top in (0..height).step_by(batch) {
         let rows = top..height.min(top + batch as u32);
-        Solver::count(sweep.next_rows::<Solver>(maps.fit_rows(width, rows.clone()))?, frame);
+        Solver::count(sweep.decide_rows::<Solver>(rows.clone(), &mut maps)?, frame);
         let (pixels, length) = (maps.pixels()?, width as usize);
         let finished = pixels.depths().chunks(length).zip(pixels.triangles().chunks(length));
         for (y, (depths, triangles)) in rows.zip(finished) {
@@ -77,6 +78,51 @@ pub(crate) fn by_rows<Solver: RowSolver, E: From<Error>>(
         }
     }
     Ok(())
+}
+
+/// A sweep that owns its tables, and stops after any row.
+pub(crate) struct Pausable {
+    tables: Tables,
+    bookmark: Bookmark,
+    projection: Projection,
+    budget: usize,
+}
+
+impl Pausable {
+    pub(crate) fn new<Solver: RowSolver>(
+        frame: &Frame,
+        polygons: &Polygons,
+        budget: usize,
+    ) -> Result<Self, Error> {
+        let projection = *frame.projection();
+        let tables = Tables::new(polygons, projection.size())
+            .map_err(|it| Error::in_stage(Solver::NAME, it))?;
+        Ok(Self { tables, bookmark: Bookmark::default(), projection, budget })
+    }
+
+    /// Makes `maps` hold those of some rows that are in the image.
+    pub(crate) fn decide_rows<Solver: RowSolver>(
+        &mut self,
+        rows: Range<u32>,
+        maps: &mut Maps,
+    ) -> Result<Work, Error> {
+        let (width, height) = self.projection.size();
+        let end = rows.end.min(height);
+        self.decide::<Solver>(maps.fit_rows(width, rows.start.min(end)..end))
+    }
+
+    /// For rows that it has passed, it starts again from the top.
+    fn decide<Solver: RowSolver>(&mut self, rows: Band) -> Result<Work, Error> {
+        let mut bookmark = std::mem::take(&mut self.bookmark);
+        if (rows.area().rows().start as u32) < bookmark.next_row {
+            bookmark = Bookmark::default();
+        }
+        let edges = self.tables.resume(bookmark);
+        let mut sweep = Sweep { edges, projection: self.projection, budget: self.budget };
+        let work = sweep.next_rows::<Solver>(rows);
+        self.bookmark = sweep.edges.into_bookmark();
+        work
+    }
 }
 
 /// A place on the way down the image.
@@ -87,11 +133,7 @@ struct Sweep<'t> {
     budget: usize,
 }
 
-impl<'t> Sweep<'t> {
-    fn new(tables: &'t Tables, frame: &Frame, budget: usize) -> Self {
-        Self { edges: tables.start(), projection: *frame.projection(), budget }
-    }
-
+impl Sweep<'_> {
     /// Decides some rows below those that it has passed, on all threads.
     fn next_rows<Solver: RowSolver>(&mut self, rows: Band) -> Result<Work, Error> {
         let budget = self.budget;

@@ -32,9 +32,18 @@ struct EdgePair {
 pub(crate) struct ActiveEdges<'t> {
     tables: &'t Tables,
     row: i32,
-    active: Vec<&'t EdgePair>,
+    active: Vec<EdgePair>,
     /// The part of the edge table that starts below the row.
     waiting: &'t [EdgePair],
+}
+
+/// Where a sweep has got to, without a borrow of the tables. The default is above the image.
+#[derive(Default)]
+pub(crate) struct Bookmark {
+    /// The first row that it has not passed.
+    pub(crate) next_row: u32,
+    active: Vec<EdgePair>,
+    started: usize,
 }
 
 impl Tables {
@@ -57,19 +66,32 @@ impl Tables {
         Ok(Self { image, polygons, edges })
     }
 
-    /// The state of a sweep that is still above the image.
-    pub(crate) fn start(&self) -> ActiveEdges<'_> {
-        ActiveEdges { tables: self, row: -1, active: Vec::new(), waiting: &self.edges }
+    /// The state of a sweep that goes on from a bookmark.
+    pub(crate) fn resume(
+        &self,
+        Bookmark { next_row, active, started }: Bookmark,
+    ) -> ActiveEdges<'_> {
+        ActiveEdges {
+            tables: self,
+            row: next_row as i32 - 1,
+            active,
+            waiting: &self.edges[started..],
+        }
     }
 }
 
 impl ActiveEdges<'_> {
+    pub(crate) fn into_bookmark(self) -> Bookmark {
+        let started = self.tables.edges.len() - self.waiting.len();
+        Bookmark { next_row: (self.row + 1) as u32, active: self.active, started }
+    }
+
     /// Moves down to a row: edges that have ended leave, and those that have started join.
     pub(crate) fn move_down_to(&mut self, row: i32) {
         let started = self.waiting.partition_point(|pair| pair.rows.start <= row);
         let (joining, waiting) = self.waiting.split_at(started);
         self.active.retain(|pair| row < pair.rows.end);
-        self.active.extend(joining.iter().filter(|pair| row < pair.rows.end));
+        self.active.extend(joining.iter().filter(|pair| row < pair.rows.end).cloned());
         (self.row, self.waiting) = (row, waiting);
     }
 

@@ -1,14 +1,18 @@
 //! The scanline z-buffer: a depth test at every sample, against a buffer of one row.
 
+use std::fmt;
+use std::ops::Range;
+
 use hither_raster::{Maps, Work};
 use hither_stage::{Error, Frame, Pixels, Polygons, VisibilityStage, kind};
 
 use crate::row::Row;
 use crate::segment::Segment;
-use crate::sweep::{self, DEFAULT_BUDGET, OverBudget, RowSolver};
+use crate::sweep::{self, DEFAULT_BUDGET, OverBudget, Pausable, RowSolver};
 
 /// A z-buffer that finishes one row before it starts the next. As a stage it gathers the rows into
-/// an image; [`for_each_row`](Self::for_each_row) hands them over instead.
+/// an image; [`for_each_row`](Self::for_each_row) hands them over instead, and [`rows`](Self::rows)
+/// lets the caller ask for them.
 ///
 /// It counts as `samples written` those that passed the depth test.
 #[derive(Clone, Debug)]
@@ -45,6 +49,41 @@ impl ScanlineZBuffer {
         visit: impl FnMut(u32, Pixels) -> Result<(), E>,
     ) -> Result<(), E> {
         sweep::by_rows::<DepthTest, E>(frame, polygons, self.budget, visit)
+    }
+
+    /// Prepares a view, whose rows can then be asked for. Several views can so go down the image together.
+    ///
+    /// # Errors
+    ///
+    /// If a polygon lies beyond the guard band.
+    pub fn rows(&self, frame: &Frame, polygons: &Polygons) -> Result<Rows, Error> {
+        let sweep = Pausable::new::<DepthTest>(frame, polygons, self.budget)?;
+        Ok(Rows { sweep, maps: Maps::default() })
+    }
+}
+
+/// One view of a [`ScanlineZBuffer`], which holds only the rows that were last asked for.
+pub struct Rows {
+    sweep: Pausable,
+    maps: Maps,
+}
+
+impl Rows {
+    /// Those of some rows that are in the image, as an image of their own. Going down costs no more than one
+    /// sweep; going back starts it again.
+    ///
+    /// # Errors
+    ///
+    /// If a row is over the budget.
+    pub fn get(&mut self, rows: Range<u32>) -> Result<Pixels<'_>, Error> {
+        self.sweep.decide_rows::<DepthTest>(rows, &mut self.maps)?;
+        self.maps.pixels()
+    }
+}
+
+impl fmt::Debug for Rows {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Rows").finish_non_exhaustive()
     }
 }
 

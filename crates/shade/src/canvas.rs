@@ -1,0 +1,104 @@
+//! The picture, and the sharing of its rows among the threads.
+
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use hither_stage::geometry::threads::{self, prelude::*};
+use hither_stage::{Error, Frame};
+
+use crate::painter::Painter;
+use crate::view::View;
+
+/// A thread's share at a time. A triangle is rounded by where in a band it is first met, so the bands must
+/// not depend on the threads, or on a scissor.
+pub(crate) const BAND_ROWS: usize = 32;
+
+/// The columns and rows that are kept.
+pub(crate) type Scissor = (Range<u32>, Range<u32>);
+
+/// It is kept from view to view, so that the background need not be written again.
+#[derive(Debug, Default)]
+pub(crate) struct Canvas {
+    background: [u8; 4],
+    size: (u32, u32),
+    colours: Vec<[u8; 4]>,
+    /// For each row, the columns that may hold anything else.
+    painted: Vec<Range<usize>>,
+}
+
+impl Canvas {
+    pub(crate) fn new(background: [u8; 4]) -> Self {
+        Self { background, ..Self::default() }
+    }
+
+    pub(crate) fn background(&self) -> [u8; 4] {
+        self.background
+    }
+
+    pub(crate) fn colours(&self) -> &[[u8; 4]] {
+        &self.colours
+    }
+
+    /// Makes room for the frame's image.
+    pub(crate) fn fit(&mut self, frame: &Frame) -> Result<(), Error> {
+        let size = frame.projection().size();
+        if self.size != size {
+            (self.size, self.colours) = ((0, 0), Vec::new());
+            frame.fit_to_image(&mut self.colours)?;
+            self.take_zeros(size);
+        }
+        Ok(())
+    }
+
+    /// Makes room for a few rows.
+    pub(crate) fn fit_rows(&mut self, size: (u32, u32)) {
+        if self.size != size {
+            self.colours = vec![[0; 4]; size.0 as usize * size.1 as usize];
+            self.take_zeros(size);
+        }
+    }
+
+    fn take_zeros(&mut self, size: (u32, u32)) {
+        let stale = if self.background == [0; 4] { 0..0 } else { 0..size.0 as usize };
+        (self.size, self.painted) = (size, vec![stale; size.1 as usize]);
+    }
+
+    /// Returns how many points were shaded.
+    pub(crate) fn paint(&mut self, view: &View, scissor: &Scissor) -> Result<usize, Error> {
+        let width = self.size.0 as usize;
+        let bands = self.colours.chunks_mut(width * BAND_ROWS);
+        let bands = bands.zip(self.painted.chunks_mut(BAND_ROWS)).enumerate();
+        // With so little in each band, rayon's halving would leave a thread idle at the end.
+        let queue = Mutex::new(bands);
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let work = |_| {
+            let (mut painter, mut outcomes) = (None, Vec::new());
+            while let Some((index, (band, painted))) = next() {
+                let (top, kept) = (index * BAND_ROWS, &scissor.1);
+                if top < kept.end as usize && (kept.start as usize) < top + BAND_ROWS {
+                    let painter = painter.get_or_insert_with(|| Painter::new(view));
+                    outcomes.push((index, painter.paint_band(top, band, painted)));
+                }
+                for (y, (row, painted)) in (top as u32..).zip(band.chunks_mut(width).zip(painted)) {
+                    let columns = if kept.contains(&y) { scissor.0.clone() } else { 0..0 };
+                    trim(row, painted, columns, view.background);
+                }
+            }
+            outcomes
+        };
+        let mut outcomes: Vec<_> =
+            (0..threads::current_num_threads()).into_par_iter().flat_map_iter(work).collect();
+        outcomes.sort_unstable_by_key(|&(index, _)| index);
+        // In order, so that even the error is the same for any number of threads.
+        outcomes.into_iter().map(|(_, outcome)| outcome).sum()
+    }
+}
+
+/// Gives the background to what is painted outside some columns.
+fn trim(row: &mut [[u8; 4]], painted: &mut Range<usize>, kept: Range<u32>, background: [u8; 4]) {
+    let start = (kept.start as usize).clamp(painted.start, painted.end);
+    let end = (kept.end as usize).clamp(start, painted.end);
+    row[painted.start..start].fill(background);
+    row[end..painted.end].fill(background);
+    *painted = start..end;
+}
