@@ -6,7 +6,8 @@ use hither_stage::geometry::{Sides, Triangle};
 
 use crate::beam::Beam;
 use crate::walk::Walk;
-use crate::{Bvh, Ray, watertight};
+use crate::watertight::{self, Rounding};
+use crate::{Bvh, Ray};
 
 /// Where a ray meets a triangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,10 +87,16 @@ impl Hit {
 
     fn on(triangle: &Triangle, number: u32, to_ray_space: &DMat4) -> Option<Self> {
         let corners = triangle.0.map(|corner| to_ray_space.transform_point3(corner));
-        let weights = watertight::weights(corners.map(Vec3Swizzles::xy), Sides::Both)?;
+        let sheared = corners.map(Vec3Swizzles::xy);
+        let rounding = Rounding::new(to_ray_space);
+        if watertight::clearly_misses(sheared, rounding.bound(triangle)) {
+            return None;
+        }
+        let [a, b, c] = corners.map(|corner| corner.z);
+        let errors = rounding.along_ray(triangle, DVec3::new(a, b, c));
+        let weights = watertight::weights(sheared, errors, Sides::Both)?;
         let weights = weights / weights.element_sum();
         // From one corner, so that a face square to the ray has that corner's distance exactly.
-        let [a, b, c] = corners.map(|corner| corner.z);
         let distance = a + weights.y * (b - a) + weights.z * (c - a);
         Some(Self { triangle: number, distance, weights })
     }

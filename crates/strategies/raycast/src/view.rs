@@ -10,6 +10,7 @@ use hither_stage::{Candidate, Frame};
 use crate::Bvh;
 use crate::packet::Packet;
 use crate::walk::Walk;
+use crate::watertight::Rounding;
 
 /// A scene as the camera and the earlier stages have it.
 pub(crate) struct View<'v> {
@@ -21,6 +22,7 @@ pub(crate) struct View<'v> {
 
 struct Remaining<'v> {
     from_mesh: DMat4,
+    rounding: Rounding,
     /// For each of the mesh's clusters.
     candidates: &'v mut [Option<&'v Candidate<'v>>],
 }
@@ -34,9 +36,10 @@ impl<'v> View<'v> {
                 (candidate.instance(), candidate.instance().mesh().clusters());
             let places = index_in(all, instance).zip(index_in(clusters, candidate.cluster()));
             let Some((place, cluster)) = places else { continue };
-            let remaining = instances[place].get_or_insert_with(|| Remaining {
-                from_mesh: to_ray_space(projection, instance.transform()),
-                candidates: frame.arena().alloc_slice_fill_copy(clusters.len(), None),
+            let remaining = instances[place].get_or_insert_with(|| {
+                let from_mesh = to_ray_space(projection, instance.transform());
+                let candidates = frame.arena().alloc_slice_fill_copy(clusters.len(), None);
+                Remaining { from_mesh, rounding: Rounding::new(&from_mesh), candidates }
             });
             remaining.candidates[cluster] = Some(candidate);
         }
@@ -74,7 +77,13 @@ impl<'v> View<'v> {
             while let Some(slot) = slots.next(simd, packet.reach()) {
                 packet.count_box();
                 if candidate.slots() >> slot & 1 == 1 {
-                    packet.intersect(simd, candidate, slot, &remaining.from_mesh);
+                    packet.intersect(
+                        simd,
+                        candidate,
+                        slot,
+                        &remaining.from_mesh,
+                        remaining.rounding,
+                    );
                 }
             }
             packet.shorten(simd);

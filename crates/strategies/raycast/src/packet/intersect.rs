@@ -1,18 +1,18 @@
 //! Tests a packet's rays against one triangle, eight at a time.
 //!
 //! This is the [watertight] test with rounded products. Rounding can turn a weight into zero but
-//! never changes its sign, so a miss is certain, and only a narrow hit is left to the exact test.
+//! never changes its sign, so only a narrow hit or a very narrow miss is left to the exact test.
 //! The shear in x is the same for a whole column of rays, and that in y for a whole row.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f64x8, mask64x8};
 use hither_stage::Candidate;
-use hither_stage::geometry::Sides;
 use hither_stage::geometry::glam::{DMat4, DVec2, DVec3, dvec3};
+use hither_stage::geometry::{Sides, Triangle};
 
 use super::{LANES, Packet, STRIPS};
 use crate::walk::set_bits;
-use crate::watertight;
+use crate::watertight::{self, Rounding};
 
 /// A weight below this share of the products that it is made from has too few digits left to give a
 /// depth that is good for `f32`.
@@ -23,6 +23,19 @@ const MAX_COORDINATE: f64 = 1e90;
 
 /// A number for each of a triangle's corners, as each of eight rays has it.
 type Corners<S> = [f64x8<S>; 3];
+
+/// What decides whether a ray passes through one triangle, beside its corners.
+#[derive(Clone, Copy)]
+struct Limits<'l> {
+    sides: Sides,
+    triangle: &'l Triangle,
+    w: DVec3,
+    rounding: Rounding,
+    /// With a weight below this, a ray misses.
+    miss: f64,
+    /// With all weights above this, it hits.
+    hit: f64,
+}
 
 /// One coordinate of the corners, sheared for each of a packet's columns or rows.
 struct Sheared {
@@ -42,6 +55,7 @@ impl Packet {
         candidate: &Candidate,
         slot: usize,
         to_ray_space: &DMat4,
+        rounding: Rounding,
     ) {
         let Some((index, triangle)) = candidate.cluster().triangle(slot) else { return };
         let [a, b, c] = triangle.0;
@@ -51,8 +65,10 @@ impl Packet {
             *to_ray_space * c.extend(1.0),
         );
         let (depths, w) = (dvec3(a.z, b.z, c.z), dvec3(a.w, b.w, c.w));
-        let columns = Sheared::new(simd, dvec3(a.x, b.x, c.x), w, self.first.x);
-        let rows = Sheared::new(simd, dvec3(a.y, b.y, c.y), w, self.first.y);
+        let error = rounding.bound(&triangle);
+        let shift = watertight::SHIFT * error;
+        let columns = Sheared::new(simd, dvec3(a.x, b.x, c.x), w, self.first.x, shift.x);
+        let rows = Sheared::new(simd, dvec3(a.y, b.y, c.y), w, self.first.y, shift.y);
         let is_in_range = (a.abs() + b.abs() + c.abs()).element_sum() < MAX_COORDINATE;
         if columns.straddled == 0 || rows.straddled == 0 || !is_in_range {
             return;
@@ -65,7 +81,15 @@ impl Packet {
             self.cuts.push(in_world.0.map(|corner| plane.distance(corner)).into());
         }
         let number = instance.triangle_numbers().start + index as u32;
-        let (sides, doubt) = (candidate.apparent_sides(), DOUBT * columns.greatest * rows.greatest);
+        let sway = watertight::sway(DVec2::new(columns.greatest, rows.greatest), error);
+        let limits = Limits {
+            sides: candidate.apparent_sides(),
+            triangle: &triangle,
+            w,
+            rounding,
+            miss: -sway,
+            hit: DOUBT * columns.greatest * rows.greatest + sway,
+        };
 
         for strip in 0..STRIPS {
             if (columns.straddled >> (strip * LANES)) as u8 == 0 {
@@ -74,7 +98,7 @@ impl Packet {
             self.tests += u64::from(rows.straddled.count_ones()) * LANES as u64;
             let x = columns.vector(simd, strip);
             for row in set_bits(rows.straddled) {
-                let Some((hits, weights)) = cover(x, rows.splat(simd, row), sides, doubt) else {
+                let Some((hits, weights)) = cover(x, rows.splat(simd, row), &limits) else {
                     continue;
                 };
                 self.offer((row, strip), hits, weights, depths, number);
@@ -105,9 +129,9 @@ impl Packet {
 }
 
 impl Sheared {
-    /// `first` is the position of the first column or row.
+    /// `first` is the position of the first column or row, and `shift` the most that a corner is shifted.
     #[inline(always)]
-    fn new<S: Simd>(simd: S, coordinates: DVec3, w: DVec3, first: f64) -> Self {
+    fn new<S: Simd>(simd: S, coordinates: DVec3, w: DVec3, first: f64, shift: f64) -> Self {
         let (mut strips, mut straddled) = ([[[0.0; LANES]; 3]; STRIPS], 0);
         let mut greatest = f64x8::splat(simd, 0.0);
         for (strip, corners) in strips.iter_mut().enumerate() {
@@ -116,7 +140,7 @@ impl Sheared {
             let b = f64x8::splat(simd, coordinates.y) - positions * w.y;
             let c = f64x8::splat(simd, coordinates.z) - positions * w.z;
             let (least, most) = (a.min(b).min(c), a.max(b).max(c));
-            straddled |= (least.simd_le(0.0) & most.simd_ge(0.0)).to_bitmask() << (strip * LANES);
+            straddled |= (least.simd_le(shift) & most.simd_ge(0.0)).to_bitmask() << (strip * LANES);
             greatest = greatest.max(most.max(-least));
             *corners = arrays([a, b, c]);
         }
@@ -147,19 +171,19 @@ impl Sheared {
 fn cover<S: Simd>(
     x: Corners<S>,
     y: Corners<S>,
-    sides: Sides,
-    doubt: f64,
+    limits: &Limits,
 ) -> Option<(mask64x8<S>, Corners<S>)> {
     let u = x[1] * y[2] - y[1] * x[2];
     let v = x[2] * y[0] - y[2] * x[0];
     let w = x[0] * y[1] - y[0] * x[1];
     let (as_back, as_front) = (u.min(v).min(w), -u.max(v).max(w));
-    let clearance = match sides {
+    let clearance = match limits.sides {
         Sides::Both => as_back.max(as_front),
         Sides::Front => as_front,
         Sides::Back => as_back,
     };
-    let (possible, certain) = (clearance.simd_ge(0.0).to_bitmask(), clearance.simd_gt(doubt));
+    let possible = clearance.simd_ge(limits.miss).to_bitmask();
+    let certain = clearance.simd_gt(limits.hit);
     if possible == 0 {
         return None;
     }
@@ -167,7 +191,7 @@ fn cover<S: Simd>(
         return Some((certain, [u, v, w]));
     }
     let simd = u.simd;
-    let (hits, [u, v, w]) = cover_exactly(arrays(x), arrays(y), sides, possible);
+    let (hits, [u, v, w]) = cover_exactly(arrays(x), arrays(y), limits, possible);
     let weights =
         [f64x8::load_array(simd, u), f64x8::load_array(simd, v), f64x8::load_array(simd, w)];
     Some((mask64x8::from_bitmask(simd, hits), weights))
@@ -178,13 +202,14 @@ fn cover<S: Simd>(
 fn cover_exactly(
     x: [[f64; LANES]; 3],
     y: [[f64; LANES]; 3],
-    sides: Sides,
+    limits: &Limits,
     lanes: u64,
 ) -> (u64, [[f64; LANES]; 3]) {
     let (mut hits, [mut u, mut v, mut w]) = (0, [[0.0; LANES]; 3]);
+    let errors = limits.rounding.in_image(limits.triangle, limits.w);
     for lane in set_bits(lanes) {
         let corners = [0, 1, 2].map(|corner| DVec2::new(x[corner][lane], y[corner][lane]));
-        if let Some(weights) = watertight::weights(corners, sides) {
+        if let Some(weights) = watertight::weights(corners, errors, limits.sides) {
             [u[lane], v[lane], w[lane]] = weights.into();
             hits |= 1 << lane;
         }
