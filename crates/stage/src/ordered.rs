@@ -8,12 +8,26 @@ use crate::Polygon;
 #[derive(Clone, Copy, Debug)]
 pub struct Ordered<'f> {
     pieces: &'f [Piece<'f>],
+    is_exact: bool,
 }
 
 impl<'f> Ordered<'f> {
     /// A list from back to front, usually in the frame's arena.
     pub fn new(pieces: &'f [Piece<'f>]) -> Self {
-        Self { pieces }
+        Self { pieces, is_exact: false }
+    }
+
+    /// A list in which, wherever the insides of two pieces overlap, the later is certain to be the nearer.
+    ///
+    /// No order says anything of pieces that only touch. With this promise, whoever paints them may go by
+    /// depth at their very edges, where snapping makes them overlap.
+    pub fn exact(pieces: &'f [Piece<'f>]) -> Self {
+        Self { pieces, is_exact: true }
+    }
+
+    /// Whether the order is [exact](Self::exact).
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
     }
 
     /// The pieces, from back to front.

@@ -3,12 +3,14 @@
 mod ordered;
 mod outline;
 mod regions;
+mod seams;
 
 use std::marker::PhantomData;
 
 use hither_stage::geometry::threads::prelude::*;
-use hither_stage::{Data, Error, Frame, Kind, Pixels, VisibilityStage, kind};
+use hither_stage::{Data, Error, Frame, Kind, Piece, Pixels, VisibilityStage, kind};
 
+use self::seams::Seams;
 use crate::{Coverage, Maps, OutOfRange, Rect};
 
 /// The rows that one thread paints at a time.
@@ -26,8 +28,11 @@ pub enum DepthFrom {
 }
 
 /// Turns [`Ordered`](hither_stage::Ordered) polygons or [`Regions`](hither_stage::Regions) into
-/// pixels. Each is painted over whatever is there; depths are written, but never compared. An
+/// pixels. Each is painted over whatever is there; depths are written, but not compared. An
 /// ordered polygon that is edge-on but for rounding is left out.
+///
+/// If an order is [exact](hither_stage::Ordered::exact), the few pixels that snapping has spoiled are then
+/// mended: those in a crack between two outlines, and those that a hidden piece took from beside it.
 #[derive(Debug)]
 pub struct Paint<K> {
     brush: Brush,
@@ -45,12 +50,20 @@ mod sealed {
         type Item<'f>: super::Item + 'f;
 
         fn items(data: Data<'_, Self>) -> &[Self::Item<'_>];
+
+        fn is_exact_order(_: &Data<'_, Self>) -> bool {
+            false
+        }
     }
 }
 
 /// One thing to paint. Like `Brush`, it is public only so that the sealed trait may name it.
 pub trait Item: Sync {
     fn triangle(&self) -> u32;
+
+    fn as_piece(&self) -> Option<&Piece<'_>> {
+        None
+    }
 
     /// A rectangle round its pixels.
     fn bounds(&self) -> Rect;
@@ -108,16 +121,23 @@ impl<K: Paintable> VisibilityStage for Paint<K> {
     ) -> Result<Pixels<'f>, Error> {
         let (name, brush, projection) = (self.name(), self.brush, *frame.projection());
         let image = self.maps.fit(frame)?;
+        let is_exact_order = K::is_exact_order(&input);
         let items = in_bands(K::items(input), &image.area());
         let counts = image.par_split(BAND).zip(items).map(|(mut band, items)| {
             band.clear();
             let mut written = 0;
-            for (item, bounds) in items {
-                item.samples(brush, &bounds.intersection(&band.area()), |x, y, depth| {
+            let mut seams = Seams::default();
+            for (item, bounds) in &items {
+                let within = bounds.intersection(&band.area());
+                if let Some(piece) = item.as_piece().filter(|_| is_exact_order) {
+                    seams.note(piece, &within, &band);
+                }
+                item.samples(brush, &within, |x, y, depth| {
                     band.write(x, y, depth, item.triangle());
                     written += 1;
                 })?;
             }
+            seams.mend(&mut band, items.iter().filter_map(|(item, _)| item.as_piece()));
             band.finish(&projection);
             Ok(written)
         });

@@ -25,11 +25,19 @@ impl sealed::Items for kind::Ordered {
     fn items(ordered: Data<'_, Self>) -> &[Self::Item<'_>] {
         ordered.as_slice()
     }
+
+    fn is_exact_order(ordered: &Data<'_, Self>) -> bool {
+        ordered.is_exact()
+    }
 }
 
 impl Item for Piece<'_> {
     fn triangle(&self) -> u32 {
         self.source().triangle()
+    }
+
+    fn as_piece(&self) -> Option<&Piece<'_>> {
+        Some(self)
     }
 
     /// It follows from the cuts, since they share out the samples. The piece's outline can be far
@@ -61,6 +69,13 @@ impl Item for Piece<'_> {
                 let centre = |x: i32| DVec2::new(x.into(), y.into()) + 0.5;
                 let (first, last) = (centre(columns.start), centre(columns.end - 1));
                 let overstepped = exact.filter(|it| !(it.contains(first) && it.contains(last)));
+                // The samples of a row that are in a cut form one run, so a span's ends often settle all of it.
+                let ends_in = |cut: &HalfPlane| [cut.contains(first), cut.contains(last)];
+                let cuts = match overstepped {
+                    None if cuts.iter().any(|cut| ends_in(cut) == [false; 2]) => return,
+                    None if cuts.iter().all(|cut| ends_in(cut) == [true; 2]) => &[],
+                    _ => cuts,
+                };
                 let (mut depth, step) = if uses_plane {
                     (source.plane().at(first), source.plane().slope().x)
                 } else {

@@ -31,7 +31,10 @@ impl<'v> Outline<'v> {
     pub(super) fn contains(self, point: DVec2) -> bool {
         let turn = self.twice_area.signum();
         self.edges().all(|(from, to)| {
-            (to - from).truncate().perp_dot(point - from.truncate()) * turn >= 0.0
+            let along = (to - from).truncate();
+            // Clipping at a corner of the view can leave an edge that has no direction to speak of.
+            along.perp_dot(point - from.truncate()) * turn >= 0.0
+                || along.abs().max_element() < LEAST_WIDTH
         })
     }
 

@@ -5,6 +5,11 @@
 //! sample is nudged off the pixel's centre, through which edges often run exactly; mostly to the
 //! right and a little down, which mimics the top-left rule. And spans are widened by far less than the
 //! nudge, so that a sample in a rounding error's crack is painted twice rather than not at all.
+//!
+//! The nudge decides only whose a pixel is. Its depth is that at the centre, or where the centre is just
+//! outside, that of the region's edge beside it.
+
+use std::ops::Range;
 
 use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::{Data, Patch, kind};
@@ -42,7 +47,6 @@ struct Edge {
 struct Crossing {
     edge: Edge,
     x: f64,
-    depth: f64,
     /// The widening, measured along the row.
     margin: f64,
 }
@@ -68,15 +72,15 @@ impl Item for Patch<'_> {
     ) -> Result<(), OutOfRange> {
         let plane = self.plane();
         let mut waiting = edge_table(self)?;
-        let depths = waiting.iter().flat_map(|edge| [edge.top.z, edge.bottom.z]);
-        let (nearest, farthest) =
-            depths.fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it), high.max(it)));
-        let (mut active, mut crossings) =
-            (SmallVec::<[Edge; 8]>::new(), SmallVec::<[Crossing; 8]>::new());
+        let mut active = SmallVec::<[Edge; 8]>::new();
+        let mut crossings = SmallVec::<[Crossing; 8]>::new();
 
         for row in within.rows() {
+            let mut depth_y = f64::from(row) + 0.5;
             let y = f64::from(row) + SAMPLE.y;
-            while waiting.last().is_some_and(|edge| edge.top.y <= y) {
+            while let Some(&edge) = waiting.last().filter(|edge| edge.top.y <= y) {
+                // The region may begin between the centres and the samples.
+                depth_y = depth_y.max(edge.top.y);
                 active.extend(waiting.pop());
             }
             active.retain(|edge| edge.bottom.y > y);
@@ -85,28 +89,17 @@ impl Item for Patch<'_> {
             crossings.sort_unstable_by(|a, b| a.x.total_cmp(&b.x));
 
             for [left, right] in crossings.as_chunks().0 {
-                let (from, to) = (left.x - left.margin, right.x + right.margin);
-                let column_after = |x: f64| {
-                    ((x - SAMPLE.x).ceil() as i32)
-                        .clamp(within.columns().start, within.columns().end)
-                };
-                let holds = |column: &i32| {
-                    let sample = DVec2::new(f64::from(*column) + SAMPLE.x, y);
-                    left.edge.function(sample) >= -WIDENING
-                        && right.edge.function(sample) < WIDENING
-                };
-                let columns = match brush.coverage {
-                    Coverage::EdgeWalking => column_after(from)..column_after(to),
-                    Coverage::EdgeFunctions => run_where(within.columns(), holds),
-                };
-                let x = f64::from(columns.start) + SAMPLE.x;
+                let columns = columns_between(left, right, y, within.columns(), brush.coverage);
+                let (from, to) = (left.edge.at(depth_y), right.edge.at(depth_y));
+                let x = f64::from(columns.start) + 0.5;
                 let (mut depth, step) = match brush.depth_from {
-                    DepthFrom::Edges if right.x > left.x => {
-                        let step = (right.depth - left.depth) / (right.x - left.x);
-                        (left.depth + step * (x - left.x), step)
+                    DepthFrom::Edges if to.x > from.x => {
+                        let step = (to.z - from.z) / (to.x - from.x);
+                        (from.z + step * (x - from.x), step)
                     }
-                    _ => (plane.at(DVec2::new(x, y)), plane.slope().x),
+                    _ => (plane.at(DVec2::new(x, depth_y)), plane.slope().x),
                 };
+                let (nearest, farthest) = (from.z.min(to.z), from.z.max(to.z));
                 for column in columns {
                     visit(column, row, depth.max(nearest).min(farthest) as f32);
                     depth += step;
@@ -114,6 +107,26 @@ impl Item for Patch<'_> {
             }
         }
         Ok(())
+    }
+}
+
+/// Those of some columns whose samples at the height `y` lie between two crossings.
+fn columns_between(
+    left: &Crossing,
+    right: &Crossing,
+    y: f64,
+    columns: Range<i32>,
+    coverage: Coverage,
+) -> Range<i32> {
+    match coverage {
+        Coverage::EdgeWalking => {
+            let after = |x: f64| ((x - SAMPLE.x).ceil() as i32).clamp(columns.start, columns.end);
+            after(left.x - left.margin)..after(right.x + right.margin)
+        }
+        Coverage::EdgeFunctions => run_where(columns, |&column| {
+            let sample = DVec2::new(f64::from(column) + SAMPLE.x, y);
+            left.edge.function(sample) >= -WIDENING && right.edge.function(sample) < WIDENING
+        }),
     }
 }
 
@@ -143,10 +156,14 @@ impl Edge {
         (point - self.top.truncate()).perp_dot((self.bottom - self.top).truncate().normalize())
     }
 
+    fn at(&self, y: f64) -> DVec3 {
+        let along = self.bottom - self.top;
+        self.top + along * ((y - self.top.y) / along.y)
+    }
+
     fn crossing(&self, y: f64) -> Crossing {
         let along = self.bottom - self.top;
-        let DVec3 { x, z: depth, .. } = self.top + along * ((y - self.top.y) / along.y);
         let margin = WIDENING + along.x.abs() * (WIDENING / along.y).min(1.0);
-        Crossing { edge: *self, x, depth, margin }
+        Crossing { edge: *self, x: self.at(y).x, margin }
     }
 }

@@ -7,21 +7,15 @@ use hither_clip::ViewClipper;
 use hither_clip::sutherland_hodgman::{Split, split};
 use hither_stage::bumpalo::Bump;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
-use hither_stage::geometry::glam::{DAffine3, DMat4, DVec3, DVec4, Vec4Swizzles};
+use hither_stage::geometry::glam::{DVec3, Vec4Swizzles};
 use hither_stage::geometry::{Plane, Projection, Sides};
 use hither_stage::{Candidate, HalfPlane, Piece, Polygon};
 
 use crate::Tree;
 use crate::tree::{Fate, Seam};
 
-/// The farthest that snapping moves a vertex along an axis, in pixels.
-const HALF_STEP: f64 = 1.0 / 512.0;
-
 /// A shift in pixels that outweighs rounding, and nothing else.
 const TIE_BREAK: f64 = 1e-7;
-
-/// A plane that is within this angle of the line of sight is seen edge-on.
-const EDGE_ON: f64 = 1e-6;
 
 /// A line whose slope is less than this is level but for rounding.
 const LEVEL: f64 = 1e-9;
@@ -32,8 +26,6 @@ const ON_LINE: f64 = 1e-9;
 pub(crate) struct Cutter<'f> {
     tree: &'f Tree,
     projection: Projection,
-    screen_from_tree: DMat4,
-    eye: DVec4,
     arena: &'f Bump,
     /// Pieces that may need cutting further, each with the index of its fate.
     unfinished: Vec<(usize, Piece<'f>)>,
@@ -43,12 +35,9 @@ pub(crate) struct Cutter<'f> {
 
 impl<'f> Cutter<'f> {
     pub(crate) fn new(tree: &'f Tree, projection: &Projection, arena: &'f Bump) -> Self {
-        let screen_from_tree = projection.matrix_for(&DAffine3::from_translation(tree.origin));
         Self {
             tree,
             projection: *projection,
-            screen_from_tree,
-            eye: tree.relative(projection.eye()),
             arena,
             unfinished: Vec::new(),
             finished: ArenaVec::new_in(arena),
@@ -85,16 +74,13 @@ impl<'f> Cutter<'f> {
 
     /// A function of (x, y, 1) that is positive to the left of a seam's image.
     fn left_of(&self, seam: &Seam) -> DVec3 {
-        let point = (self.screen_from_tree * seam.point.extend(1.0)).xyw();
-        let line = (self.screen_from_tree * seam.direction.extend(0.0)).xyw().cross(point);
-        let to_eye = self.eye.truncate() - seam.point * self.eye.w;
-        let is_edge_on = seam.plane_normal.dot(to_eye).abs() <= EDGE_ON * to_eye.length();
-        // Some faces are cut along the very line on which others end. A sample on it must go to the
-        // same side of both, so the cut leans as the top-left rule does. All that meets an edge-on
-        // plane does so on one line, at any depth, so there it leans as far as snapping does too.
-        let lean = if is_edge_on { HALF_STEP } else { TIE_BREAK };
+        let matrix = self.projection.matrix();
+        let point = (*matrix * seam.point.extend(1.0)).xyw();
+        let line = (*matrix * seam.direction.extend(0.0)).xyw().cross(point);
+        // Some faces are cut along the very line on which others end. A sample on it should go to the
+        // same side of both, so the cut leans as the top-left rule does.
         let rise = if line.x.abs() > LEVEL * line.y.abs() { line.x } else { line.y };
-        line + DVec3::Z * (rise * lean)
+        line + DVec3::Z * (rise * TIE_BREAK)
     }
 
     fn halve(&mut self, piece: Piece<'f>, line: DVec3, halves: usize) {

@@ -58,7 +58,7 @@ impl VisibilityStage for Bsp {
         let pieces = back_to_front(tree, &mut self.arenas, frame, clusters.candidates());
         frame.count("splits", tree.splits());
         frame.count("pieces", pieces.len());
-        Ok(Ordered::new(pieces))
+        Ok(Ordered::exact(pieces))
     }
 }
 

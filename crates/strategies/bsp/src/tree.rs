@@ -10,9 +10,6 @@ use crate::{OverBudget, TreeOptions, build};
 /// A scene's triangles, cut into fragments that can be put in order for any eye.
 #[derive(Clone, Debug)]
 pub struct Tree {
-    /// Planes and points are relative to this, so that a scene far from the world's origin keeps
-    /// its digits.
-    pub(crate) origin: DVec3,
     /// The root comes first.
     pub(crate) nodes: Vec<Node>,
     /// Node by node, and from the highest triangle number down within each.
@@ -55,14 +52,12 @@ pub(crate) struct Seam {
     pub(crate) point: DVec3,
     /// Seen from the triangle's front, the plane's front is on the left of this.
     pub(crate) direction: DVec3,
-    pub(crate) plane_normal: DVec3,
 }
 
 /// A triangle, or a convex part of one, that no plane above it in the tree passes through.
 #[derive(Clone, Copy, Debug)]
 pub struct Fragment<'t> {
     triangle: u32,
-    origin: DVec3,
     vertices: &'t [DVec3],
 }
 
@@ -74,8 +69,7 @@ impl<'t> Fragment<'t> {
 
     /// Its vertices in the world. They run the same way round as the triangle's corners.
     pub fn vertices(&self) -> impl ExactSizeIterator<Item = DVec3> + use<'t> {
-        let origin = self.origin;
-        self.vertices.iter().map(move |&vertex| vertex + origin)
+        self.vertices.iter().copied()
     }
 }
 
@@ -114,14 +108,8 @@ impl Tree {
         self.walk(eye, false).flat_map(|node| node.fragments.clone())
     }
 
-    /// A homogeneous point of the world, relative to the tree's origin.
-    pub(crate) fn relative(&self, point: DVec4) -> DVec4 {
-        point - (self.origin * point.w).extend(0.0)
-    }
-
     /// At each node: one side of its plane, the node itself, and then the other side.
     fn walk(&self, eye: DVec4, starts_at_eye: bool) -> impl Iterator<Item = &Node> {
-        let eye = self.relative(eye);
         let mut next = (!self.nodes.is_empty()).then_some(0);
         let mut postponed = Vec::new();
         std::iter::from_fn(move || {
@@ -140,6 +128,6 @@ impl Tree {
 
     fn fragment(&self, index: usize) -> Fragment<'_> {
         let Shard { triangle, vertices } = self.fragments[index].clone();
-        Fragment { triangle, origin: self.origin, vertices: &self.vertices[vertices] }
+        Fragment { triangle, vertices: &self.vertices[vertices] }
     }
 }

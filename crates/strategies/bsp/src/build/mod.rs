@@ -4,6 +4,7 @@
 
 mod objects;
 mod splitter;
+mod thickness;
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -12,17 +13,15 @@ use hither_clip::sutherland_hodgman::{Split, split};
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::{ObjectId, Plane, Scene, Triangle};
 
+use self::thickness::{Divider, Errors};
 use crate::tree::{Fate, Node, Seam, Shard};
 use crate::{OverBudget, Partition, Tree, TreeOptions};
-
-/// A vertex is in a plane if it is closer than this share of the scene's radius. That is far above
-/// rounding, which would shave slivers off a face's neighbours, and far below what can be seen.
-const THICKNESS: f64 = 1e-11;
 
 /// A triangle, or a part of one, that is still on its way down the tree.
 #[derive(Clone)]
 struct Face {
     plane: Plane,
+    errors: Errors,
     triangle: u32,
     object: ObjectId,
     vertices: Range<usize>,
@@ -42,12 +41,10 @@ struct Cell {
 struct Contents<'b> {
     faces: &'b [Face],
     vertices: &'b [DVec3],
-    tolerance: f64,
 }
 
 struct Builder {
     tree: Tree,
-    tolerance: f64,
 }
 
 pub(crate) fn tree(scene: &Scene, options: TreeOptions) -> Result<Tree, OverBudget> {
@@ -62,8 +59,8 @@ pub(crate) fn tree(scene: &Scene, options: TreeOptions) -> Result<Tree, OverBudg
         if let Some((parent, side)) = parent {
             builder.tree.nodes[parent].children[side] = Some(node);
         }
-        let plane = builder.choose_plane(&faces, options.partition);
-        let sides = builder.add_node(plane, faces).into_iter().enumerate();
+        let divider = builder.choose_divider(&faces, options.partition);
+        let sides = builder.add_node(divider, faces).into_iter().enumerate();
         let sides = sides.filter(|(_, faces)| !faces.is_empty());
         cells.extend(sides.map(|(side, faces)| Cell { faces, parent: Some((node, side)) }));
         OverBudget::check(builder.tree.splits, options.most_splits, "splits")?;
@@ -73,23 +70,22 @@ pub(crate) fn tree(scene: &Scene, options: TreeOptions) -> Result<Tree, OverBudg
 
 impl Builder {
     fn new(scene: &Scene) -> Self {
-        let bounds = scene.bounds().bounding_sphere();
         let tree = Tree {
-            origin: bounds.centre(),
             nodes: Vec::new(),
             fragments: Vec::new(),
             vertices: Vec::new(),
             fates: vec![Fate::LeftOut; scene.triangle_count()],
             splits: 0,
         };
-        Self { tree, tolerance: THICKNESS * bounds.radius() }
+        Self { tree }
     }
 
     fn faces_of(&mut self, scene: &Scene) -> Vec<Face> {
         let faces = scene.triangles().filter_map(|triangle| {
-            let corners = triangle.in_world().0.map(|corner| corner - self.tree.origin);
+            let corners = triangle.in_world().0;
             Some(Face {
                 plane: Triangle(corners).plane()?,
+                errors: Errors::of(&Triangle(corners)),
                 triangle: triangle.number(),
                 object: triangle.object(),
                 vertices: self.add_vertices(&corners),
@@ -102,8 +98,8 @@ impl Builder {
     }
 
     /// Either side of it has fewer faces than the cell, so building ends.
-    fn choose_plane(&self, faces: &[Face], partition: Partition) -> Plane {
-        let contents = Contents { faces, vertices: &self.tree.vertices, tolerance: self.tolerance };
+    fn choose_divider(&self, faces: &[Face], partition: Partition) -> Divider {
+        let contents = Contents { faces, vertices: &self.tree.vertices };
         let between_objects = match partition {
             Partition::Faces => None,
             Partition::Objects => objects::separating_plane(contents),
@@ -112,7 +108,8 @@ impl Builder {
     }
 
     /// Keeps the faces that lie in the plane, and returns those in front of it and behind it.
-    fn add_node(&mut self, plane: Plane, faces: Vec<Face>) -> [Vec<Face>; 2] {
+    fn add_node(&mut self, divider: Divider, faces: Vec<Face>) -> [Vec<Face>; 2] {
+        let plane = divider.plane;
         let (mut in_plane, mut in_front, mut behind) = (Vec::new(), Vec::new(), Vec::new());
         for face in faces {
             // A sliver's corners may miss its own plane by more than the tolerance.
@@ -120,7 +117,8 @@ impl Builder {
                 in_plane.push(face);
                 continue;
             }
-            match split(&self.tree.vertices[face.vertices.clone()], &plane, self.tolerance) {
+            let tolerance = face.errors.tolerance(divider.error);
+            match split(&self.tree.vertices[face.vertices.clone()], &plane, tolerance) {
                 Ok(Split::Front) => in_front.push(face),
                 Ok(Split::Back) => behind.push(face),
                 Ok(Split::Both { front, back }) => {
@@ -149,7 +147,7 @@ impl Builder {
             |a: &&DVec3, b: &&DVec3| plane.distance(**a).total_cmp(&plane.distance(**b));
         let point = outlines[0].iter().min_by(by_distance).copied().unwrap_or_default();
         let direction = plane.normal().cross(face.plane.normal());
-        let seam = Seam { point, direction, plane_normal: plane.normal() };
+        let seam = Seam { point, direction };
         let halves = self.tree.fates.len();
         self.tree.fates[face.fate] = Fate::Split { seam, halves };
         self.tree.fates.extend([Fate::LeftOut; 2]);
@@ -165,6 +163,13 @@ impl Builder {
         let start = self.tree.vertices.len();
         self.tree.vertices.extend_from_slice(outline);
         start..self.tree.vertices.len()
+    }
+}
+
+impl Face {
+    /// One of the planes that come from it.
+    fn divider(&self, plane: Plane) -> Divider {
+        Divider { plane, error: self.errors.of_plane }
     }
 }
 

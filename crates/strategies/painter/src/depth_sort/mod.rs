@@ -67,6 +67,6 @@ impl VisibilityStage for DepthSort {
         let pieces = list.back_to_front().map_err(|cause| Error::in_stage(self.name(), cause))?;
         frame.count("splits", list.splits());
         frame.count("swaps", list.swaps());
-        Ok(Ordered::new(pieces))
+        Ok(Ordered::exact(pieces))
     }
 }
