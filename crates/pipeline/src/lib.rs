@@ -3,6 +3,7 @@
 mod agreement;
 mod built_in;
 mod difference;
+#[cfg(feature = "pairwise")]
 mod exact;
 mod options;
 mod overdraw;
@@ -52,6 +53,7 @@ pub use hither_weiler_atherton as weiler_atherton;
 pub use hither_zbuffer as zbuffer;
 
 pub use self::difference::Difference;
+#[cfg(feature = "pairwise")]
 pub use self::exact::{FindVisible, VisibleSet};
 pub use self::geometry::{Camera, Framing, Lens, Mesh, Scene, View};
 pub use self::options::Options;

@@ -53,6 +53,25 @@ fn the_three_forms_of_camera_can_give_one_view() {
 }
 
 #[test]
+fn what_is_exactly_visible_needs_no_pixels_and_keeps_to_the_options() {
+    let folder = Folder::new();
+    let command = "render box.obj --eye 0.5,1,-2 --target 0.5,1,0 --up 0,-1,0 --ortho 4 --visible-exact e.json";
+    let seen = |options: &str| {
+        folder.succeed(&format!("{command} {options}"));
+        let seen: Value = serde_json::from_slice(&folder.read("e.json")).unwrap();
+        json!([seen["faces"], seen["vertices"]])
+    };
+    assert_eq!(seen("--size 1x1"), json!([[0, 1], [0, 1, 2, 3]]));
+    assert_eq!(folder.names(), ["box.obj", "e.json"]);
+    assert_eq!(seen("--size 9x9 --strategy painter --ids i.npy"), seen("--size 1x1"));
+    assert_eq!(seen("--size 4x4 --cull front"), json!([[2, 3], [4, 5, 6, 7]]));
+    assert_eq!(seen("--size 4x4 --near 3"), json!([[2, 3], [4, 5, 6, 7]]));
+    assert_eq!(seen("--size 8x8 --scissor 0,0,4,3"), json!([[0, 1], [0]]));
+    let (status, _, messages) = folder.run(&format!("{command} --depth-test greater"));
+    assert!(status == 0 && messages.contains("warning: --visible-exact"), "{messages}");
+}
+
+#[test]
 fn the_measurements_are_written_as_asked() {
     let folder = Folder::new();
     let render = |options: &str| {

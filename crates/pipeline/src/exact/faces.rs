@@ -5,16 +5,17 @@
 //! hidden once no piece remains. Every cut takes the middle out of a piece, so the pieces shrink fast,
 //! and most faces are settled by a few.
 //!
-//! An occluder hides a little more than it should, by the rounding of the two faces. Otherwise slivers would
-//! be left along every edge that two occluders share, and wherever a hidden face touches a visible one.
+//! An occluder is grown by its rounding, and the face is shrunk by its own. Otherwise slivers would be left
+//! along every edge that two occluders share, and wherever a hidden face touches a visible one.
 
 use hither_clip::sutherland_hodgman::{Split, Vertices, split};
-use hither_geometry::Plane;
 use hither_geometry::glam::DVec3;
 use hither_geometry::threads::prelude::*;
+use hither_geometry::{Plane, Projection};
 use hither_stage::Error;
 
-use super::occluders::{Body, Facet, Occluders, twice_area, width};
+use super::facet::{Body, Facet, twice_area, width};
+use super::occluders::Occluders;
 use super::rounding::Gauge;
 use super::{Budget, NAME};
 
@@ -38,8 +39,6 @@ struct Probe<'p> {
     subject: &'p Facet<'p>,
     point: DVec3,
     gauge: Gauge,
-    /// In pixels.
-    most_stored: f64,
 }
 
 /// What one facet hides of another.
@@ -62,26 +61,47 @@ pub(super) fn visible(
     let seen = facets.iter().zip(verdicts).filter(|&(_, is_seen)| is_seen);
     let mut numbers: Vec<_> = seen.map(|(facet, _)| facet.polygon.triangle()).collect();
     numbers.sort_unstable();
+    numbers.dedup();
     Ok(numbers)
 }
 
-fn is_visible(subject: &Facet, occluders: &Occluders, budget: &Budget) -> Result<bool, Error> {
-    let most_stored = MOST_OF_WIDTH * width(subject.polygon.vertices());
-    let mut pieces = vec![Piece::from_slice(subject.polygon.vertices())];
+pub(super) fn is_visible(
+    subject: &Facet,
+    occluders: &Occluders,
+    budget: &Budget,
+) -> Result<bool, Error> {
+    let failure = |cause| Error::in_stage(NAME, cause);
+    let mut pieces = Vec::from_iter(certain_part(subject, &occluders.projection).map_err(failure)?);
     while let Some(piece) = pieces.pop() {
-        let point = piece.iter().sum::<DVec3>() / piece.len() as f64;
+        let point = middle(&piece);
         let gauge = Gauge::at(&occluders.projection, point.z);
         if width(&piece) <= gauge.computed(subject.computed_error) {
             continue;
         }
-        let probe = Probe { subject, point, gauge, most_stored };
+        let probe = Probe { subject, point, gauge };
         let Some(cover) = probe.find_cover(twice_area(&piece), occluders, budget)? else {
             return Ok(true);
         };
-        divide(piece, cover.sides(), |outside| pieces.push(outside))
-            .map_err(|cause| Error::in_stage(NAME, cause))?;
+        divide(piece, cover.sides(), |outside| pieces.push(outside)).map_err(failure)?;
     }
     Ok(false)
+}
+
+/// A facet without the strip along its outline that may be only rounding.
+fn certain_part(
+    facet: &Facet,
+    projection: &Projection,
+) -> Result<Option<Piece>, hither_clip::Error> {
+    let whole = Piece::from_slice(facet.polygon.vertices());
+    let strip = Gauge::at(projection, middle(&whole).z).stored(facet.error_aside);
+    if strip == 0.0 {
+        return Ok(Some(whole));
+    }
+    divide(whole, facet.sides(-strip.min(MOST_OF_WIDTH * facet.width)), drop)
+}
+
+fn middle(piece: &[DVec3]) -> DVec3 {
+    piece.iter().sum::<DVec3>() / piece.len() as f64
 }
 
 impl Probe<'_> {
@@ -91,7 +111,10 @@ impl Probe<'_> {
         occluders: &Occluders<'o>,
         budget: &Budget,
     ) -> Result<Option<Cover<'o>>, Error> {
-        let reach = self.allowance(2.0 * occluders.most_error, occluders.most_computed_error);
+        let reach = self.allowance(
+            self.subject.error_aside + occluders.most_error,
+            occluders.most_computed_error,
+        );
         let slack = self.slack(reach, self.subject.steepness());
         let mut largest: Option<(f64, Cover)> = None;
         let mut tried = 0;
@@ -114,8 +137,7 @@ impl Probe<'_> {
         if occluder.body != Body::Solid || occluder.rank() == subject.rank() {
             return None;
         }
-        let margin =
-            self.allowance(subject.error_aside + occluder.error_aside, occluder.computed_error);
+        let margin = self.allowance(occluder.error_aside, occluder.computed_error);
         let across =
             self.allowance(subject.error_across + occluder.error_across, occluder.computed_error);
         let slack = self.slack(across, subject.steepness().max(occluder.steepness()));
@@ -138,9 +160,9 @@ impl Probe<'_> {
             && overlap.iter().all(|&corner| other.gap(corner).abs() <= slack)
     }
 
-    /// In pixels, for the stored error of both faces and the computed error of the other.
+    /// In pixels, for a stored error and the computed errors of the subject and another face.
     fn allowance(&self, stored: f64, computed: f64) -> f64 {
-        self.gauge.stored(stored).min(self.most_stored)
+        self.gauge.stored(stored).min(MOST_OF_WIDTH * self.subject.width)
             + self.gauge.computed(self.subject.computed_error + computed)
     }
 

@@ -6,14 +6,17 @@
 //! ends at the first.
 //!
 //! 1. The triangles are clipped and projected, and those that can hide anything are [indexed](occluders).
-//! 2. Each [face](faces) is probed, and whittled away by whatever hides the probe.
-//! 3. Each [vertex](vertices) is probed once.
+//! 2. If a sample shows that they are piled too deep, they are [thinned](thinning) to their regions.
+//! 3. Each [face](faces) is probed, and whittled away by whatever hides the probe.
+//! 4. Each [vertex](vertices) is probed once.
 //!
 //! Every comparison allows for the [rounding] of the two things that it compares, and of nothing else.
 
 mod faces;
+mod facet;
 mod occluders;
 mod rounding;
+mod thinning;
 mod vertices;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -30,7 +33,7 @@ const NAME: &str = "find-visible";
 const DEFAULT_BUDGET: usize = 4096;
 
 /// A scene has the budget of so many more triangles than it has, so that a small one never runs out.
-const SPARE_TRIANGLES: u64 = 1 << 18;
+const SPARE_TRIANGLES: usize = 1 << 18;
 
 /// Finds the faces of which any part can be seen, however small, and the vertices that nothing hides.
 /// The size of the image does not matter, only what it frames.
@@ -45,8 +48,9 @@ const SPARE_TRIANGLES: u64 = 1 << 18;
 /// - What earlier stages took away is not seen and hides nothing. A vertex goes with the last of its faces.
 /// - A gap that the rounding of `f32` or `f64` coordinates explains is closed.
 ///
-/// The time is about n log n for n triangles, plus the pairs of a hidden face and the faces that it takes to
-/// cover it. It counts `"comparisons"`.
+/// The time is about n log n for n triangles. Where fans, slivers or stacks would make it n², it starts from
+/// the regions of [`Pairwise`](hither_pairwise::Pairwise). Faces then coincide only if they do so in `f64`.
+/// It counts `"comparisons"`.
 #[derive(Clone, Debug)]
 pub struct FindVisible {
     budget: usize,
@@ -123,10 +127,17 @@ impl VisibilityStage for FindVisible {
         let known = self.precision.take().filter(|it| it.is_of(scene));
         let precision = known.unwrap_or_else(|| frame.prepare(|| Precision::of(scene)));
         let precision = self.precision.insert(precision);
-        let budget = Budget::new(self.budget, clusters.triangle_count());
+        let budget = Budget::new(self.budget, clusters.triangle_count() + SPARE_TRIANGLES);
 
-        let facets = occluders::facets(frame, &clusters, precision);
-        let occluders = Occluders::new(frame, &facets);
+        let mut facets = facet::facets(frame, &clusters, precision);
+        let mut occluders = Occluders::new(frame, &facets);
+        if thinning::is_needed(&facets, &occluders)
+            && let Some(thinned) = thinning::thinned(frame, &facets)
+        {
+            drop(occluders);
+            facets = thinned;
+            occluders = Occluders::new(frame, &facets);
+        }
         let faces = faces::visible(&facets, &occluders, &budget)?;
         let vertices = vertices::visible(frame, &clusters, precision, &occluders, &budget)?;
         frame.count("comparisons", budget.spent.into_inner() as usize);
@@ -144,7 +155,7 @@ struct Budget {
 
 impl Budget {
     fn new(for_each_triangle: usize, triangles: usize) -> Self {
-        let limit = (for_each_triangle as u64).saturating_mul(triangles as u64 + SPARE_TRIANGLES);
+        let limit = (for_each_triangle as u64).saturating_mul(triangles as u64);
         Self { for_each_triangle, limit, spent: AtomicU64::new(0) }
     }
 

@@ -11,7 +11,8 @@ use hither_geometry::{Barycentrics, Finish, Instance, Projection, Scene, Sides, 
 use hither_stage::{Candidate, Clusters, Error, Frame};
 
 use super::Budget;
-use super::occluders::{Body, Facet, Occluders};
+use super::facet::{Body, Facet};
+use super::occluders::Occluders;
 use super::rounding::{self, Gauge, Precision};
 
 /// A vertex lies on a tilted face if it is within this share of the face's size. Text files keep about six
