@@ -91,7 +91,8 @@ impl Assembly {
         if ring.len() > 1 && ring.first() == ring.last() {
             ring.pop();
         }
-        let (shape, area) = (&mut self.shapes[shape as usize], self.grid.area(&ring));
+        let shape = &mut self.shapes[shape as usize];
+        let area = self.grid.doubled_area(&ring);
         if area < 0.0 {
             shape.holes.push(ring);
         } else if area > *shell_area {

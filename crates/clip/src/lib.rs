@@ -8,6 +8,7 @@ mod outcode;
 mod point;
 mod region;
 mod shape;
+mod snap_rounding;
 mod stages;
 pub mod sutherland_hodgman;
 mod sweep;

@@ -15,7 +15,8 @@
 use hither_stage::geometry::glam::DVec2;
 
 use crate::assembly::{Assembly, Corner};
-use crate::sweep::{Active, Input, Junction, NONE, Sweep};
+use crate::snap_rounding::snap_rounded;
+use crate::sweep::{Active, Clearance, Input, Junction, NONE, Sweep};
 use crate::{Error, FillRule, Operation, Shape};
 
 /// Intersection, union, difference and xor of any rings: concave, nested, touching, overlapping or
@@ -28,9 +29,12 @@ use crate::{Error, FillRule, Operation, Shape};
 ///
 /// Any finite coordinates will do. Every decision is exact, for vertices snapped to a grid whose step
 /// is a power of two and at most 2⁻³⁹ (2·10⁻¹²) of the input's extent, or 10⁻³⁰⁸ if that is more. The
-/// result's outline is within five steps of the true one, plus the rounding of `f64`. Input vertices
-/// come out with their own coordinates, not snapped ones. Rings neither cross nor touch themselves,
-/// except by that margin where the input has details finer than a step.
+/// result's outline is within eight steps of the true one, plus twice the spacing of `f64` there.
+///
+/// The shapes are valid as they are returned, by the OGC's Simple Features: rings neither cross nor
+/// touch themselves, different rings meet only in vertices that both have, and each shape's interior
+/// is connected. Input vertices come out with their own coordinates, except where a vertex lies
+/// within a few steps of an edge. There the result is snap rounded, which takes a few times as long.
 ///
 /// ```
 /// use hither_clip::glam::dvec2;
@@ -46,6 +50,12 @@ use crate::{Error, FillRule, Operation, Shape};
 #[derive(Clone, Debug, Default)]
 pub struct Vatti {
     input: Input,
+    tracer: Tracer,
+}
+
+/// The buffers with which one sweep is turned into shapes.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tracer {
     sweep: Sweep<Note>,
     output: Output,
     assembly: Assembly,
@@ -104,7 +114,8 @@ impl Vatti {
         window: impl IntoIterator<Item: AsRef<[DVec2]>>,
     ) -> Result<Vec<Shape>, Error> {
         self.input.load(subject, window)?;
-        self.clip_input(operation, fill)
+        let (shapes, clearance) = self.tracer.shapes(&self.input, operation, fill)?;
+        if clearance.is_ample() { Ok(shapes) } else { snap_rounded(&shapes) }
     }
 
     /// The area that one set of rings fills, as clean shapes: their union, under the non-zero rule if
@@ -120,17 +131,27 @@ impl Vatti {
     ) -> Result<Vec<Shape>, Error> {
         self.clip(Operation::Union, fill, rings, None::<&[DVec2]>)
     }
+}
 
-    fn clip_input(&mut self, operation: Operation, fill: FillRule) -> Result<Vec<Shape>, Error> {
+impl Tracer {
+    /// The shapes with their corners rounded one by one, and whether there was room for that.
+    pub(crate) fn shapes(
+        &mut self,
+        input: &Input,
+        operation: Operation,
+        fill: FillRule,
+    ) -> Result<(Vec<Shape>, Clearance), Error> {
         self.output.vertices.clear();
         self.output.touch_count = 0;
-        self.sweep.run(&self.input, fill, |mut junction| {
+        let mut clearance = Clearance::new(&input.grid);
+        self.sweep.run(input, fill, |mut junction| {
+            clearance.measure(&junction);
             self.output.extend(operation, &mut junction);
             Ok(())
         })?;
-        self.assembly.start(self.input.grid);
+        self.assembly.start(input.grid);
         self.output.trace(&mut self.assembly);
-        Ok(self.assembly.finish())
+        Ok((self.assembly.finish(), clearance))
     }
 }
 

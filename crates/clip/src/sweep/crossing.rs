@@ -19,6 +19,12 @@ impl Time {
         Self::new(2 * point.y, 2 * point.x)
     }
 
+    /// The height, in half steps.
+    #[inline]
+    pub(super) fn row(self) -> i64 {
+        (self.0 >> (BITS + 2)) as i64
+    }
+
     #[inline]
     fn new(row: i64, along: i64) -> Self {
         Self((row as u128) << (BITS + 2) | along as u128)
@@ -89,6 +95,17 @@ impl Crossing {
     #[inline]
     pub(super) fn in_steps(&self) -> DVec2 {
         self.bottom.as_dvec2() + self.offset()
+    }
+
+    /// The grid point whose pixel holds it, exactly. A pixel has its left and lower sides.
+    pub(super) fn nearest(&self) -> GridPoint {
+        let rounded = |extent: i64| {
+            (2 * i128::from(extent) * self.part + self.whole).div_euclid(2 * self.whole) as i64
+        };
+        GridPoint {
+            y: self.bottom.y + rounded(self.direction.y),
+            x: self.bottom.x + rounded(self.direction.x),
+        }
     }
 
     /// From the edge's bottom, in steps, with an error below 2⁻¹⁰.

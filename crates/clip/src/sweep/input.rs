@@ -46,15 +46,22 @@ impl Input {
         self.subject_count = self.corners.len();
         window.into_iter().try_for_each(|ring| self.add_ring(ring.as_ref()))?;
 
-        let (min, max) =
-            self.corners.iter().fold((DVec2::MAX, DVec2::MIN), |(min, max), corner| {
-                (min.min(corner.position), max.max(corner.position))
-            });
-        if let Some(grid) = Grid::round(min, max) {
-            self.grid = grid;
-            self.find_stops();
+        if let Some(grid) = Grid::finest(self.corners.iter().map(|corner| corner.position)) {
+            self.find_stops(grid);
         }
         Ok(())
+    }
+
+    /// A subject whose corners are points of a [representable](Grid::representable) grid.
+    pub(crate) fn on_grid(grid: Grid, rings: &[Vec<GridPoint>]) -> Result<Self, Error> {
+        let mut input = Self::default();
+        for ring in rings {
+            let positions: Vec<_> = ring.iter().map(|&point| grid.position(point)).collect();
+            input.add_ring(&positions)?;
+        }
+        input.subject_count = input.corners.len();
+        input.find_stops(grid);
+        Ok(input)
     }
 
     /// Leaves out repeated corners, and a ring with fewer than three others.
@@ -82,9 +89,10 @@ impl Input {
         Ok(())
     }
 
-    fn find_stops(&mut self) {
+    fn find_stops(&mut self, grid: Grid) {
         const X_SHIFT: u32 = u32::BITS;
         const Y_SHIFT: u32 = X_SHIFT + BITS + 1;
+        self.grid = grid;
         self.sorted.clear();
         self.sorted.extend(self.corners.iter().zip(0_u32..).map(|(corner, index)| {
             let point = self.grid.snap(corner.position);

@@ -2,8 +2,8 @@
 
 use hither_stage::geometry::glam::DVec2;
 
-use super::crossing::Crossing;
-use super::{Active, Edge, Input};
+use super::crossing::{Crossing, Time};
+use super::{Active, Edge, GridPoint, Input};
 use crate::point::along;
 
 /// A point where edges end, start or cross. One that passes through ends and starts again.
@@ -22,7 +22,7 @@ pub(crate) struct Junction<'s, Note> {
 #[derive(Clone, Copy)]
 pub(super) enum Place {
     Stop(u32),
-    Crossing(Crossing),
+    Crossing(Crossing, Time),
 }
 
 impl<Note> Junction<'_, Note> {
@@ -30,6 +30,32 @@ impl<Note> Junction<'_, Note> {
     pub(crate) fn corners(&self) -> impl Iterator<Item = u32> {
         let stop = if let Place::Stop(stop) = self.place { Some(stop) } else { None };
         stop.into_iter().flat_map(|stop| self.input.corners_at(stop))
+    }
+
+    /// The nearest grid point, if it is not on one of the input's corners.
+    pub(crate) fn rounded_crossing(&self) -> Option<GridPoint> {
+        match self.place {
+            Place::Stop(_) => None,
+            Place::Crossing(crossing, _) => Some(crossing.nearest()),
+        }
+    }
+
+    /// Where it is on the grid.
+    #[inline]
+    pub(super) fn in_steps(&self) -> DVec2 {
+        match self.place {
+            Place::Stop(stop) => self.input.stops[stop as usize].point.as_dvec2(),
+            Place::Crossing(crossing, _) => crossing.in_steps(),
+        }
+    }
+
+    /// Its exact height in half steps, or an odd number if it is between two grid lines.
+    #[inline]
+    pub(super) fn row(&self) -> i64 {
+        match self.place {
+            Place::Stop(stop) => 2 * self.input.stops[stop as usize].point.y,
+            Place::Crossing(_, time) => time.row(),
+        }
     }
 
     /// Where it is, in the input's coordinates. A corner keeps its own.
@@ -40,7 +66,7 @@ impl<Note> Junction<'_, Note> {
                 let first = self.input.corners_at(stop).next();
                 first.map_or(DVec2::ZERO, |corner| self.input.corner(corner).position)
             }
-            Place::Crossing(crossing) => {
+            Place::Crossing(crossing, _) => {
                 // The outermost edges meet at the widest angle.
                 let [a, b] =
                     [&self.below[0], &self.above[0]].map(|it| self.input.edge(it.edge.source()));
@@ -60,10 +86,7 @@ impl<Note> Junction<'_, Note> {
 
     /// The point that is level with this one, on an edge that passes it by.
     pub(crate) fn level_on(&self, edge: &Edge) -> DVec2 {
-        let height = match self.place {
-            Place::Stop(stop) => self.input.stops[stop as usize].point.as_dvec2().y,
-            Place::Crossing(crossing) => crossing.in_steps().y,
-        };
+        let height = self.in_steps().y;
         let level = |[a, b]: [DVec2; 2], y: f64| along([a, b], (y - a.y) / (b.y - a.y)).with_y(y);
         let (bottom, y) = (edge.bottom.as_dvec2(), self.position().y);
         let on_grid = level([bottom, bottom + edge.direction.as_dvec2()], height);

@@ -10,6 +10,7 @@
 //! every decision is exact. Whatever meets in one point, however much, is one [`Junction`]: there
 //! are no special cases for shared vertices, a vertex on an edge, or horizontal edges.
 
+mod clearance;
 mod crossing;
 mod edge;
 mod grid;
@@ -19,6 +20,7 @@ mod list;
 mod queue;
 mod starts;
 
+pub(crate) use self::clearance::Clearance;
 use self::crossing::{Crossing, Time};
 pub(crate) use self::edge::{Active, Edge, Windings};
 pub(crate) use self::grid::{Grid, GridPoint};
@@ -78,9 +80,9 @@ impl<Note: Copy + Default> Sweep<Note> {
     ) -> Result<(), Error> {
         self.reset(input, fill);
         for (stop, index) in input.stops.iter().zip(0..) {
-            while let Some(node) = self.crossings.pop_before(Time::of(stop.point)) {
+            while let Some((node, time)) = self.crossings.pop_before(Time::of(stop.point)) {
                 let (left, crossing) = self.gather_crossing(node);
-                self.pass(input, Place::Crossing(crossing), left, &mut visit)?;
+                self.pass(input, Place::Crossing(crossing, time), left, &mut visit)?;
             }
             let left = self.gather_stop(input, index);
             self.pass(input, Place::Stop(index), left, &mut visit)?;

@@ -34,15 +34,15 @@ impl Queue {
         }
     }
 
-    /// The node of the earliest crossing, if that is before `limit`.
+    /// The node and the time of the earliest crossing, if that is before `limit`.
     #[inline]
-    pub(super) fn pop_before(&mut self, limit: Time) -> Option<Node> {
+    pub(super) fn pop_before(&mut self, limit: Time) -> Option<(Node, Time)> {
         while self.heap.peek()?.0 >> Node::BITS < limit.0 {
             let Reverse(entry) = self.heap.pop()?;
             let expected = &mut self.expected[entry as Node as usize];
             if *expected == entry {
                 *expected = NOTHING;
-                return Some(entry as Node);
+                return Some((entry as Node, Time(entry >> Node::BITS)));
             }
         }
         None

@@ -20,6 +20,7 @@ use hither_stage::geometry::glam::DVec2;
 
 use self::outlines::{Outlines, Stretch};
 use crate::assembly::{Assembly, Corner};
+use crate::snap_rounding::snap_rounded;
 use crate::sweep::NONE;
 use crate::{Error, Operation, Shape};
 
@@ -30,7 +31,7 @@ use crate::{Error, Operation, Shape};
 /// vertices and edges in any way.
 ///
 /// Comparing takes O((n + k) log n) time for n edges and k pairs of them that meet, and each walk O(n + k). The
-/// results, their treatment of boundaries and their precision are those of [`Vatti`](crate::Vatti).
+/// results, their treatment of boundaries, their precision and their validity are those of [`Vatti`](crate::Vatti).
 ///
 /// ```
 /// use hither_clip::WeilerAtherton;
@@ -73,6 +74,15 @@ impl WeilerAtherton {
 
     /// The pieces of any operation.
     pub fn pieces(&self, operation: Operation) -> Vec<Shape> {
+        let shapes = self.walk(operation);
+        if self.outlines.has_clearance {
+            return shapes;
+        }
+        // It fails only if rounding adds vertices beyond the limit of 500 million.
+        snap_rounded(&shapes).unwrap_or(shapes)
+    }
+
+    fn walk(&self, operation: Operation) -> Vec<Shape> {
         let stretches = &self.outlines.stretches;
         let walk = Walk { outlines: &self.outlines, operation };
         let mut assembly = Assembly::default();

@@ -3,12 +3,14 @@
 use hither_stage::geometry::glam::DVec2;
 
 use super::{Way, simplicity};
-use crate::sweep::{Grid, GridPoint, Input, Junction, NONE, Sweep, Windings};
+use crate::sweep::{Clearance, Grid, GridPoint, Input, Junction, NONE, Sweep, Windings};
 use crate::{Error, FillRule, Operation};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Outlines {
     pub(super) grid: Grid,
+    /// Whether the vertices can be rounded one by one.
+    pub(super) has_clearance: bool,
     /// By their bottoms, upwards and then from the left.
     pub(super) stretches: Vec<Stretch>,
     vertices: Vec<Vertex>,
@@ -56,11 +58,14 @@ impl Outlines {
     /// Trying each edge against each, as the paper does, would be quadratic.
     fn of(input: &Input) -> Result<Self, Error> {
         let mut outlines = Self { grid: input.grid, ..Self::default() };
+        let mut clearance = Clearance::new(&input.grid);
         Sweep::default().run(input, FillRule::EvenOdd, |mut junction| {
             simplicity::check(&junction)?;
+            clearance.measure(&junction);
             outlines.add_vertex(&mut junction);
             Ok(())
         })?;
+        outlines.has_clearance = clearance.is_ample();
         Ok(outlines)
     }
 

@@ -7,9 +7,11 @@ mod convex;
 mod cutting_stages;
 mod figures;
 mod lines;
+mod ogc;
 mod region;
 mod stage;
 mod sutherland_hodgman;
+mod validity;
 mod view_clipper;
 mod volume;
 
