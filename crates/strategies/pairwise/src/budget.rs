@@ -2,6 +2,17 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use hither_stage::Error;
+
+/// So many polygons are tried before a round, to see whether it can be paid for.
+const SAMPLES: usize = 32;
+
+/// A sample says too little of fewer polygons than this.
+const FEWEST_TO_SAMPLE: usize = 4096;
+
+/// A polygon is dear if it costs this many times its even share of the budget.
+const DEAR: usize = 8;
+
 /// An amount of work. Comparisons cost time; splits also cost memory.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Work {
@@ -27,6 +38,33 @@ pub(crate) struct Budget {
 impl Budget {
     pub(crate) fn new(limit: Work) -> Self {
         Self { limit, comparisons: 0.into(), splits: 0.into() }
+    }
+
+    /// Whether a third of a sample of so many polygons are dear, so that all of them would cost several
+    /// times the budget. That finds a quadratic view out at a small part of the cost of running into
+    /// the limit. `cost` says what one polygon costs, and may give up beyond an allowance.
+    pub(crate) fn is_hopeless(
+        &self,
+        count: usize,
+        cost: impl Fn(usize, Work) -> Result<Work, Error>,
+    ) -> Result<bool, Error> {
+        // Its multiples spread evenly, and fall in step with no pattern in the polygons' order.
+        const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
+        if count < FEWEST_TO_SAMPLE {
+            return Ok(false);
+        }
+        let dear = |limit: usize| limit.div_ceil(count).saturating_mul(DEAR);
+        let allowance =
+            Work { comparisons: dear(self.limit.comparisons), splits: dear(self.limit.splits) };
+        let mut cheap = 0;
+        for sample in 0..SAMPLES {
+            let polygon = ((sample as f64 * GOLDEN_RATIO).fract() * count as f64) as usize;
+            cheap += usize::from(!cost(polygon, allowance)?.exceeds(allowance));
+            if 3 * cheap > 2 * SAMPLES {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     pub(crate) fn spend(&self, work: Work) {

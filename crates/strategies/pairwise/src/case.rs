@@ -5,8 +5,8 @@ use hither_clip::sutherland_hodgman::{Split, Vertices, split};
 use hither_stage::Polygon;
 use hither_stage::geometry::glam::DVec3;
 
-use crate::cover::{Cover, Rule};
-use crate::outline::{ON_LINE, Outline, is_inside};
+use crate::cover::Cover;
+use crate::outline::{Figure, ON_LINE, Outline, is_inside};
 
 /// A convex part of a polygon, in screen space.
 pub(crate) type Piece = Vertices<DVec3>;
@@ -24,16 +24,20 @@ pub(crate) enum Case {
 }
 
 impl Case {
-    /// How a polygon with this outline lies over a piece of the subject.
+    /// How another polygon lies over a piece of the subject. If one of its edges is given, the piece
+    /// is cut along that first.
     pub(crate) fn of(
-        rule: Rule,
-        (subject, piece): (&Polygon, &Outline),
-        (other, outline): (&Polygon, &Outline),
+        subject: &Polygon,
+        piece: &Outline,
+        other: &Figure,
+        first_cut: Option<[DVec3; 2]>,
     ) -> Result<Self, Error> {
+        let outline = &other.outline;
         if outline.shuts_out(piece) || piece.shuts_out(outline) {
             return Ok(Self::Apart);
         }
-        let Some(cover) = rule.cover(subject, other, outline) else { return Ok(Self::Apart) };
+        let Some(cover) = Cover::of(subject, other) else { return Ok(Self::Apart) };
+        let cover = first_cut.map_or(cover, |edge| cover.starting_at(edge));
         if cover.sides().all(|side| is_inside(piece.vertices, side)) {
             return Ok(Self::Covered);
         }

@@ -1,8 +1,10 @@
 //! Convex polygons in the image, as the space behind their sides.
 
 use hither_clip::sutherland_hodgman::Vertices;
+use hither_stage::Polygon;
 use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::{Aabb, Plane, polygon};
+use smallvec::SmallVec;
 
 /// A point this many pixels from a line is on it. That is far more than rounding moves a point on
 /// the largest image, so faces that share an edge never cut slivers off each other.
@@ -12,9 +14,30 @@ pub(crate) const ON_LINE: f64 = 1e-8;
 #[derive(Clone, Debug)]
 pub(crate) struct Outline<'v> {
     pub(crate) vertices: &'v [DVec3],
-    pub(crate) bounds: Aabb,
+    /// Positive if it runs anticlockwise, with y up.
+    pub(crate) area: f64,
     /// For each edge, the plane through it that is seen edge-on and faces out.
-    pub(crate) sides: Vec<Plane>,
+    pub(crate) sides: SmallVec<[Plane; 4]>,
+}
+
+/// A polygon that is ready to be compared.
+#[derive(Clone, Debug)]
+pub(crate) struct Figure<'f> {
+    pub(crate) polygon: Polygon<'f>,
+    pub(crate) outline: Outline<'f>,
+    /// How far its plane is from its vertices, in depth. For a sliver that is more than rounding.
+    pub(crate) blur: f64,
+    /// Whether it is on the [far side](crate::far_sides) of a closed surface.
+    pub(crate) is_far_side: bool,
+}
+
+impl<'f> Figure<'f> {
+    /// `None` if the polygon is no wider than a line.
+    pub(crate) fn new(polygon: Polygon<'f>) -> Option<Self> {
+        let error = |vertex: &DVec3| (polygon.plane().at(vertex.truncate()) - vertex.z).abs();
+        let blur = polygon.vertices().iter().map(error).fold(0.0, f64::max);
+        Some(Self { polygon, outline: Outline::new(polygon.vertices())?, blur, is_far_side: false })
+    }
 }
 
 impl<'v> Outline<'v> {
@@ -31,7 +54,7 @@ impl<'v> Outline<'v> {
         };
         (area.abs() > ON_LINE * bounds.size().truncate().max_element()).then(|| {
             let sides = ring.iter().zip(ring.iter().cycle().skip(1)).filter_map(side).collect();
-            Self { vertices, bounds, sides }
+            Self { vertices, area, sides }
         })
     }
 

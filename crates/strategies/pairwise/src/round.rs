@@ -2,73 +2,119 @@
 
 use hither_clip::Error;
 use hither_stage::Polygon;
-use hither_stage::geometry::PolygonTree;
+use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::DVec3;
 
-use crate::budget::{Budget, Work};
+use crate::budget::Work;
 use crate::case::{Case, Piece};
 use crate::cover::Rule;
-use crate::outline::{ON_LINE, Outline};
+use crate::edges::Edges;
+use crate::far_sides;
+use crate::index::{Buffers, Entry, Index};
+use crate::outline::{Figure, Outline};
+use crate::relief::Relief;
+use crate::sheets::Sheets;
+use crate::trial::{Rivals, Trial};
 
-/// One round of comparisons: its rule, the polygons that have an area, and an index of them.
+/// A piece with more corners is halved. What shows through a round hole would gain one with each cut,
+/// and each comparison would take longer than the last.
+const MOST_CORNERS: usize = 16;
+
+/// One round of comparisons: its rule, the polygons that have an area, and ways to find them.
 #[derive(Debug)]
 pub(crate) struct Round<'f> {
-    rule: Rule,
-    pub(crate) polygons: Vec<Polygon<'f>>,
-    outlines: Vec<Outline<'f>>,
-    index: PolygonTree,
+    pub(crate) rule: Rule,
+    pub(crate) relief: Relief,
+    /// The polygons as they came.
+    pub(crate) sources: Vec<Polygon<'f>>,
+    /// The same at the depths that the rule gives them.
+    pub(crate) figures: Vec<Figure<'f>>,
+    pub(crate) sheets: Sheets,
+    pub(crate) index: Index,
+}
+
+/// What became of one polygon.
+#[derive(Debug, Default)]
+pub(crate) struct Outcome {
+    pub(crate) subject: usize,
+    pub(crate) remnants: Vec<Remnant>,
+    pub(crate) work: Work,
+    /// Whether a polygon on a far side hides some of it, or ties with it.
+    pub(crate) has_met_far_side: bool,
+}
+
+/// A part of a polygon that nothing hides under a round's rule.
+#[derive(Debug)]
+pub(crate) struct Remnant {
+    pub(crate) vertices: Vec<DVec3>,
+    /// Whether another polygon may lie over it at the same depth.
+    pub(crate) may_tie: bool,
 }
 
 impl<'f> Round<'f> {
-    pub(crate) fn new(rule: Rule, polygons: &[Polygon<'f>]) -> Self {
-        let (polygons, outlines): (Vec<_>, Vec<_>) =
-            polygons.iter().filter_map(|it| Some((*it, Outline::new(it.vertices())?))).unzip();
-        let index = PolygonTree::new(outlines.iter().map(|it| it.vertices));
-        Self { rule, polygons, outlines, index }
+    pub(crate) fn new(
+        rule: Rule,
+        polygons: &[Polygon<'f>],
+        relief: Relief,
+        arena: &'f Bump,
+    ) -> Self {
+        let with_figure = |it: &Polygon<'f>| Some((*it, Figure::new(rule.ranked(it, arena))?));
+        let (sources, mut figures): (Vec<_>, Vec<_>) =
+            polygons.iter().filter_map(with_figure).unzip();
+        let edges = Edges::new(&sources);
+        if rule == Rule::Nearer {
+            far_sides::mark(&mut figures, &edges);
+        }
+        let sheets = Sheets::new(&figures, &sources, &edges, relief);
+        drop(edges);
+
+        let entries = figures.iter().enumerate().map(|(place, figure)| {
+            let entry = Entry::of(place, figure);
+            let weight = sheets.of(place).map_or(entry.weight, |sheet| sheet.area);
+            Entry { weight, ..entry }
+        });
+        let relief = if rule == Rule::Nearer { relief } else { Relief::FLAT };
+        let index = Index::new(entries, relief);
+        Self { rule, relief, sources, figures, sheets, index }
     }
 
-    /// The visible parts of a polygon; only some of them if it overdraws the budget.
-    pub(crate) fn visible_parts(
-        &self,
-        subject: &Polygon,
-        budget: &Budget,
-    ) -> Result<Vec<Vec<DVec3>>, Error> {
-        let (mut work, allowance) = (Work::default(), budget.left());
-        let (mut pending, mut visible) = (vec![Piece::from_slice(subject.vertices())], Vec::new());
-        while let Some(piece) = pending.pop().filter(|_| !work.exceeds(allowance)) {
+    /// Finds the visible parts of a polygon; only some of them if that exceeds the allowance.
+    pub(crate) fn outcome(&self, subject: usize, allowance: Work) -> Result<Outcome, Error> {
+        let whole = Piece::from_slice(self.figures[subject].polygon.vertices());
+        let mut pending = vec![(whole, Rivals::all(self, subject))];
+        let mut outcome = Outcome { subject, ..Outcome::default() };
+        let mut buffers = Buffers::default();
+        while let Some((piece, mut rivals)) = pending.pop() {
+            if outcome.work.exceeds(allowance) {
+                break;
+            }
+            if piece.len() > MOST_CORNERS {
+                pending.extend(halves(&piece).map(|half| (half, rivals.clone())));
+                continue;
+            }
             let Some(outline) = Outline::new(&piece) else { continue };
-            match self.first_encounter(subject, &outline, &mut work.comparisons)? {
-                Case::Apart => visible.push(piece.to_vec()),
+            let mut trial = Trial::new(self, subject, &outline, &mut rivals, &mut buffers);
+            let case = trial.first_encounter()?;
+            outcome.work.comparisons += trial.comparisons;
+            outcome.has_met_far_side |= trial.has_met_far_side;
+            match case {
+                Case::Apart => {
+                    let may_tie = rivals.may_tie;
+                    outcome.remnants.push(Remnant { vertices: piece.to_vec(), may_tie });
+                }
                 Case::Covered => {}
                 Case::Contained(parts) | Case::Overlapping(parts) => {
-                    work.splits += parts.len();
-                    pending.extend(parts);
+                    outcome.work.splits += parts.len();
+                    pending.extend(parts.into_iter().map(|part| (part, rivals.clone())));
                 }
             }
         }
-        budget.spend(work);
-        Ok(visible)
+        Ok(outcome)
     }
+}
 
-    /// Compares a piece of the subject with the polygons that can cover it, until one is not apart.
-    ///
-    /// Each piece asks the index anew. So a floor under a detailed model soon falls into small
-    /// pieces that meet few polygons, and a hidden piece meets none but the first that hides it.
-    fn first_encounter(
-        &self,
-        subject: &Polygon,
-        piece: &Outline,
-        comparisons: &mut usize,
-    ) -> Result<Case, Error> {
-        let depths = self.rule.depths(subject, piece);
-        // A piece that is barely wider than a line must still find what covers it.
-        let mut others = self.index.search(piece.vertices, -ON_LINE / 8.0, depths);
-        let encounter = others
-            .by_ref()
-            .map(|it| (&self.polygons[it], &self.outlines[it]))
-            .map(|other| Case::of(self.rule, (subject, piece), other))
-            .find(|case| !matches!(case, Ok(Case::Apart)));
-        *comparisons += others.steps();
-        encounter.unwrap_or(Ok(Case::Apart))
-    }
+fn halves(piece: &Piece) -> [Piece; 2] {
+    let middle = piece.len() / 2;
+    let second = piece[middle..].iter().chain(&piece[..1]);
+    [Piece::from_slice(&piece[..=middle]), second.copied().collect()]
 }

@@ -1,12 +1,14 @@
 //! The stage, which shares the polygons out among threads.
 
 use hither_stage::bumpalo::Bump;
+use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Error, Frame, Patch, Polygon, Polygons, Regions, VisibilityStage, kind};
 
 use crate::budget::{Budget, Work};
 use crate::cover::Rule;
-use crate::round::Round;
+use crate::relief::Relief;
+use crate::round::{Outcome, Remnant, Round};
 
 /// Finds the visible parts of each polygon by comparing it with those that can cover it.
 ///
@@ -33,36 +35,45 @@ impl Pairwise {
     }
 
     /// Fails if a view needs more splits than this. It bounds the memory. The default is 2²³.
+    ///
+    /// Either budget also fails a view at once if a sample of its polygons shows that it would need
+    /// several times as much.
     #[must_use]
     pub fn with_split_budget(mut self, splits: usize) -> Self {
         self.limit.splits = splits;
         self
     }
 
-    /// The pieces of the polygons that no other hides under a rule.
-    fn survivors<'f>(
+    /// What is left of a round's polygons, less those that are known to be hidden.
+    fn play(&self, round: &Round, budget: &Budget) -> Result<Vec<Outcome>, Error> {
+        let (far, near): (Vec<_>, Vec<_>) =
+            (0..round.figures.len()).partition(|&figure| round.figures[figure].is_far_side);
+        let mut outcomes = self.outcomes(round, &near, budget)?;
+        if outcomes.iter().any(|outcome| outcome.has_met_far_side) {
+            outcomes.extend(self.outcomes(round, &far, budget)?);
+        }
+        Ok(outcomes)
+    }
+
+    fn outcomes(
         &self,
-        rule: Rule,
-        polygons: &[Polygon],
+        round: &Round,
+        subjects: &[usize],
         budget: &Budget,
-        arena: &'f Bump,
-    ) -> Result<Vec<Polygon<'f>>, Error> {
-        let round = Round::new(rule, polygons);
-        let visible_parts = |subject| {
-            let parts = round.visible_parts(subject, budget);
-            if budget.spent().exceeds(self.limit) {
-                return Err(self.over_budget());
-            }
-            parts.map_err(|cause| Error::in_stage(self.name(), cause))
+    ) -> Result<Vec<Outcome>, Error> {
+        let within = |subject, allowance| {
+            round.outcome(subject, allowance).map_err(|cause| Error::in_stage(self.name(), cause))
         };
-        let parts: Vec<_> =
-            round.polygons.par_iter().map(visible_parts).collect::<Result<_, _>>()?;
-        let survivors = round.polygons.iter().zip(parts).flat_map(|(source, parts)| {
-            parts.into_iter().map(|part| {
-                Polygon::new(source.triangle(), arena.alloc_slice_copy(&part), *source.plane())
-            })
-        });
-        Ok(survivors.collect())
+        let cost = |place: usize, allowance| Ok(within(subjects[place], allowance)?.work);
+        if budget.is_hopeless(subjects.len(), cost)? {
+            return Err(self.over_budget());
+        }
+        let outcome = |&subject: &usize| {
+            let outcome = within(subject, budget.left())?;
+            budget.spend(outcome.work);
+            if budget.spent().exceeds(self.limit) { Err(self.over_budget()) } else { Ok(outcome) }
+        };
+        subjects.par_iter().map(outcome).collect()
     }
 
     fn over_budget(&self) -> Error {
@@ -89,16 +100,46 @@ impl VisibilityStage for Pairwise {
         polygons: Polygons<'f>,
     ) -> Result<Regions<'f>, Error> {
         let (budget, scratch) = (Budget::new(self.limit), Bump::new());
-        let untied = self.survivors(Rule::Earlier, polygons.as_slice(), &budget, &scratch)?;
-        let visible = self.survivors(Rule::Nearer, &untied, &budget, &scratch)?;
+        let (arena, relief) = (frame.arena(), Relief::of(frame.projection()));
+        let (mut patches, mut tied) = (Vec::new(), Vec::new());
+
+        let round = Round::new(Rule::Nearer, polygons.as_slice(), relief, &scratch);
+        for Outcome { subject, remnants, .. } in self.play(&round, &budget)? {
+            let source = &round.sources[subject];
+            for Remnant { vertices, may_tie } in remnants {
+                if may_tie {
+                    let vertices = scratch.alloc_slice_copy(&vertices);
+                    tied.push(Polygon::new(source.triangle(), vertices, *source.plane()));
+                } else {
+                    patches.push(patch(source, &vertices, arena));
+                }
+            }
+        }
+        drop(round);
+
+        let round = Round::new(Rule::Earlier, &tied, relief, &scratch);
+        for Outcome { subject, remnants, .. } in self.play(&round, &budget)? {
+            let source = &round.sources[subject];
+            patches.extend(remnants.iter().map(|remnant| patch(source, &remnant.vertices, arena)));
+        }
         frame.count("comparisons", budget.spent().comparisons);
         frame.count("splits", budget.spent().splits);
 
-        let arena = frame.arena();
-        Ok(Regions::new(arena.alloc_slice_fill_iter(visible.iter().map(|piece| {
-            let shell =
-                arena.alloc_slice_fill_iter(piece.vertices().iter().map(|it| it.truncate()));
-            Patch::new(piece.triangle(), arena.alloc([&*shell]), *piece.plane())
-        }))))
+        sort_like(polygons.as_slice(), &mut patches);
+        Ok(Regions::new(arena.alloc_slice_copy(&patches)))
     }
+}
+
+fn patch<'f>(source: &Polygon, vertices: &[DVec3], arena: &'f Bump) -> Patch<'f> {
+    let shell = arena.alloc_slice_fill_iter(vertices.iter().map(|it| it.truncate()));
+    Patch::new(source.triangle(), arena.alloc([&*shell]), *source.plane())
+}
+
+/// Puts patches in the order in which their triangles first come among some polygons.
+fn sort_like(polygons: &[Polygon], patches: &mut [Patch]) {
+    let mut places: Vec<_> = polygons.iter().map(Polygon::triangle).zip(0_usize..).collect();
+    places.sort_unstable();
+    patches.sort_by_cached_key(|patch| {
+        places[places.partition_point(|&(triangle, _)| triangle < patch.triangle())].1
+    });
 }
