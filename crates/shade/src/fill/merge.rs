@@ -9,15 +9,23 @@ use hither_stage::geometry::polygon::signed_area;
 
 use super::Area;
 
-/// Normals this close are parallel, and planes this share of the scene's size apart are one. It covers
-/// the noise in a flat face of `f32` triangles, and is far less than changes a colour's byte.
+/// Normals this close are parallel. It covers the noise in a flat face of `f32` triangles, and is far
+/// less than changes a colour's byte.
 const FLATNESS: f64 = 1e-3;
 
 /// A hole narrower than this many pixels is a crack left by rounding.
 const CRACK: f64 = 1e-5;
 
-/// A direction's number, a colour and a glow.
+/// A direction's number, a colour and a glow, and whether the face is unlit.
 type Key = (usize, [[u32; 3]; 2], bool);
+
+/// An area, and the planes of its direction that its triangle lies between.
+struct Layer<'a, 'f> {
+    key: Key,
+    low: f64,
+    high: f64,
+    area: &'a Area<'f>,
+}
 
 pub(super) fn coplanar<'f>(
     frame: &Frame<'f>,
@@ -25,33 +33,22 @@ pub(super) fn coplanar<'f>(
     may_reorder: bool,
 ) -> Result<Vec<Area<'f>>, Error> {
     let mut directions = Directions::default();
-    let keyed = areas.iter().map(|area| {
-        let (direction, normal) = directions.nearest(area.normal);
-        (
-            (
-                direction,
-                [area.look.colour, area.look.glow].map(|it| it.to_array().map(f32::to_bits)),
-                area.look.is_unlit,
-            ),
-            normal.dot(area.point),
-            area,
-        )
-    });
-    let mut keyed: Vec<(Key, f64, &Area)> = keyed.collect();
+    let mut layers: Vec<_> = areas.iter().map(|area| Layer::new(area, &mut directions)).collect();
     if may_reorder {
-        keyed.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        layers.sort_by(|a, b| a.key.cmp(&b.key).then(a.low.total_cmp(&b.low)));
     }
 
-    let (gap, arena) = (FLATNESS * frame.scene().bounds().size().length(), frame.arena());
+    let arena = frame.arena();
     let (mut clipper, mut merged) = (Vatti::new(), Vec::new());
-    for group in keyed.chunk_by(|a, b| a.0 == b.0 && (a.1 - b.1).abs() <= gap) {
-        let first = *group[0].2;
+    let mut rest = layers.as_slice();
+    while let Some(group) = take_coplanar(&mut rest) {
+        let first = *group[0].area;
         if group.len() == 1 {
             merged.push(first);
             continue;
         }
         let rings =
-            group.iter().flat_map(|(_, _, area)| area.rings.iter().enumerate().map(oriented));
+            group.iter().flat_map(|layer| layer.area.rings.iter().enumerate().map(oriented));
         for shape in clipper.simplify(FillRule::NonZero, rings)? {
             let holes = shape.holes().iter().map(Vec::as_slice).filter(|hole| !is_crack(hole));
             let rings = [shape.shell()].into_iter().chain(holes);
@@ -60,6 +57,36 @@ pub(super) fn coplanar<'f>(
         }
     }
     Ok(merged)
+}
+
+impl<'a, 'f> Layer<'a, 'f> {
+    fn new(area: &'a Area<'f>, directions: &mut Directions) -> Self {
+        let (direction, normal) = directions.nearest(area.normal);
+        let look = [area.look.colour, area.look.glow].map(|it| it.to_array().map(f32::to_bits));
+        let heights = DVec3::from(area.corners.map(|corner| normal.dot(corner)));
+        Self {
+            key: (direction, look, area.look.is_unlit),
+            low: heights.min_element() - area.rounding,
+            high: heights.max_element() + area.rounding,
+            area,
+        }
+    }
+}
+
+/// Takes the leading layers that overlap in one plane. Each has its own thickness, so what is far
+/// away or far larger does not decide which others are one face.
+fn take_coplanar<'l, 'a, 'f>(layers: &mut &'l [Layer<'a, 'f>]) -> Option<&'l [Layer<'a, 'f>]> {
+    let Layer { key, mut low, mut high, .. } = *layers.first()?;
+    let mut count = 1;
+    while let Some(next) = layers.get(count) {
+        if next.key != key || next.low > high || next.high < low {
+            break;
+        }
+        low = low.min(next.low);
+        high = high.max(next.high);
+        count += 1;
+    }
+    layers.split_off(..count)
 }
 
 /// With a positive area if it is the shell, which comes first, and a negative one otherwise.

@@ -15,6 +15,9 @@ use crate::spots::{CAPACITY, Spots};
 use crate::surface::Look;
 use crate::{Lighting, Shading};
 
+/// The share of a coordinate that is lost in `f32` or in seven digits of text, with some to spare.
+const ROUNDING: f64 = 1e-6;
+
 /// How [`Fill`] colours and joins polygons.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FillStyle {
@@ -87,8 +90,10 @@ struct Area<'f> {
     look: Look,
     /// In view space, on the viewer's side.
     normal: DVec3,
-    /// A point of its plane, in view space.
-    point: DVec3,
+    /// Those of its triangle, in view space.
+    corners: [DVec3; 3],
+    /// How far storing them in a file may have moved them.
+    rounding: f64,
 }
 
 impl<K: Fillable> Fill<K> {
@@ -155,7 +160,8 @@ fn faces<'f>(areas: &[Area<'f>], rig: Option<&Rig>) -> Vec<Face<'f>> {
 impl<'f> Area<'f> {
     fn new(frame: &Frame, triangle: SceneTriangle, rings: &'f [&'f [DVec2]]) -> Self {
         let projection = frame.projection();
-        let in_view = triangle.in_world().transformed(projection.view_from_world());
+        let in_world = triangle.in_world();
+        let in_view = in_world.transformed(projection.view_from_world());
         let (normal, point) = (in_view.normal().unwrap_or(DVec3::Z), in_view.centroid());
         let points_away = normal.dot(if projection.is_parallel() { DVec3::Z } else { point }) > 0.0;
 
@@ -170,7 +176,9 @@ impl<'f> Area<'f> {
                 ..Look::of(&finish)
             },
             normal: if points_away { -normal } else { normal },
-            point,
+            corners: in_view.0,
+            rounding: ROUNDING
+                * DVec3::from(in_world.0.map(|it| it.abs().max_element())).max_element(),
         }
     }
 }

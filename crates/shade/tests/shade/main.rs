@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod colour;
+mod fill;
 mod glow;
 mod light;
 mod picture;
