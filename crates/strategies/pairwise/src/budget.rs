@@ -40,9 +40,9 @@ impl Budget {
         Self { limit, comparisons: 0.into(), splits: 0.into() }
     }
 
-    /// Whether a third of a sample of so many polygons are dear, so that all of them would cost several
-    /// times the budget. That finds a quadratic view out at a small part of the cost of running into
-    /// the limit. `cost` says what one polygon costs, and may give up beyond an allowance.
+    /// Whether a third of a sample of so many polygons are dear, so that all of them would cost
+    /// several times the budget. That finds a quadratic view out at a small part of the cost of running
+    /// into the limit. `cost` says what one costs, and may give up beyond an allowance.
     pub(crate) fn is_hopeless(
         &self,
         count: usize,

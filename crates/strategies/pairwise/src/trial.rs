@@ -22,8 +22,8 @@ const RIM_MARGIN: f64 = 4.0 * ON_LINE;
 const SILHOUETTE_MARGIN: f64 = 1e-5;
 
 /// A cover that hides a larger share of a piece is taken alone, since a few like it hide the rest
-/// sooner than a narrow sheet is searched. Anything from a twelfth to a quarter is as quick on the bunny, on
-/// gears and on threads.
+/// sooner than a narrow sheet is searched. Anything from a twelfth to a quarter is about as quick on
+/// gears and threads.
 const SHARE_OF_A_SLIVER: f64 = 0.15;
 
 /// What is known of the polygons over a piece. Its parts inherit that.
