@@ -10,7 +10,7 @@
 //! leaves.
 
 use hither_stage::geometry::DisjointSets;
-use hither_stage::geometry::glam::DVec2;
+use hither_stage::geometry::glam::{DVec2, DVec3};
 
 use crate::edges::{Edge, Edges, hash};
 use crate::outline::{Figure, ON_LINE};
@@ -54,7 +54,7 @@ pub(crate) fn mark(figures: &mut [Figure], edges: &Edges) {
         let corners =
             opening.iter().flat_map(|(_, edge)| edge.ends(&figures[edge.figure()].polygon));
         surfaces[surface_of(opening[0].1.figure())].is_open |=
-            !is_slit(corners.map(|it| it.truncate()));
+            !is_slit(corners.map(DVec3::truncate));
     }
 
     for (place, figure) in figures.iter_mut().enumerate() {
