@@ -26,6 +26,20 @@ impl DisjointSets {
         self.parents[a.max(b)] = a.min(b) as u32;
     }
 
+    /// As two [joins](Self::join), but quicker where the members are together already.
+    #[inline]
+    pub(crate) fn join_three(&mut self, members: [usize; 3]) {
+        let [a, b, c] =
+            [self.parents[members[0]], self.parents[members[1]], self.parents[members[2]]];
+        if (a != b) | (b != c) {
+            let roots = [self.root(a as usize), self.root(b as usize), self.root(c as usize)];
+            let lowest = roots[0].min(roots[1]).min(roots[2]) as u32;
+            for member in roots.into_iter().chain(members) {
+                self.parents[member] = lowest;
+            }
+        }
+    }
+
     /// The lowest member of this one's set.
     #[inline]
     pub fn root(&mut self, mut member: usize) -> usize {

@@ -28,7 +28,7 @@ mod texture;
 #[doc(hidden)]
 pub mod threads;
 mod triangle;
-mod weld;
+pub mod weld;
 
 pub use aabb::Aabb;
 pub use attribute::Attribute;

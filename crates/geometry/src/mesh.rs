@@ -296,19 +296,17 @@ impl Mesh {
     /// vertex wherever a normal or colour changes; this finds which triangles really meet.
     #[doc(hidden)]
     pub fn welded_vertices(&self) -> Vec<u32> {
-        weld::first_at_each_place(&self.positions, |position| position)
+        weld::first_at_each_place(&self.positions)
     }
 
-    /// As [`welded_vertices`](Self::welded_vertices), but for vertices in one cell of a grid whose
-    /// spacing is a millionth of the mesh's size. CAD programs often write one point with different
-    /// rounding errors, such as 0 and 10⁻¹⁷. Rarely, a cell's wall runs between two such copies.
+    /// As [`welded_vertices`](Self::welded_vertices), but vertices count as one if they are the same
+    /// within their [accuracy](weld::Accuracy), and the one that stands for them need not be the lowest.
+    /// CAD programs often write one point with different rounding errors, such as 0 and 10⁻¹⁷.
     #[doc(hidden)]
     pub fn loosely_welded_vertices(&self) -> Vec<u32> {
-        let (origin, spacing) = (self.bounds.min(), self.bounds.size().max_element() * 1e-6);
-        if !spacing.is_normal() {
-            return self.welded_vertices();
-        }
-        weld::first_at_each_place(&self.positions, |it| weld::cell(it - origin, spacing))
+        let reaches: Vec<_> =
+            weld::Accuracy::of_vertices(self).iter().map(weld::Accuracy::reach).collect();
+        weld::first_within_reach(&self.positions, &reaches)
     }
 
     /// Whether the surface has no border: as many triangles run along each edge one way as the

@@ -22,7 +22,7 @@ impl VisibilityStage for HideBackEdges {
 
     fn run<'f>(&'f mut self, frame: &mut Frame<'f>, edges: Edges<'f>) -> Result<Lines<'f>, Error> {
         let lines = edges.divide(frame, usize::MAX, [], |edge, stretches| {
-            let cover = if edges.is_on_front[edge] { Cover::Visible } else { Cover::Hidden };
+            let cover = if edges.backings[edge].is_front { Cover::Visible } else { Cover::Hidden };
             stretches.push((0.0, cover));
             []
         });

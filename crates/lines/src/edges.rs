@@ -4,12 +4,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fearless_simd::Level;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
+use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Cover, Frame, Line, Lines};
 
 use crate::find::{Facing, View};
 use crate::model::Model;
-use crate::{Error, Occluders, tolerance};
+use crate::{Error, Occluders, sample};
 
 /// The kind of data that this crate adds to [those of every stage](hither_stage::kind).
 pub mod kind {
@@ -31,6 +32,23 @@ const BATCH: usize = 64;
 /// goes behind a face has to get clearly behind it first, and would leave a dot.
 const SHORTEST_STRETCH: f64 = 20.0;
 
+/// A probe lies aside from its point by this share of the image's size. That is thousands of times
+/// the rounding, so it is clearly on one side of an outline that the point is on. Yet it is too little
+/// to get behind a face next to the point, unless that is edge-on. No round numbers have its slope.
+const ASIDE: DVec2 = DVec2::new(0.932_7e-12, 0.360_6e-12);
+
+/// A probe is nearer by this share of its screen depth too, for the rounding of that from a far eye.
+const DEPTH_ROUNDING: f64 = 16.0 * f64::EPSILON;
+
+/// What an edge knows of the surface that it lies on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Backing {
+    /// How far a face must be in front of each end to hide it, in pixels.
+    pub(crate) leads: [f32; 2],
+    /// Whether it is on a face that shows its front.
+    pub(crate) is_front: bool,
+}
+
 /// The edges worth drawing in one view, and the faces that may hide them.
 #[derive(Debug)]
 pub struct Edges<'f> {
@@ -38,7 +56,7 @@ pub struct Edges<'f> {
     pub(crate) view: View,
     pub(crate) facing: Vec<Facing>,
     pub(crate) lines: Vec<Line>,
-    pub(crate) is_on_front: Vec<bool>,
+    pub(crate) backings: Vec<Backing>,
     pub(crate) level: Level,
 }
 
@@ -52,7 +70,37 @@ impl<'f> Edges<'f> {
     /// Projects the faces and builds an index of them.
     #[doc(hidden)]
     pub fn occluders(&self) -> Occluders<'_> {
-        Occluders::new(self.model, &self.view, &self.facing, self.level)
+        Occluders::new(self)
+    }
+
+    /// The segment to test in place of the edge with this index: a tolerance nearer, and a hair aside.
+    ///
+    /// So a face does not hide what lies on it, and no line runs exactly along a face's outline,
+    /// however well the scene is aligned with the view. Edges that meet at a point of the surface have
+    /// probes that meet.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such edge.
+    #[doc(hidden)]
+    #[inline]
+    pub fn probe(&self, edge: usize) -> [DVec3; 2] {
+        let projection = &self.view.projection;
+        let (width, height) = projection.size();
+        let aside = ASIDE * f64::from(width.max(height));
+        let (ends, leads) = (self.lines[edge].ends(), self.backings[edge].leads);
+        let moved = |point: DVec3, lead: f32| {
+            let lead = f64::from(lead) * projection.pixel_size_at(1.0);
+            let lead = if projection.is_parallel() { lead } else { lead * -point.z };
+            point + aside.extend(-lead - DEPTH_ROUNDING * point.z.abs())
+        };
+        [moved(ends[0], leads[0]), moved(ends[1], leads[1])]
+    }
+
+    /// Whether a sample of the edges shows that they have, all told, several times more of something than a
+    /// budget. `count` gets an edge's index. It lets a strategy refuse a view before it has spent the budget.
+    pub fn far_exceed(&self, budget: usize, count: impl FnMut(usize) -> usize) -> bool {
+        sample::far_exceeds(self.lines.len(), budget, count)
     }
 
     /// Divides each edge into visible and hidden pieces, on all threads.
@@ -72,23 +120,23 @@ impl<'f> Edges<'f> {
         counters: [&'static str; COUNTERS],
         covers: impl Fn(usize, &mut Vec<(f64, Cover)>) -> [usize; COUNTERS] + Sync,
     ) -> Result<Lines<'f>, Error> {
-        let (tolerance, total) = (tolerance::in_image(&self.lines), AtomicUsize::new(0));
+        let count_pieces = |edge: usize| {
+            let mut stretches = Vec::new();
+            self.stretches_of(edge, &covers, &mut stretches);
+            stretches.len()
+        };
+        if self.far_exceed(most_pieces, count_pieces) {
+            return Err(Error::TooManyPieces(most_pieces));
+        }
+        let total = AtomicUsize::new(0);
         // Stretches take a quarter of the memory of the pieces, which are made only once, in place.
         let batches =
             self.lines.par_chunks(BATCH).enumerate().with_max_len(1).map(|(batch, lines)| {
                 let (mut stretches, mut all, mut counts) = (Vec::new(), Vec::new(), Vec::new());
                 let mut sums = [0; COUNTERS];
-                for (index, line) in (batch * BATCH..).zip(lines) {
-                    let [from, to] = line.ends();
-                    let length = (to - from).truncate().length();
-                    stretches.clear();
-                    // Seen end-on, an edge is a point.
-                    if length > tolerance {
-                        sums.iter_mut()
-                            .zip(covers(index, &mut stretches))
-                            .for_each(|(sum, more)| *sum += more);
-                        absorb_short(&mut stretches, SHORTEST_STRETCH * tolerance / length);
-                    }
+                for edge in (batch * BATCH..).take(lines.len()) {
+                    let tests = self.stretches_of(edge, &covers, &mut stretches);
+                    sums.iter_mut().zip(tests).for_each(|(sum, more)| *sum += more);
                     all.extend_from_slice(&stretches);
                     counts.push(stretches.len() as u32);
                 }
@@ -107,6 +155,26 @@ impl<'f> Edges<'f> {
             }
         }
         Ok(Lines::new(pieces.into_bump_slice_mut()))
+    }
+
+    /// Replaces a list by the stretches of an edge that are long enough, and returns what `covers` counted.
+    #[inline]
+    fn stretches_of<const COUNTERS: usize>(
+        &self,
+        edge: usize,
+        covers: &impl Fn(usize, &mut Vec<(f64, Cover)>) -> [usize; COUNTERS],
+        stretches: &mut Vec<(f64, Cover)>,
+    ) -> [usize; COUNTERS] {
+        let ([from, to], tolerance) = (self.lines[edge].ends(), self.lines[edge].tolerance());
+        let length = (to - from).truncate().length();
+        stretches.clear();
+        // Seen end-on, an edge is a point.
+        if length <= tolerance {
+            return [0; COUNTERS];
+        }
+        let counts = covers(edge, stretches);
+        absorb_short(stretches, SHORTEST_STRETCH * tolerance / length);
+        counts
     }
 }
 

@@ -33,7 +33,7 @@ impl VisibilityStage for Ink {
 }
 
 fn strokes<'f>(frame: &Frame<'f>, lines: &[Line]) -> Result<&'f [Stroke<'f>], Error> {
-    let (scene, tolerance) = (frame.scene(), tolerance::in_image(lines));
+    let (scene, unknown) = (frame.scene(), tolerance::for_unknown(lines));
     let continues = |a: &Line, b: &Line| {
         a.ends()[1].truncate() == b.ends()[0].truncate() && Pen::of(a, scene) == Pen::of(b, scene)
     };
@@ -42,7 +42,8 @@ fn strokes<'f>(frame: &Frame<'f>, lines: &[Line]) -> Result<&'f [Stroke<'f>], Er
         let Pen { is_hidden, kind, object } = Pen::of(&run[0], scene)?;
         points.clear();
         points.push(run[0].ends()[0].truncate());
-        add_corners(&mut points, run.iter().map(|it| it.ends()[1].truncate()), tolerance);
+        let end = |it: &Line| (it.ends()[1].truncate(), tolerance::of_line(it, unknown));
+        add_corners(&mut points, run.iter().map(end));
         let object = (object.index(), scene.object_name(object).unwrap_or_default());
         let stroke = Stroke::new(kind, object, frame.arena().alloc_slice_copy(&points));
         strokes.push(stroke.with_hidden(is_hidden));
@@ -50,12 +51,12 @@ fn strokes<'f>(frame: &Frame<'f>, lines: &[Line]) -> Result<&'f [Stroke<'f>], Er
     Ok(strokes.into_bump_slice())
 }
 
-/// Extends a path, but leaves out each point that stays within the tolerance of it anyway.
-fn add_corners(path: &mut Vec<DVec2>, points: impl Iterator<Item = DVec2>, tolerance: f64) {
+/// Extends a path, but leaves out each point that stays within its tolerance of it anyway.
+fn add_corners(path: &mut Vec<DVec2>, points: impl Iterator<Item = (DVec2, f64)>) {
     // Seen from the last corner, the directions that pass close to all the points since. Testing
     // only against the neighbours would straighten a finely cut curve.
     let mut wedge: Option<[DVec2; 2]> = None;
-    for point in points {
+    for (point, tolerance) in points {
         if let (Some([right, left]), [.., corner, last]) = (wedge, path.as_slice()) {
             let (reach, so_far) = (point - *corner, *last - *corner);
             let is_within = right.perp_dot(reach) >= 0.0 && reach.perp_dot(left) >= 0.0;

@@ -10,11 +10,12 @@ mod join;
 mod keep;
 mod model;
 mod occluders;
+mod oriented;
 mod overlap;
 mod remainder;
+mod sample;
 mod style;
 mod tolerance;
-mod weld;
 
 pub use back_edges::HideBackEdges;
 pub use edges::{Edges, kind};

@@ -35,6 +35,24 @@ impl Remainder {
         matches!(self.stretches(), [Range { start: 0.0, end: 1.0 }])
     }
 
+    #[inline]
+    pub(crate) fn meets(&self, range: &Range<f64>) -> bool {
+        self.from(range.start).first().is_some_and(|it| it.start <= range.end)
+    }
+
+    /// How much of a range is left.
+    #[inline]
+    pub(crate) fn length_in(&self, range: &Range<f64>) -> f64 {
+        let within = self.from(range.start).iter().take_while(|it| it.start <= range.end);
+        within.map(|it| it.end.min(range.end) - it.start.max(range.start)).sum()
+    }
+
+    /// The stretches that reach up to a share of the way, or lie beyond it.
+    #[inline]
+    fn from(&self, share: f64) -> &[Range<f64>] {
+        &self.stretches[self.stretches.partition_point(|it| it.end < share)..]
+    }
+
     /// Takes a range away. What rounding leaves between two ranges that meet goes too.
     #[inline]
     pub fn remove(&mut self, range: Range<f64>) {

@@ -94,13 +94,15 @@ pub struct Line {
     triangle: u32,
     kind: LineKind,
     cover: Cover,
+    /// The upper half of an `f32`, which fits in what would be padding.
+    tolerance: u16,
 }
 
 impl Line {
     /// The visible segment between two points on a numbered triangle.
     #[inline]
     pub fn new(kind: LineKind, triangle: u32, ends: [DVec3; 2]) -> Self {
-        Self { ends, triangle, kind, cover: Cover::Visible }
+        Self { ends, triangle, kind, cover: Cover::Visible, tolerance: 0 }
     }
 
     /// The same line between other points.
@@ -115,6 +117,23 @@ impl Line {
     #[must_use]
     pub fn with_cover(self, cover: Cover) -> Self {
         Self { cover: if cover == Cover::Layers(0) { Cover::Visible } else { cover }, ..self }
+    }
+
+    /// The same line with this [tolerance](Self::tolerance), which is kept to two digits. One that is
+    /// not a positive, finite number counts as 0.
+    #[inline]
+    #[must_use]
+    pub fn with_tolerance(self, pixels: f64) -> Self {
+        let pixels = pixels as f32;
+        let bits = if pixels > 0.0 && pixels.is_finite() { pixels.to_bits() } else { 0 };
+        Self { tolerance: (bits >> 16) as u16, ..self }
+    }
+
+    /// How many pixels its place in the image may be off, given the precision of the model there. It is
+    /// 0 if that is not known.
+    #[inline]
+    pub fn tolerance(&self) -> f64 {
+        f32::from_bits(u32::from(self.tolerance) << 16).into()
     }
 
     /// Why it is drawn.

@@ -16,3 +16,4 @@ mod scene;
 mod shells;
 mod support;
 mod texture;
+mod weld;

@@ -29,6 +29,12 @@ impl Bounds {
         points.iter().map(at).fold(Self::EMPTY, Self::union)
     }
 
+    /// Wider on each side by a margin, and by more than its own rounding.
+    pub(crate) fn grown(self, margin: f32) -> Self {
+        let margin = self.min.abs().max(self.max.abs()) * (2.0 * f32::EPSILON) + 2.0 * margin;
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
     #[inline]
     pub(crate) fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }

@@ -9,8 +9,8 @@ use hither_stage::Line;
 use hither_stage::geometry::glam::DVec2;
 
 use super::Facing;
+use crate::Remainder;
 use crate::overlap::{Grid, Ruler, in_image};
-use crate::{Remainder, tolerance};
 
 /// Edges coincide in numbers only where the view is aligned with the model. It is taken to be so if
 /// one face in this many is edge-on. Otherwise the search would cost more than it saves.
@@ -25,10 +25,9 @@ pub(super) fn is_likely(facing: &[Facing]) -> bool {
 
 /// For each line, whether some of it is not behind others.
 pub(super) fn survivors(lines: &[Line]) -> Vec<bool> {
-    let tolerance = tolerance::in_image(lines);
     let least = lines.iter().map(nearest).fold(f64::MAX, f64::min);
     let has_length =
-        |it: &(&Line, usize)| in_image(it.0)[0].distance(in_image(it.0)[1]) > tolerance;
+        |it: &(&Line, usize)| in_image(it.0)[0].distance(in_image(it.0)[1]) > it.0.tolerance();
     // The bits of a float that is not negative are in the order of its size.
     let keyed = lines
         .iter()
@@ -38,16 +37,17 @@ pub(super) fn survivors(lines: &[Line]) -> Vec<bool> {
     let mut order: Vec<_> = keyed.collect();
     order.sort_by_key(|it| it.0);
 
-    let mut grid = Grid::suiting(order.iter().map(|it| in_image(&lines[it.1])), tolerance);
+    let mut grid = Grid::suiting(order.iter().map(|it| &lines[it.1]), 1.0);
     let mut survives = vec![false; lines.len()];
     for (_, index) in order {
         let line = &lines[index];
         let (ruler, mut bare, mut tries) = (Ruler::new(in_image(line)), Remainder::whole(), 0);
-        grid.search(in_image(line), |other| {
+        grid.search(line, |other| {
             let is_in_front = |share: f64| {
                 let point = line.ends()[0].lerp(line.ends()[1], share);
                 depth_at(&lines[other], point.truncate()) <= point.z
             };
+            let tolerance = line.tolerance().max(lines[other].tolerance());
             let shared = ruler.shared_with(in_image(&lines[other]), tolerance);
             if let Some(shared) = shared.filter(|it| is_in_front(it.start) && is_in_front(it.end)) {
                 bare.remove(shared);
@@ -56,7 +56,7 @@ pub(super) fn survivors(lines: &[Line]) -> Vec<bool> {
             let is_done = bare.is_empty() || tries == MOST_TRIES;
             if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        if bare.stretches().iter().any(|it| ruler.length_of(it) > tolerance) {
+        if bare.stretches().iter().any(|it| ruler.length_of(it) > line.tolerance()) {
             survives[index] = true;
             grid.insert_searched(index);
         }

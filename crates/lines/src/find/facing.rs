@@ -28,9 +28,9 @@ pub(crate) enum Facing {
 }
 
 impl Facing {
+    /// `rise` is how far the way to the eye leads out of the face's plane.
     #[inline]
-    fn of(normal: DVec3, to_eye: DVec3) -> Self {
-        let rise = normal.dot(to_eye);
+    fn of(rise: f64, to_eye: DVec3) -> Self {
         let is_edge_on = rise * rise <= EDGE_ON * EDGE_ON * to_eye.length_squared();
         [Self::Back, Self::Front, Self::EdgeOn, Self::EdgeOn]
             [2 * usize::from(is_edge_on) + usize::from(rise > 0.0)]
@@ -47,13 +47,11 @@ pub(super) fn of_faces(
     let wanted = (!clusters.is_whole()).then(|| wanted_sides(clusters, triangle_count));
     // A solid from which anything has been taken may show its inside.
     let shells = model.shells.as_ref().filter(|_| clusters.is_whole());
-    let solids = shells.iter().flat_map(|it| it.closed());
-    let mut backs: Vec<_> = solids
+    let solids = shells.iter().flat_map(|it| &it.bounds);
+    let backs: Vec<_> = solids
         .map(|it| if it.is_some_and(|it| view.spares(&it)) { Facing::Culled } else { Facing::Back })
         .collect();
     let shells = shells.filter(|_| backs.contains(&Facing::Culled));
-    // This one is for the faces on no closed shell.
-    backs.push(Facing::Back);
 
     let mut facing = vec![Facing::Culled; surface.faces.len()];
     let runs = facing.par_chunks_mut(RUN).enumerate().with_min_len(PARALLEL_ITEMS / RUN);
@@ -61,8 +59,8 @@ pub(super) fn of_faces(
         let first = run * RUN;
         find_sides(surface, view, first, facing);
         if let Some(shells) = shells {
-            for (seen, &shell) in facing.iter_mut().zip(&shells.of_triangles()[first..]) {
-                let back = backs[(shell as usize).min(backs.len() - 1)];
+            for (seen, &shell) in facing.iter_mut().zip(&shells.of_faces[first..]) {
+                let back = backs[shell as usize];
                 *seen = select_unpredictable(*seen == Facing::Back, back, *seen);
             }
         }
@@ -77,9 +75,7 @@ pub(super) fn of_faces(
 }
 
 fn is_out_of_sight(surface: &Surface, view: &View, run: usize) -> bool {
-    // The margin is for welding and for the rounding of the box.
-    let margin = 2.0 * surface.tolerance + f64::from(f32::EPSILON);
-    let widened = |it: &Bounds| Aabb::new(it.min.as_dvec3() - margin, it.max.as_dvec3() + margin);
+    let widened = |it: &Bounds| Aabb::new(it.min.as_dvec3(), it.max.as_dvec3());
     !view.holds_all() && surface.runs.get(run).is_some_and(|it| view.misses(&widened(it)))
 }
 
@@ -89,10 +85,17 @@ fn find_sides(surface: &Surface, view: &View, first: usize, facing: &mut [Facing
     let all = facing.iter_mut().zip(&surface.normals[first..]);
     if view.projection.is_parallel() {
         let to_eye = view.to_eye(DVec3::ZERO);
-        all.for_each(|(facing, &normal)| *facing = Facing::of(normal, to_eye));
+        all.for_each(|(facing, &normal)| *facing = Facing::of(normal.dot(to_eye), to_eye));
     } else {
-        for ((facing, &normal), face) in all.zip(&surface.faces[first..]) {
-            *facing = Facing::of(normal, view.to_eye(surface.point(face.corners[0])));
+        for ((facing, &normal), face) in all.zip(first..) {
+            let to_eye = view.to_eye(surface.point(surface.faces[face].corners[0]));
+            *facing = Facing::of(normal.dot(to_eye), to_eye);
+            // A wide ground is edge-on at its far corners, but not under the eye.
+            if *facing == Facing::EdgeOn {
+                let ways = Aabb::from_points(surface.corners(face).map(|it| view.to_eye(it)));
+                let shortest = DVec3::ZERO.max(ways.min()).min(ways.max());
+                *facing = Facing::of(normal.dot(to_eye), shortest);
+            }
         }
     }
 }

@@ -16,7 +16,7 @@ use crate::{Edges, LineStyle, kind};
 
 /// Finds the silhouettes, borders, creases, intersections and sections of a view, clipped to the
 /// image. One that lies exactly behind others may be left out, since it could add no ink. It counts
-/// its `"edges"`.
+/// its `"edges"`, and in a view for which it studies the scene, its `"intersection tests"`.
 ///
 /// It welds the scene and studies it once, and again only when the scene changes. It needs no cull
 /// before it. Faces that an earlier stage does cull draw no edges and hide none.
@@ -34,7 +34,8 @@ impl FindEdges {
     }
 
     /// Whether to keep the faces that solids turn away from the eye, as it does by default. Without them
-    /// the visible lines are the same and are found sooner, but hidden ones go missing.
+    /// the visible lines are the same and are found sooner, but hidden ones go missing. Only those faces are
+    /// dropped that are proved to be hidden.
     #[must_use]
     pub fn with_backs_of_solids(self, keeps: bool) -> Self {
         Self { drops_backs: !keeps, model: None, ..self }
@@ -60,20 +61,26 @@ impl VisibilityStage for FindEdges {
     ) -> Result<Edges<'f>, hither_stage::Error> {
         let (scene, level) = (frame.scene(), level_for(frame.vector_width()));
         let known = self.model.take().filter(|it| it.revision == scene.revision());
+        let is_new = known.is_none();
         let study = || Model::of(scene, &self.style, self.drops_backs, level);
         let model = known.map_or_else(|| frame.prepare(study), Ok);
         let model = model.map_err(|cause| hither_stage::Error::in_stage(self.name(), cause))?;
         let model = &*self.model.insert(model);
+        if is_new {
+            frame.count("intersection tests", model.intersection_tests);
+        }
 
         let view = View::new(&model.surface, frame.projection(), clusters.cuts());
         let facing = facing::of_faces(model, &view, &clusters, scene.triangle_count());
-        let (mut lines, mut is_on_front) = select::worth_drawing(model, &view, &facing);
+        // The backs that this stage drops must leave no outline where they were.
+        let culled = if clusters.is_whole() { Facing::Back } else { Facing::Culled };
+        let (mut lines, mut backings) = select::worth_drawing(model, &view, &facing, culled);
         if eclipse::is_likely(&facing) {
             let survivors = eclipse::survivors(&lines);
             keep(&mut lines, &survivors);
-            keep(&mut is_on_front, &survivors);
+            keep(&mut backings, &survivors);
         }
         frame.count("edges", lines.len());
-        Ok(Edges { model, view, facing, lines, is_on_front, level })
+        Ok(Edges { model, view, facing, lines, backings, level })
     }
 }

@@ -8,7 +8,9 @@ use hither_stage::{Line, LineKind};
 
 use super::{Facing, View};
 use crate::box_tree::PARALLEL_ITEMS;
+use crate::edges::Backing;
 use crate::model::{Bend, Intersection, Model, Seam, Wing, crossing};
+use crate::tolerance::Tolerance;
 
 /// A section is drawn this many tolerances inside its plane, lest rounding put it outside.
 const INSET: f64 = 1e-3;
@@ -16,17 +18,19 @@ const INSET: f64 = 1e-3;
 /// An edge in the surface's coordinates.
 struct Chosen {
     ends: [DVec3; 2],
+    tolerances: [Tolerance; 2],
     kind: LineKind,
     /// One that shows its front, if it has any.
     face: usize,
 }
 
-/// The lines, and for each whether it is on a face that shows its front.
+/// A face that is culled shapes the edges of its neighbours as if it were `culled`.
 pub(super) fn worth_drawing(
     model: &Model,
     view: &View,
     facing: &[Facing],
-) -> (Vec<Line>, Vec<bool>) {
+    culled: Facing,
+) -> (Vec<Line>, Vec<Backing>) {
     let surface = &model.surface;
     let cuts_surface = |plane: &Plane| plane.distances_of_box(&surface.bounds).contains(&0.0);
     let planes: Vec<_> = view.sections().filter(cuts_surface).collect();
@@ -35,32 +39,41 @@ pub(super) fn worth_drawing(
     let batches = facing.len().div_ceil(PARALLEL_ITEMS);
     let in_batch = |batch: usize| {
         let share = |count: usize| count * batch / batches..count * (batch + 1) / batches;
-        let (mut lines, mut is_on_front) = (Vec::new(), Vec::new());
+        let (mut lines, mut backings) = (Vec::new(), Vec::new());
         let mut add = |chosen: Option<Chosen>| {
-            let Chosen { ends, kind, face } = chosen?;
-            lines.push(Line::new(kind, surface.faces[face].triangle, view.segment(ends)?));
-            is_on_front.push(facing[face] == Facing::Front);
+            let Chosen { ends, tolerances, kind, face } = chosen?;
+            let ends = view.segment(ends)?;
+            let scales = [view.pixels_per_unit(ends[0].z), view.pixels_per_unit(ends[1].z)];
+            let in_image = |end: usize| tolerances[end].in_image(scales[end], view.diagonal);
+            let lead = |end: usize| tolerances[end].lead(scales[end], view.diagonal) as f32;
+            let line = Line::new(kind, surface.faces[face].triangle, ends);
+            lines.push(line.with_tolerance(in_image(0).max(in_image(1))));
+            backings.push(Backing {
+                leads: [lead(0), lead(1)],
+                is_front: facing[face] == Facing::Front,
+            });
             Some(())
         };
         let remaining = share(facing.len()).filter(|&it| facing[it] != Facing::Culled);
         for face in remaining.clone().filter(|&it| !is_inland(model, facing, it)) {
-            for_each_edge_of(model, facing, face, |edge| _ = add(edge));
+            for_each_edge_of(model, facing, culled, face, |edge| _ = add(edge));
         }
         for plane in &planes {
             remaining.clone().for_each(|face| _ = add(section(model, plane, face)));
         }
         for seam in share(model.bends.seams.len()) {
             let Seam { ends, bend, .. } = model.bends.seams[seam];
-            add(edge(model, facing, ends, bend, model.bends.wings(seam)));
+            let chosen = edge(model, facing, culled, ends, bend, model.bends.wings(seam));
+            add(chosen.map(|it| Chosen { tolerances: it.tolerances.map(Tolerance::on_seam), ..it }));
         }
         for index in share(model.intersections.len()) {
-            add(intersection(facing, &model.intersections[index]));
+            add(intersection(model, facing, &model.intersections[index]));
         }
-        (lines, is_on_front)
+        (lines, backings)
     };
     let batches: Vec<_> = (0..batches).into_par_iter().with_max_len(2).map(in_batch).collect();
-    let (lines, is_on_front): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
-    (lines.concat(), is_on_front.concat())
+    let (lines, backings): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
+    (lines.concat(), backings.concat())
 }
 
 /// Whether the surface goes on smoothly all round a face and shows the same side, as it does round most.
@@ -79,6 +92,7 @@ fn is_inland(model: &Model, facing: &[Facing], face: usize) -> bool {
 fn for_each_edge_of(
     model: &Model,
     facing: &[Facing],
+    culled: Facing,
     face: usize,
     mut offer: impl FnMut(Option<Chosen>),
 ) {
@@ -89,7 +103,7 @@ fn for_each_edge_of(
         let goes_on = (bend == Bend::Smooth) & twin.is_opposite() & (facing[other] == facing[face]);
         if !goes_on && bend != Bend::Loose && (face < other || facing[other] == Facing::Culled) {
             let [from, to, _] = model.surface.round(own);
-            offer(edge(model, facing, [from, to], bend, &Wing::pair(face, twin)));
+            offer(edge(model, facing, culled, [from, to], bend, &Wing::pair(face, twin)));
         }
     }
 }
@@ -98,6 +112,7 @@ fn for_each_edge_of(
 fn edge(
     model: &Model,
     facing: &[Facing],
+    culled: Facing,
     ends: [u32; 2],
     bend: Bend,
     wings: &[Wing],
@@ -106,6 +121,7 @@ fn edge(
     let (mut has_left, mut has_right) = (false, false);
     for wing in wings {
         let shown = facing[wing.face()];
+        let shown = if shown == Facing::Culled { culled } else { shown };
         let (is_front, is_back) = (shown == Facing::Front, shown == Facing::Back);
         has_left |= if wing.runs_forwards() { is_front } else { is_back };
         has_right |= if wing.runs_forwards() { is_back } else { is_front };
@@ -115,20 +131,26 @@ fn edge(
         _ => (has_left != has_right).then_some(LineKind::Silhouette)?,
     };
     let face = most_visible(facing, wings.iter().map(|it| it.face()))?;
-    Some(Chosen { ends: ends.map(|it| model.surface.point(it)), kind, face })
+    let tolerances = ends.map(|it| model.surface.tolerance(it));
+    Some(Chosen { ends: ends.map(|it| model.surface.point(it)), tolerances, kind, face })
 }
 
-fn intersection(facing: &[Facing], intersection: &Intersection) -> Option<Chosen> {
+fn intersection(model: &Model, facing: &[Facing], intersection: &Intersection) -> Option<Chosen> {
     let faces = intersection.faces.map(|it| it as usize);
     let has_both = faces.iter().all(|&it| facing[it] != Facing::Culled);
     let face = most_visible(facing, faces.into_iter()).filter(|_| has_both)?;
-    Some(Chosen { ends: intersection.ends, kind: LineKind::Intersection, face })
+    let [one, other] = faces.map(|it| model.surface.coarsest_of(it));
+    let tolerances = [one.finer(other); 2];
+    Some(Chosen { ends: intersection.ends, tolerances, kind: LineKind::Intersection, face })
 }
 
 fn section(model: &Model, plane: &Plane, face: usize) -> Option<Chosen> {
-    let corners = model.surface.corners(face);
-    let heights = corners.map(|it| plane.distance(it) - INSET * model.surface.tolerance);
-    Some(Chosen { ends: crossing(corners, heights)?, kind: LineKind::Section, face })
+    let surface = &model.surface;
+    let height = |point: u32| {
+        plane.distance(surface.point(point)) - INSET * surface.tolerance(point).distance()
+    };
+    let ends = crossing(surface.corners(face), surface.faces[face].corners.map(height))?;
+    Some(Chosen { ends, tolerances: [surface.coarsest_of(face); 2], kind: LineKind::Section, face })
 }
 
 fn most_visible(facing: &[Facing], faces: impl Iterator<Item = usize>) -> Option<usize> {

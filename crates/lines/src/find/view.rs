@@ -8,6 +8,7 @@ use hither_stage::geometry::glam::{DMat4, DVec3, DVec4};
 use hither_stage::geometry::{Aabb, Plane, Projection};
 
 use crate::model::Surface;
+use crate::tolerance;
 
 /// A point that is outside the image by less than this share of its size is on its border. So rounding
 /// does not decide which of the outline is drawn, where a model fills the image exactly.
@@ -27,6 +28,10 @@ pub(crate) struct View {
     /// For faces, which must reach past the lines that they hide.
     guarded: ViewClipper,
     holds_all: bool,
+    /// Of the image, in pixels.
+    pub(super) diagonal: f64,
+    /// At a depth of 1.
+    pixels_per_unit: f64,
 }
 
 impl View {
@@ -43,6 +48,8 @@ impl View {
             image: ViewClipper::new(projection),
             guarded: ViewClipper::new(projection).with_guard_band(width.max(height)),
             holds_all: false,
+            diagonal: tolerance::diagonal(projection),
+            pixels_per_unit: to_world.matrix3.x_axis.x / projection.pixel_size_at(1.0),
         };
         view.holds_all = surface.bounds.corners().into_iter().all(|it| view.corner(it).is_some());
         view
@@ -51,6 +58,12 @@ impl View {
     /// Whether it is certain that no face has to be clipped.
     pub(crate) fn holds_all(&self) -> bool {
         self.holds_all
+    }
+
+    /// How long a unit appears at a screen depth.
+    #[inline]
+    pub(super) fn pixels_per_unit(&self, screen_depth: f64) -> f64 {
+        self.pixels_per_unit * if self.projection.is_parallel() { 1.0 } else { -screen_depth }
     }
 
     /// Whether nothing in a box can reach into the image.

@@ -2,13 +2,13 @@
 
 use hither_stage::Line;
 use hither_stage::geometry::glam::DVec2;
+use hither_stage::geometry::weld::first_within_reach;
 use hither_stage::geometry::{Buckets, Scene};
 use smallvec::SmallVec;
 
 use super::Pen;
 use crate::Error;
 use crate::overlap::in_image;
-use crate::weld::Welder;
 
 /// Ends meet if they are within this many tolerances. A line runs on by about one past the face that
 /// it pierces, and merging moves it by up to another.
@@ -63,12 +63,8 @@ impl Strokes {
 }
 
 /// Moves ends that meet onto one point, and leaves out the pieces of which that leaves nothing.
-pub(super) fn into_strokes(
-    pieces: &mut [Line],
-    scene: &Scene,
-    tolerance: f64,
-) -> Result<Strokes, Error> {
-    let (joints, joint_count) = weld_ends(pieces, REACH * tolerance);
+pub(super) fn into_strokes(pieces: &mut [Line], scene: &Scene) -> Result<Strokes, Error> {
+    let (joints, joint_count) = weld_ends(pieces);
     let pens: Vec<_> = pieces.iter().map(|it| Pen::of(it, scene)).collect::<Result<_, _>>()?;
     let mut at_joints = Buckets::new(joint_count, joints.iter().copied().zip((0..).map(End)));
 
@@ -93,18 +89,23 @@ pub(super) fn into_strokes(
 }
 
 /// Returns the number of each end's joint, and how many joints there are.
-fn weld_ends(pieces: &mut [Line], reach: f64) -> (Vec<u32>, usize) {
-    let (mut welder, mut joints) =
-        (Welder::new(reach, 2 * pieces.len()), Vec::with_capacity(2 * pieces.len()));
+fn weld_ends(pieces: &mut [Line]) -> (Vec<u32>, usize) {
+    let (mut points, mut reaches) = (Vec::new(), Vec::new());
     for piece in &*pieces {
-        joints.extend(piece.ends().map(|end| welder.add(end.with_z(0.0))));
+        points.extend(piece.ends().map(|end| end.with_z(0.0)));
+        reaches.extend([REACH * piece.tolerance(); 2]);
     }
-    let points = welder.into_points();
-    for (piece, joints) in pieces.iter_mut().zip(joints.chunks(2)) {
-        let moved = |end: usize| points[joints[end] as usize].with_z(piece.ends()[end].z);
+    let firsts = first_within_reach(&points, &reaches);
+    for (piece, firsts) in pieces.iter_mut().zip(firsts.chunks(2)) {
+        let moved = |end: usize| points[firsts[end] as usize].with_z(piece.ends()[end].z);
         *piece = piece.with_ends([moved(0), moved(1)]);
     }
-    (joints, points.len())
+    let (mut numbers, mut count) = (vec![0; firsts.len()], 0);
+    for (end, &first) in firsts.iter().enumerate() {
+        numbers[end] = count;
+        count += u32::from(first as usize == end);
+    }
+    (firsts.iter().map(|&first| numbers[first as usize]).collect(), count as usize)
 }
 
 fn link_straightest(ends: &[End], pieces: &[Line], links: &mut [Option<End>]) {

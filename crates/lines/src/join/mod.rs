@@ -16,7 +16,7 @@ use crate::{Error, HiddenLines, LineStyle, tolerance};
 /// Pieces that coincide in the image merge, and a hidden one under a visible one is dropped. The
 /// rest are chained into strokes, each of one kind on one object: a piece starts in the image
 /// exactly where the one before it ends. The visible strokes come first, and each is the nearest to
-/// where the last one left the pen. It counts its `"strokes"`.
+/// where the last one left the pen. It counts its `"strokes"` and `"lines compared"`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Join {
     hidden: HiddenLines,
@@ -54,13 +54,16 @@ impl Join {
     }
 
     fn join<'f>(self, frame: &mut Frame<'f>, lines: &[Line]) -> Result<Lines<'f>, Error> {
-        let mut wanted = Vec::new();
+        let (mut wanted, unknown) = (Vec::new(), tolerance::for_unknown(lines));
         for line in lines {
-            wanted.extend(self.wants(line)?.then_some(line));
+            if self.wants(line)? {
+                wanted.push(line.with_tolerance(tolerance::of_line(line, unknown)));
+            }
         }
-        let tolerance = tolerance::in_image(lines);
-        let mut pieces = merge::without_doubles(wanted, tolerance);
-        let strokes = chain::into_strokes(&mut pieces, frame.scene(), tolerance)?;
+        let (mut pieces, comparisons) = merge::without_doubles(&wanted);
+        drop(wanted);
+        let strokes = chain::into_strokes(&mut pieces, frame.scene())?;
+        frame.count("lines compared", comparisons);
         frame.count("strokes", strokes.len());
 
         let (hidden, visible): (Vec<_>, Vec<_>) =

@@ -15,8 +15,14 @@ use crate::box_tree::PARALLEL_ITEMS;
 /// of a twelve-sided prism at 30°, and not others.
 const CREASE_SLACK: f64 = 0.01;
 
-/// Faces that leave an edge within this cosine of each other, 0.05°, are copies of one.
-const SAME_DIRECTION: f64 = 1.0 - 4e-7;
+/// Faces that leave an edge within this many radians of each other, 0.05°, are copies of one.
+const SAME_DIRECTION: f64 = 9e-4;
+
+/// Rounding is never taken to explain an angle between faces whose cosine is less than this, 26°.
+const SURELY_APART: f64 = 0.9;
+
+/// Nor is it taken to explain a bend whose cosine is less than the crease angle's by more than this.
+const SURELY_BENT: f64 = 0.75;
 
 /// Where the surface bends by less than the angle with this cosine, 1°, it is flat.
 const FLAT: f64 = 0.999_85;
@@ -80,6 +86,13 @@ impl Wing {
         let normal = surface.normals[self.face()];
         if self.runs_forwards() { normal } else { -normal }
     }
+
+    /// Whether two faces leave an edge the same way, as far as their rounding lets one tell.
+    fn is_along(self, other: Self, surface: &Surface) -> bool {
+        let (own, others) = (self.direction(surface), other.direction(surface));
+        let doubt = || surface.doubt(self.face()) + surface.doubt(other.face());
+        own.dot(others) > SURELY_APART && own.distance(others) <= SAME_DIRECTION + 2.0 * doubt()
+    }
 }
 
 impl Bends {
@@ -92,7 +105,10 @@ impl Bends {
     ) -> Self {
         let least_cosine = libm::cos((style.crease_degrees + CREASE_SLACK).min(180.0).to_radians());
         let by_cosine = |cosine: f64, wings: &[Wing]| {
-            if cosine < least_cosine {
+            let is_sure = cosine < least_cosine - SURELY_BENT;
+            if is_sure
+                || cosine < least_cosine && without_doubt(cosine, wings, surface) < least_cosine
+            {
                 Bend::Drawn(LineKind::Crease)
             } else if style.is_wireframe && !is_diagonal(scene, surface, wings) {
                 Bend::Drawn(LineKind::Wire)
@@ -100,6 +116,8 @@ impl Bends {
                 Bend::Smooth
             }
         };
+        // Most edges bend less than this, and need no closer look.
+        let plainly_smooth = if style.is_wireframe { f64::INFINITY } else { least_cosine.max(0.0) };
         // A sliver or a copy of the face is no neighbour. The real ones are found with the T-junctions.
         let of_face = |face: usize| {
             let (mut bends, normal) = ([Bend::Loose; 3], surface.normals[face]);
@@ -107,10 +125,16 @@ impl Bends {
                 let Some(twin) = twin else { continue };
                 let product = normal.dot(surface.normals[twin.face()]);
                 let cosine = if twin.is_opposite() { product } else { -product };
+                if cosine > plainly_smooth {
+                    *bend = Bend::Smooth;
+                    continue;
+                }
                 let has_sliver =
                     cosine == 0.0 && (surface.is_sliver(face) || surface.is_sliver(twin.face()));
-                if -cosine < SAME_DIRECTION && !has_sliver {
-                    *bend = by_cosine(cosine, &Wing::pair(face, twin));
+                let wings = Wing::pair(face, twin);
+                let is_copy = -cosine > SURELY_APART && wings[0].is_along(wings[1], surface);
+                if !is_copy && !has_sliver {
+                    *bend = by_cosine(cosine, &wings);
                 }
             }
             bends
@@ -121,9 +145,9 @@ impl Bends {
         let (mut seams, mut all_wings) = (Vec::new(), Vec::new());
         t_junctions::match_up(surface, &loose(surface, &of_faces), level, |ends, wings| {
             let is_face = |wing: &&Wing| !surface.is_sliver(wing.face());
-            let mut directions = wings.iter().filter(is_face).map(|it| it.direction(surface));
-            let Some(first) = directions.next() else { return };
-            let bend = match straightness(first, directions) {
+            let mut faces = wings.iter().filter(is_face).copied();
+            let Some(first) = faces.next() else { return };
+            let bend = match straightness(first, faces, surface) {
                 None => Bend::Drawn(LineKind::Border),
                 // A face with no width at all is edge-on from everywhere.
                 Some(cosine)
@@ -155,13 +179,25 @@ fn loose(surface: &Surface, bends: &[[Bend; 3]]) -> Vec<HalfEdge> {
     half_edges.filter(|it| *it.1 == Bend::Loose).map(|it| it.0).collect()
 }
 
-/// The cosine of the angle by which the surface bends at an edge, whose faces leave it in these
-/// directions; `None` if they are all copies of one. A fork is as sharp as can be.
-fn straightness(first: DVec3, others: impl Iterator<Item = DVec3>) -> Option<f64> {
-    let mut others = others.filter(|it| it.dot(first) < SAME_DIRECTION);
+/// The cosine of the angle by which the surface bends at an edge with these faces; `None` if they are all
+/// copies of one. A fork is as sharp as can be.
+fn straightness(first: Wing, others: impl Iterator<Item = Wing>, surface: &Surface) -> Option<f64> {
+    let mut others = others.filter(|it| !it.is_along(first, surface));
     let second = others.next()?;
-    let is_fork = others.any(|it| it.dot(second) < SAME_DIRECTION);
-    Some(if is_fork { -1.0 } else { (-second.dot(first)).max(-1.0) })
+    let is_fork = others.any(|it| !it.is_along(second, surface));
+    let cosine = -second.direction(surface).dot(first.direction(surface));
+    Some(if is_fork { -1.0 } else { cosine.max(-1.0) })
+}
+
+/// The cosine of a bend, less the angle by which rounding may have turned the two worst of its faces.
+#[inline(never)]
+fn without_doubt(cosine: f64, wings: &[Wing], surface: &Surface) -> f64 {
+    let mut worst = [0.0_f64; 2];
+    for wing in wings.iter().filter(|it| !surface.is_sliver(it.face())) {
+        let doubt = surface.doubt(wing.face());
+        worst = [worst[0].max(doubt), worst[1].max(worst[0].min(doubt))];
+    }
+    cosine + (worst[0] + worst[1]) * (1.0 - cosine * cosine).max(0.0).sqrt()
 }
 
 /// Whether an edge lies within one polygon of the file.

@@ -7,6 +7,7 @@ use hither_stage::geometry::adjacency::Twins;
 use hither_stage::geometry::glam::DVec3;
 
 use super::Surface;
+use crate::tolerance::Tolerance;
 
 /// A test against a solid as a whole visits all its planes. With more faces than this, the index
 /// finds the few that matter sooner.
@@ -69,7 +70,8 @@ fn convex_sides(surface: &Surface, shell: &mut [usize]) -> Option<Box<[u32]>> {
         (b - a).cross(c - a).length_squared()
     };
     shell.sort_by_cached_key(|face| Reverse(size(face).to_bits()));
-    let dent = DENT * surface.tolerance;
+    let tolerances = shell.iter().map(|&face| surface.coarsest_of(face));
+    let dent = DENT * tolerances.reduce(Tolerance::finer)?.distance();
     let heights = |face: usize, side: usize| {
         let (origin, normal) = (surface.corners(side)[0], surface.normals[side]);
         surface.corners(face).map(|corner| normal.dot(corner - origin))

@@ -3,30 +3,33 @@
 use hither_stage::geometry::adjacency::{HalfEdge, Twins};
 use hither_stage::geometry::glam::{DAffine3, DVec3};
 use hither_stage::geometry::threads::{self, prelude::*};
-use hither_stage::geometry::{Aabb, Instance, Mesh, Scene, Sphere, Triangle};
+use hither_stage::geometry::{Aabb, Mesh, Scene, Triangle};
 
+use super::frame::UnitFrame;
+use super::points;
 use crate::Error;
 use crate::box_tree::{Bounds, PARALLEL_ITEMS, order};
-use crate::tolerance::SAME_POINT;
-use crate::weld::Welder;
+use crate::tolerance::{Tolerance, greater};
 
 /// About the most that finding and drawing the edges takes.
 const BYTES_PER_TRIANGLE: usize = 400;
 
-/// A face is a sliver if it is fewer tolerances wide than this. Rounding decides its normal.
-pub(super) const SLIVER_WIDTH: f64 = 2.0;
+/// A face has no width at all if it has less than this share of a sliver's.
+const NO_WIDTH: f64 = 5e-7;
 
-/// Its coordinates have their origin in the middle of the scene, and a unit of about its size.
+/// Its coordinates are those of a [`UnitFrame`].
 #[derive(Clone, Debug)]
 pub(crate) struct Surface {
     pub(crate) to_world: DAffine3,
     pub(crate) bounds: Aabb,
-    /// [`SAME_POINT`] in these coordinates.
-    pub(crate) tolerance: f64,
     pub(crate) points: Vec<DVec3>,
+    /// For each point.
+    pub(super) tolerances: Vec<Tolerance>,
+    /// No sliver is wider than this.
+    widest_sliver: f64,
     /// In [spatial order](order).
     pub(crate) faces: Vec<Face>,
-    /// Round each [run](order::RUN) of the faces.
+    /// Round each [run](order::RUN) of the faces, or of as many as are known.
     pub(crate) runs: Vec<Bounds>,
     /// Of unit length, or zero for a sliver.
     pub(crate) normals: Vec<DVec3>,
@@ -51,27 +54,34 @@ impl Face {
 impl Surface {
     pub(super) fn of(scene: &Scene) -> Result<Self, Error> {
         check_room(scene)?;
-        let to_world = unit_frame(scene)?;
-        let (mut vertices, mut firsts) = (Vec::new(), Vec::new());
-        for instance in scene.instances() {
-            firsts.push(vertices.len() as u32);
-            let (placement, positions) =
-                (placement(instance, &to_world), instance.mesh().used_positions());
-            vertices.extend(
-                positions.map(|it| it.map_or(DVec3::NAN, |it| placement.transform_point3(it))),
-            );
-        }
-        let ((bounds, tolerance, welded, points), (mut faces, runs)) = threads::join(
-            || {
-                let (bounds, tolerance) = measure(&vertices);
-                let (welded, points) = weld(&vertices, tolerance);
-                (bounds, tolerance, welded, points)
-            },
-            || faces_in_order(scene, &to_world, &vertices, &firsts),
+        let frame = UnitFrame::of(scene)?;
+        let (vertices, firsts) = points::place(scene, &frame);
+        let ((welded, tolerances), (mut faces, mut runs)) = threads::join(
+            || points::weld(scene, &frame, &vertices),
+            || faces_in_order(scene, &frame, &vertices, &firsts),
         );
-        drop(vertices);
-        let points = renumber(&mut faces, &welded, &points);
-        Ok(Self { to_world, bounds, tolerance, points, faces, runs, normals: Vec::new() })
+        let order = renumber(&mut faces, &welded);
+        let points: Vec<_> = order.iter().map(|&it| vertices[it as usize]).collect();
+        let mut surface = Self {
+            to_world: frame.to_world,
+            bounds: Aabb::from_points(points.iter().copied()),
+            points,
+            tolerances: order.iter().map(|&it| tolerances[it as usize]).collect(),
+            widest_sliver: tolerances.iter().map(|it| it.sliver()).fold(0.0, greater),
+            faces,
+            runs: Vec::new(),
+            normals: Vec::new(),
+        };
+        // The boxes are round the vertices as they were before welding.
+        let welded_away = (0..).zip(&welded).filter(|(vertex, first)| vertex != *first);
+        let moves = welded_away
+            .map(|(it, &first)| vertices[it as usize].distance(vertices[first as usize]));
+        let farthest = moves.fold(0.0, greater);
+        for run in &mut runs {
+            *run = run.grown(farthest as f32);
+        }
+        surface.runs = runs;
+        Ok(surface)
     }
 
     /// What belongs in `normals`. It is apart so that other work on the faces can go on beside it.
@@ -97,6 +107,26 @@ impl Surface {
         self.points[index as usize]
     }
 
+    #[inline(always)]
+    pub(crate) fn tolerance(&self, point: u32) -> Tolerance {
+        self.tolerances[point as usize]
+    }
+
+    /// The coarsest tolerance of a face's corners.
+    #[inline]
+    pub(crate) fn coarsest_of(&self, face: usize) -> Tolerance {
+        let [a, b, c] = self.faces[face].corners;
+        self.tolerance(a).coarser(self.tolerance(b)).coarser(self.tolerance(c))
+    }
+
+    /// The middle one, which does not change if one corner is flung far away.
+    #[inline]
+    fn typical_of(&self, face: usize) -> Tolerance {
+        let [a, b, c] = self.faces[face].corners;
+        let (a, b) = (self.tolerance(a), self.tolerance(b));
+        a.finer(b).coarser(a.coarser(b).finer(self.tolerance(c)))
+    }
+
     #[inline]
     pub(super) fn is_sliver(&self, face: usize) -> bool {
         self.normals[face] == DVec3::ZERO
@@ -104,24 +134,36 @@ impl Surface {
 
     /// Whether a face's corners are three points in one line, but for the rounding of `f64`.
     pub(super) fn is_line(&self, face: usize) -> bool {
-        let corners = self.corners(face);
+        let (corners, width) = (self.corners(face), NO_WIDTH * self.typical_of(face).sliver());
         self.faces[face].proper_corners().is_some()
-            && is_narrower(corners, Triangle(corners).scaled_normal(), SAME_POINT * self.tolerance)
+            && is_narrower(corners, Triangle(corners).scaled_normal(), width)
+    }
+
+    /// By how many radians the rounding of its corners may have turned a face that is no sliver.
+    pub(super) fn doubt(&self, face: usize) -> f64 {
+        let corners = self.corners(face);
+        let area = Triangle(corners).scaled_normal().length_squared();
+        self.typical_of(face).step() / 2.0 * (longest_side_squared(corners) / area).sqrt()
     }
 
     #[inline]
     fn normal(&self, face: usize) -> DVec3 {
         let corners = self.corners(face);
         let normal = Triangle(corners).scaled_normal();
-        let is_sliver = is_narrower(corners, normal, SLIVER_WIDTH * self.tolerance);
+        let is_sliver = is_narrower(corners, normal, self.widest_sliver)
+            && is_narrower(corners, normal, self.typical_of(face).sliver());
         if is_sliver { DVec3::ZERO } else { normal * normal.length_recip() }
     }
 }
 
 #[inline]
-fn is_narrower([a, b, c]: [DVec3; 3], scaled_normal: DVec3, width: f64) -> bool {
-    let sides = DVec3::new(a.distance_squared(b), b.distance_squared(c), c.distance_squared(a));
-    scaled_normal.length_squared() <= width * width * sides.max_element()
+fn is_narrower(corners: [DVec3; 3], scaled_normal: DVec3, width: f64) -> bool {
+    scaled_normal.length_squared() <= width * width * longest_side_squared(corners)
+}
+
+#[inline]
+fn longest_side_squared([a, b, c]: [DVec3; 3]) -> f64 {
+    DVec3::new(a.distance_squared(b), b.distance_squared(c), c.distance_squared(a)).max_element()
 }
 
 /// Instancing lets a small file hold more triangles than fit in memory, or than have numbers for
@@ -140,41 +182,11 @@ fn check_room(scene: &Scene) -> Result<(), Error> {
     if fits { Ok(()) } else { Err(Error::OutOfMemory(count)) }
 }
 
-fn unit_frame(scene: &Scene) -> Result<DAffine3, Error> {
-    let bounds = scene.instances().iter().map(Instance::bounds).fold(Aabb::EMPTY, Aabb::union);
-    // A power of two scales without rounding.
-    let unit = libm::ldexp(1.0, libm::frexp(bounds.size().max_element()).1);
-    let frame =
-        DAffine3::from_translation(bounds.centre()) * DAffine3::from_scale([unit; 3].into());
-    let is_usable = frame.is_finite() && bounds.size().is_finite() && unit.is_normal();
-    if is_usable { Ok(frame) } else { Err(Error::OutOfRange) }
-}
-
-/// From an instance's mesh to the surface's coordinates.
-fn placement(instance: &Instance, to_world: &DAffine3) -> DAffine3 {
-    // The two translations meet first: far from the origin they nearly cancel.
-    let centred = DAffine3::from_translation(-to_world.translation) * *instance.transform();
-    DAffine3::from_scale(DVec3::splat(to_world.matrix3.x_axis.x.recip())) * centred
-}
-
-/// The vertices' bounds, and the tolerance that suits them. Those that no face uses are NaN.
-fn measure(vertices: &[DVec3]) -> (Aabb, f64) {
-    let used = vertices.iter().copied().filter(|it| !it.x.is_nan());
-    (Aabb::from_points(used.clone()), SAME_POINT * Sphere::from_points(used).radius())
-}
-
-/// The number of each vertex's point, and the points.
-fn weld(vertices: &[DVec3], tolerance: f64) -> (Vec<u32>, Vec<DVec3>) {
-    let mut welder = Welder::new(tolerance, vertices.iter().filter(|it| !it.x.is_nan()).count());
-    let point = |&vertex: &DVec3| if vertex.x.is_nan() { u32::MAX } else { welder.add(vertex) };
-    (vertices.iter().map(point).collect(), welder.into_points())
-}
-
 /// The faces, with vertices for corners, and the boxes round their runs. `firsts` has the number of each
 /// instance's first vertex.
 fn faces_in_order(
     scene: &Scene,
-    to_world: &DAffine3,
+    frame: &UnitFrame,
     vertices: &[DVec3],
     firsts: &[u32],
 ) -> (Vec<Face>, Vec<Bounds>) {
@@ -182,7 +194,7 @@ fn faces_in_order(
     let orders: Vec<_> = meshes.into_par_iter().map(Mesh::spatial_order).collect();
     let instances: Vec<_> = scene.instances().iter().zip(firsts.iter().copied()).collect();
     let instances = order::sorted(&instances, |(instance, _)| {
-        let bounds = instance.mesh().bounds().transformed(&placement(instance, to_world));
+        let bounds = instance.mesh().bounds().transformed(&frame.placement(instance));
         Bounds::round(&[bounds.min(), bounds.max()])
     });
 
@@ -198,17 +210,22 @@ fn faces_in_order(
         }));
     }
     drop(orders);
-    order::refined(faces, |&Face { corners: [a, b, c], .. }| {
+    let bounds = |&Face { corners: [a, b, c], .. }: &Face| {
         Bounds::round(&[vertices[a as usize], vertices[b as usize], vertices[c as usize]])
-    })
+    };
+    // A mesh's own order cannot tell apart faces that are a speck in its bounds.
+    if frame.is_lopsided {
+        faces = order::sorted(&faces, bounds);
+    }
+    order::refined(faces, bounds)
 }
 
-/// Gives the faces points for corners, and returns those in the order of their first faces. So neighbours
-/// are close in memory too.
-fn renumber(faces: &mut [Face], welded: &[u32], points: &[DVec3]) -> Vec<DVec3> {
+/// Gives the faces points for corners, numbered in the order of their first faces. So neighbours are close
+/// in memory too. Returns the vertex that each point is.
+fn renumber(faces: &mut [Face], welded: &[u32]) -> Vec<u32> {
     const NEW: u32 = u32::MAX;
     let (mut numbers, mut order, mut next) =
-        (vec![NEW; points.len()], vec![0; points.len() + 1], 0);
+        (vec![NEW; welded.len()], vec![0; welded.len() + 1], 0);
     for face in faces {
         for corner in &mut face.corners {
             let point = welded[*corner as usize];
@@ -218,9 +235,6 @@ fn renumber(faces: &mut [Face], welded: &[u32], points: &[DVec3]) -> Vec<DVec3> 
             *corner = *number;
         }
     }
-    order[..next as usize]
-        .par_iter()
-        .with_min_len(PARALLEL_ITEMS)
-        .map(|&it| points[it as usize])
-        .collect()
+    order.truncate(next as usize);
+    order
 }

@@ -12,8 +12,10 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Surface;
 use super::bends::Wing;
-use super::surface::SLIVER_WIDTH;
 use crate::box_tree::{Bounds, BoxTree, Corridor, order};
+
+/// However coarse an edge is, a corner lies on it only within this many times the corner's own gap.
+const MOST_GAPS: f64 = 64.0;
 
 /// Gives `add` each part of the loose half-edges, with all the faces that meet there.
 pub(super) fn match_up(
@@ -63,7 +65,8 @@ impl<'s> Corners<'s> {
     fn along(&self, half_edge: HalfEdge, level: Level) -> SmallVec<[(f64, u32); 4]> {
         let [first, last, _] = self.surface.round(half_edge);
         let (from, to) = (self.surface.point(first), self.surface.point(last));
-        let margin = SLIVER_WIDTH * self.surface.tolerance;
+        let gap = |point: u32| self.surface.tolerance(point).gap();
+        let margin = gap(first).max(gap(last));
         let heights = from.z.min(to.z) - margin..=from.z.max(to.z) + margin;
 
         let mut stops: SmallVec<[(f64, u32); 4]> = smallvec![(0.0, first), (1.0, last)];
@@ -72,6 +75,7 @@ impl<'s> Corners<'s> {
             for point in found.iter().map(|&it| self.points[it as usize]) {
                 let offset = self.surface.point(point) - from;
                 let share = offset.dot(to - from) / from.distance_squared(to);
+                let margin = margin.min(MOST_GAPS * gap(point));
                 let is_on_line = offset.distance_squared((to - from) * share) <= margin * margin;
                 if is_on_line && 0.0 < share && share < 1.0 && point != last {
                     stops.push((share, point));

@@ -12,15 +12,23 @@ use hither_stage::geometry::predicates::{self, Winding};
 use hither_stage::geometry::threads::prelude::*;
 use smallvec::SmallVec;
 
-use super::{Occluders, gather, needs_clipping};
-use crate::box_tree::{Bounds, BoxTree, Corridor, PARALLEL_ITEMS};
+use super::{Occluders, corridor, gather, is_crowded, needs_clipping};
+use crate::Remainder;
+use crate::box_tree::{Bounds, BoxTree, PARALLEL_ITEMS};
 use crate::find::Facing;
+use crate::oriented::{Depths, HullTree};
+
+/// Building hulls takes about as long as to visit so many boxes for each contour, and searching them as so
+/// many for each edge.
+const HULLS_IN_BOXES: (usize, usize) = (64, 128);
 
 /// The contours of a view, with an index.
 #[derive(Debug)]
 pub struct Contours {
     all: Vec<Contour>,
     tree: BoxTree,
+    /// Where the boxes overlap too much, a tree to search in their place.
+    hulls: Option<HullTree>,
     level: Level,
 }
 
@@ -64,14 +72,26 @@ impl Contours {
         let contours: Vec<_> =
             faces.flat_map_iter(|face| of_face(occluders, &shown, face)).collect();
         let tree = BoxTree::new(contours.len(), |it| Bounds::round(&contours[it].ends));
-        Self { all: contours, tree, level: occluders.level }
+        let edges = occluders.edges;
+        let budget = HULLS_IN_BOXES.0 * contours.len() + HULLS_IN_BOXES.1 * edges.lines.len();
+        let hulls = is_crowded(&tree, edges, budget).then(|| {
+            let corners = |it: usize| [0, 1, 1].map(|end| contours[it].ends[end]);
+            HullTree::new(contours.len(), corners, &edges.view.projection)
+        });
+        Self { all: contours, tree, hulls, level: occluders.level }
     }
 
     /// Visits the contours that may cross a segment in the image, in front of it.
     #[inline]
-    pub fn search(&self, [from, to]: [DVec3; 2], mut visit: impl FnMut(&Contour)) {
-        let nearer = f64::MIN..=from.z.max(to.z);
-        let corridor = Corridor::new([from.truncate(), to.truncate()], 0.0, &nearer);
+    pub fn search(&self, ends: [DVec3; 2], mut visit: impl FnMut(&Contour)) {
+        if let Some(hulls) = &self.hulls {
+            return hulls.search(ends, Depths::Nearer, &mut Remainder::whole(), |members, _| {
+                for member in members {
+                    visit(&self.all[member.item as usize]);
+                }
+            });
+        }
+        let corridor = corridor(ends, Depths::Nearer);
         dispatch!(self.level, simd => self.tree.search(simd, &corridor, |found| {
             for &it in found {
                 visit(&self.all[it as usize]);

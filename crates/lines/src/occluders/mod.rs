@@ -3,27 +3,30 @@
 mod contours;
 mod leaf;
 
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::ControlFlow;
 
 use fearless_simd::{Level, dispatch};
 use hither_clip::ScreenPolygon;
-use hither_stage::geometry::glam::{DVec2, DVec3};
+use hither_stage::geometry::Projection;
+use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::threads::prelude::*;
 
 pub use self::contours::{Contour, Contours};
 use self::leaf::{Leaf, Segment};
 use crate::box_tree::{BoxTree, CHILDREN, Corridor, PARALLEL_ITEMS, list_children};
-use crate::find::{Facing, View};
+use crate::find::Facing;
 use crate::model::{Model, Solid};
+use crate::oriented::{Depths, HullTree};
+use crate::{Edges, Remainder, sample};
 
-/// A probe lies aside from its point by this share of the image's size. That is thousands of times
-/// the rounding, so it is clearly on one side of an outline that the point is on. Yet it is too little
-/// to get behind a face next to the point, unless that is edge-on. No round numbers have its slope.
-const ASIDE: DVec2 = DVec2::new(0.932_7e-12, 0.360_6e-12);
+/// Building hulls takes about as long as to visit so many leaves of boxes for each face, and searching them
+/// as so many for each edge.
+const HULLS_IN_LEAVES: (usize, usize) = (16, 40);
 
 /// The faces of a view in screen space, with an index.
 #[derive(Debug)]
 pub struct Occluders<'f> {
+    edges: &'f Edges<'f>,
     model: &'f Model,
     facing: &'f [Facing],
     /// NaN for a point whose faces must be clipped.
@@ -34,11 +37,16 @@ pub struct Occluders<'f> {
     is_solid_whole: Vec<bool>,
     /// Of the leaves.
     tree: BoxTree,
+    /// Where the boxes overlap too much, a tree to search in their place. Its items are these triangles.
+    hulls: Option<(HullTree, Vec<Shard>)>,
     level: Level,
-    aside: DVec2,
-    /// How far behind a face a point must be for that to hide it, in the world.
-    lead: f64,
-    is_parallel: bool,
+}
+
+/// A face, or one of the triangles that are left of it if it was cut.
+#[derive(Debug)]
+struct Shard {
+    corners: [DVec3; 3],
+    solid: Option<usize>,
 }
 
 /// A triangle that may hide a line.
@@ -64,7 +72,8 @@ impl Occluder<'_> {
 }
 
 impl<'f> Occluders<'f> {
-    pub(crate) fn new(model: &'f Model, view: &View, facing: &'f [Facing], level: Level) -> Self {
+    pub(crate) fn new(edges: &'f Edges<'f>) -> Self {
+        let Edges { model, ref view, ref facing, level, .. } = *edges;
         let surface = &model.surface;
         let corner = |&point: &DVec3| view.corner(point).unwrap_or(DVec3::NAN);
         let (points, narrowed): (Vec<_>, Vec<_>) =
@@ -110,8 +119,8 @@ impl<'f> Occluders<'f> {
         };
         let is_solid_whole = model.solids.all.par_iter().with_min_len(64).map(is_whole).collect();
 
-        let (width, height) = view.projection.size();
-        Self {
+        let mut occluders = Self {
+            edges,
             model,
             facing,
             points,
@@ -119,34 +128,80 @@ impl<'f> Occluders<'f> {
             clipped,
             is_solid_whole,
             tree,
+            hulls: None,
             level,
-            aside: ASIDE * f64::from(width.max(height)),
-            lead: surface.tolerance * surface.to_world.matrix3.x_axis.x,
-            is_parallel: view.projection.is_parallel(),
+        };
+        let budget = HULLS_IN_LEAVES.0 * facing.len() + HULLS_IN_LEAVES.1 * edges.lines.len();
+        if is_crowded(&occluders.tree, edges, budget) {
+            occluders.hulls = Some(occluders.hull_tree(&view.projection));
         }
+        occluders
     }
 
-    /// The point to test in place of one on an edge: a tolerance nearer, and a hair aside.
-    ///
-    /// So a face does not hide what lies on it, and no line runs exactly along a face's outline,
-    /// however well the scene is aligned with the view. Edges that meet have probes that meet.
-    #[inline]
-    pub fn probe(&self, point: DVec3) -> DVec3 {
-        let lead = if self.is_parallel { self.lead } else { self.lead * point.z * point.z };
-        point + self.aside.extend(-lead)
+    fn hull_tree(&self, projection: &Projection) -> (HullTree, Vec<Shard>) {
+        let mut shards = Vec::new();
+        for face in (0..self.facing.len()).filter(|&it| self.facing[it] != Facing::Culled) {
+            _ = self.visit_face(face, &mut |it| {
+                shards.push(Shard { corners: it.corners(), solid: it.solid });
+                ControlFlow::Continue(())
+            });
+        }
+        (HullTree::new(shards.len(), |it| shards[it].corners, projection), shards)
     }
 
-    /// Visits the triangles that may overlap a segment in the image and reach into a range of screen
-    /// depths, until `visit` breaks.
+    /// Visits the triangles that may hide some of what is left of a segment, until nothing is. `visit` may
+    /// take from it, and the sooner it does, the fewer triangles follow.
     #[inline(always)]
-    pub fn search(
+    pub fn search_in_front(
         &self,
         ends: [DVec3; 2],
-        depths: RangeInclusive<f64>,
+        left: &mut Remainder,
+        visit: impl FnMut(Occluder, &mut Remainder),
+    ) {
+        self.search(ends, Depths::Nearer, left, visit);
+    }
+
+    /// Visits the triangles through which a segment may pass.
+    #[inline(always)]
+    pub fn search_pierced(&self, ends: [DVec3; 2], mut visit: impl FnMut(Occluder)) {
+        self.search(ends, Depths::Same, &mut Remainder::whole(), |occluder, _| visit(occluder));
+    }
+
+    #[inline(always)]
+    fn search(
+        &self,
+        ends: [DVec3; 2],
+        depths: Depths,
+        left: &mut Remainder,
+        mut visit: impl FnMut(Occluder, &mut Remainder),
+    ) {
+        if let Some((tree, shards)) = &self.hulls {
+            return tree.search(ends, depths, left, |members, left| {
+                for shard in members.iter().map(|it| &shards[it.item as usize]) {
+                    visit(Occluder { corners: shard.corners.each_ref(), solid: shard.solid }, left);
+                }
+            });
+        }
+        self.search_boxes(
+            ends,
+            depths,
+            #[inline(always)]
+            |occluder| {
+                visit(occluder, left);
+                if left.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn search_boxes(
+        &self,
+        ends: [DVec3; 2],
+        depths: Depths,
         mut visit: impl FnMut(Occluder) -> ControlFlow<()>,
     ) {
+        let corridor = corridor(ends, depths);
         let ends = [ends[0].truncate(), ends[1].truncate()];
-        let corridor = Corridor::new(ends, 0.0, &depths);
         let segment = Segment::new(ends, corridor.reach());
         dispatch!(self.level, simd => self.tree.search(simd, &corridor, #[inline(always)] |leaves| {
             for some in leaves.chunks(CHILDREN) {
@@ -201,6 +256,24 @@ impl<'f> Occluders<'f> {
         let polygon = found.into_iter().map(|it| self.clipped[it].1.vertices());
         polygon.flat_map(|all| all[1..].windows(2).map(|pair| [&all[0], &pair[0], &pair[1]]))
     }
+}
+
+#[inline(always)]
+fn corridor([from, to]: [DVec3; 2], depths: Depths) -> Corridor {
+    let nearest = if depths == Depths::Same { from.z.min(to.z) } else { f64::MIN };
+    Corridor::new([from.truncate(), to.truncate()], 0.0, &(nearest..=from.z.max(to.z)))
+}
+
+/// Whether the edges have more of a tree's boxes in front of them, all told, than a budget.
+fn is_crowded(tree: &BoxTree, edges: &Edges, budget: usize) -> bool {
+    sample::exceeds(edges.lines.len(), budget, |edge| {
+        let (corridor, mut count) = (corridor(edges.probe(edge), Depths::Nearer), 0);
+        dispatch!(edges.level, simd => tree.search(simd, &corridor, |found| {
+            count += found.len();
+            ControlFlow::Continue(())
+        }));
+        count
+    })
 }
 
 #[inline(always)]

@@ -3,8 +3,6 @@
 //! Every decision is an exact predicate. So the changes along any path add up to exactly the
 //! difference between the counts at its ends, unless some predicate finds a tie.
 
-use std::ops::ControlFlow;
-
 use hither_lines::{Contour, Contours, Occluders};
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::predicates::{Side, Winding, side, winding};
@@ -26,12 +24,10 @@ impl Changes {
     pub(crate) fn along(ends: [DVec3; 2], occluders: &Occluders, contours: &Contours) -> Self {
         let mut changes = Self::default();
         contours.search(ends, |contour| changes.note(passing_behind(contour, ends)));
-        let depths = ends[0].z.min(ends[1].z)..=ends[0].z.max(ends[1].z);
-        occluders.search(ends, depths, |occluder| {
+        occluders.search_pierced(ends, |occluder| {
             if let Some(corners) = with_positive_area(occluder.corners()) {
                 changes.note(piercing(corners, ends));
             }
-            ControlFlow::Continue(())
         });
         changes.steps.sort_by(|a, b| a.0.total_cmp(&b.0));
         changes.steps.shrink_to_fit();

@@ -1,8 +1,6 @@
 //! The count at one point, found by testing the faces over it.
 
-use std::ops::ControlFlow;
-
-use hither_lines::Occluders;
+use hither_lines::{Occluders, Remainder};
 use hither_stage::geometry::glam::DVec3;
 
 use crate::changes::{Tie, is_hidden_by_plane, is_left, with_positive_area};
@@ -17,12 +15,11 @@ pub(crate) struct Seed {
 impl Seed {
     pub(crate) fn at(point: DVec3, occluders: &Occluders) -> Self {
         let mut seed = Self::default();
-        occluders.search([point; 2], f64::MIN..=point.z, |occluder| {
+        occluders.search_in_front([point; 2], &mut Remainder::whole(), |occluder, _| {
             match with_positive_area(occluder.corners()).map_or(Ok(false), |it| hides(it, point)) {
                 Ok(hides) => seed.count += i32::from(hides),
                 Err(Tie) => seed.is_ambiguous = true,
             }
-            ControlFlow::Continue(())
         });
         seed
     }

@@ -37,7 +37,7 @@ impl Appel {
         edges: &Edges<'f>,
     ) -> Result<Lines<'f>, hither_lines::Error> {
         let occluders = edges.occluders();
-        let probe = |edge: usize| edges.as_slice()[edge].ends().map(|end| occluders.probe(end));
+        let probe = |edge: usize| edges.probe(edge);
         let changes = self.changes(edges, &occluders)?;
         frame.count("changes", changes.iter().map(|it| it.steps.len()).sum());
 
@@ -69,12 +69,15 @@ impl Appel {
     ) -> Result<Vec<Changes>, hither_lines::Error> {
         let contours = occluders.contours();
         let (total, most_changes) = (AtomicUsize::new(0), self.most_pieces.saturating_mul(4));
-        let changes = edges.as_slice().par_iter().map(|edge| {
+        let along = |edge: usize| Changes::along(edges.probe(edge), occluders, &contours);
+        if edges.far_exceed(most_changes, |edge| along(edge).steps.len()) {
+            return Err(hither_lines::Error::TooManyPieces(self.most_pieces));
+        }
+        let changes = (0..edges.as_slice().len()).into_par_iter().map(|edge| {
             if total.load(Relaxed) > most_changes {
                 return Changes::default();
             }
-            let probe = edge.ends().map(|end| occluders.probe(end));
-            let changes = Changes::along(probe, occluders, &contours);
+            let changes = along(edge);
             if !changes.steps.is_empty() {
                 total.fetch_add(changes.steps.len(), Relaxed);
             }

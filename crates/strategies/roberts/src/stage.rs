@@ -1,7 +1,5 @@
 //! The stage: each edge against all that may cover it.
 
-use std::ops::ControlFlow;
-
 use fearless_simd::{Level, dispatch};
 use hither_lines::{Edges, Occluder, Occluders, Remainder};
 use hither_raster::level_for;
@@ -50,8 +48,7 @@ impl VisibilityStage for Roberts {
         let level = level_for(frame.vector_width());
         let counters = ["solids tested", "faces tested"];
         let lines = edges.divide(frame, self.most_pieces, counters, |edge, stretches| {
-            let probe = edges.as_slice()[edge].ends().map(|end| occluders.probe(end));
-            let (visible, tests) = visible_part(probe, &occluders, &volumes, level);
+            let (visible, tests) = visible_part(edges.probe(edge), &occluders, &volumes, level);
             if visible.stretches().first().is_none_or(|it| it.start > 0.0) {
                 stretches.push((0.0, Cover::Hidden));
             }
@@ -77,28 +74,24 @@ fn visible_part(
     let test = |faces: &mut Faces, visible: &mut Remainder| {
         dispatch!(level, simd => faces.test(simd, ends, |hidden| visible.remove(hidden)));
     };
-    let depths = f64::MIN..=ends[0].z.max(ends[1].z);
-    occluders.search(
+    occluders.search_in_front(
         ends,
-        depths,
+        &mut visible,
         #[inline(always)]
-        |occluder: Occluder| {
-            match occluder.solid() {
-                Some(solid) if tested.contains(&solid) => {}
-                Some(solid) => {
-                    tested.truncate(RECENT_SOLIDS - 1);
-                    tested.insert(0, solid);
-                    tests[0] += 1;
-                    visible.remove(volumes[solid].hides(ends).unwrap_or_default());
-                }
-                None => {
-                    tests[1] += 1;
-                    if faces.add(occluder.corners()) {
-                        test(&mut faces, &mut visible);
-                    }
+        |occluder: Occluder, visible: &mut Remainder| match occluder.solid() {
+            Some(solid) if tested.contains(&solid) => {}
+            Some(solid) => {
+                tested.truncate(RECENT_SOLIDS - 1);
+                tested.insert(0, solid);
+                tests[0] += 1;
+                visible.remove(volumes[solid].hides(ends).unwrap_or_default());
+            }
+            None => {
+                tests[1] += 1;
+                if faces.add(occluder.corners()) {
+                    test(&mut faces, visible);
                 }
             }
-            if visible.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         },
     );
     if !faces.is_empty() {

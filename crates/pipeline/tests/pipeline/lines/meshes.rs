@@ -110,7 +110,7 @@ fn an_edge_is_visible_on_a_face_and_hidden_just_under_it() {
                 .map(|(x, y)| dvec3(x, y, z)),
         )
     };
-    for (z, visible, hidden) in [(0.0, 40.0, 0.0), (-2e-6, 40.0, 0.0), (-2e-5, 32.0, 8.0)] {
+    for (z, visible, hidden) in [(0.0, 40.0, 0.0), (-1e-6, 40.0, 0.0), (-2e-5, 32.0, 8.0)] {
         let scene = shapes::scene([square(4.0, 0.0), square(1.0, z)]);
         for_each_drawing(&scene, &seen_from(ABOVE), with_hidden(), |it| {
             assert_ink(it, visible, hidden);

@@ -2,14 +2,19 @@
 
 mod agreement;
 mod fixtures;
+mod growth;
 mod meshes;
 mod oracle;
 mod pitfalls;
 mod strategies;
+mod tolerances;
+mod two_sided;
+
+use std::cell::RefCell;
 
 use hither::cull::CullMode;
 use hither::geometry::Aabb;
-use hither::glam::{DVec2, DVec3};
+use hither::glam::{DQuat, DVec2, DVec3};
 use hither::lines::{HiddenLines, LineStyle};
 use hither::stage::{LineKind, Stroke, kind};
 use hither::{Camera, Lens, Mesh, Options, Scene, Strategies};
@@ -90,4 +95,43 @@ fn assert_ink(strokes: &[Stroke], visible: f64, hidden: f64) {
 fn assert_ink_of_kind(strokes: &[Stroke], kind: LineKind, expected: f64) {
     let drawn = ink(strokes, |it| it.kind() == kind && !it.is_hidden());
     assert!((drawn - expected).abs() < 1e-3, "{drawn} of {kind:?} for {expected}: {strokes:?}");
+}
+
+/// The lengths of the visible and of the hidden ink that each strategy draws, in units.
+fn inks(scene: &Scene, camera: &Camera, style: LineStyle) -> Vec<[f64; 2]> {
+    let all = RefCell::new(Vec::new());
+    for_each_drawing(scene, camera, style, |strokes| {
+        all.borrow_mut()
+            .push([false, true].map(|hidden| ink(strokes, |it| it.is_hidden() == hidden)));
+    });
+    all.into_inner()
+}
+
+#[track_caller]
+fn assert_same_ink(scene: &Scene, reference: &Scene, camera: &Camera, style: LineStyle) {
+    let [drawn, expected] = [scene, reference].map(|it| inks(it, camera, style));
+    let mut pairs = drawn.as_flattened().iter().zip(expected.as_flattened());
+    assert!(
+        expected[0][0] > 0.0 && pairs.all(|(a, b)| (a - b).abs() < 1e-2),
+        "{drawn:?} for {expected:?}"
+    );
+}
+
+/// A turn that leaves nothing along an axis.
+fn tilted(point: DVec3) -> DVec3 {
+    DQuat::from_xyzw(0.1, 0.2, 0.3, 0.9).normalize() * point
+}
+
+fn moved(mesh: &Mesh, to: impl Fn(DVec3) -> DVec3) -> Mesh {
+    Mesh::new(mesh.positions().iter().map(|&it| to(it)).collect(), mesh.indices().to_vec()).unwrap()
+}
+
+/// One mesh with the triangles of all these.
+fn merged(meshes: &[Mesh]) -> Mesh {
+    let (mut positions, mut indices) = (Vec::new(), Vec::new());
+    for mesh in meshes {
+        indices.extend(mesh.indices().iter().map(|it| it.map(|it| it + positions.len() as u32)));
+        positions.extend(mesh.positions());
+    }
+    Mesh::new(positions, indices).unwrap()
 }

@@ -1,24 +1,23 @@
-//! Finds the vertices that share a position.
+//! Finds the vertices that share a position exactly.
 
 use glam::DVec3;
 
 const VACANT: u32 = u32::MAX;
 
-/// For each position, the index of the first that has the same `place`.
+/// For each position, the index of the first that is the same.
 ///
 /// The hash table holds only indices, a seventh of the memory of a map keyed by position.
-pub(crate) fn first_at_each_place(positions: &[DVec3], place: impl Fn(DVec3) -> DVec3) -> Vec<u32> {
+pub(crate) fn first_at_each_place(positions: &[DVec3]) -> Vec<u32> {
     let capacity = (2 * positions.len()).next_power_of_two();
     let mut table = vec![VACANT; capacity];
     let first_occurrence = |(vertex, &position): (u32, &DVec3)| {
-        let position = place(position);
         // NaN equals nothing, so many of them would form one long chain of probes.
         if position.is_nan() {
             return vertex;
         }
         let mut slot = hash(position) & (capacity - 1);
         while table[slot] != VACANT {
-            if place(positions[table[slot] as usize]) == position {
+            if positions[table[slot] as usize] == position {
                 return table[slot];
             }
             slot = (slot + 1) & (capacity - 1);
@@ -27,16 +26,6 @@ pub(crate) fn first_at_each_place(positions: &[DVec3], place: impl Fn(DVec3) -> 
         vertex
     };
     (0..=u32::MAX).zip(positions).map(first_occurrence).collect()
-}
-
-/// A name for the cell that a position is in, of a grid with this spacing.
-#[inline]
-pub(crate) fn cell(position: DVec3, spacing: f64) -> DVec3 {
-    /// No round fraction, so that the walls of the cells miss round coordinates.
-    const SHIFT: f64 = 0.207_106_781_187;
-    /// Adding this leaves no bits for a fraction. It is much quicker than a call to `round`.
-    const ROUNDER: f64 = 1.5 / f64::EPSILON;
-    position * spacing.recip() + SHIFT + ROUNDER
 }
 
 fn hash(position: DVec3) -> usize {

@@ -1,0 +1,136 @@
+//! The curves where faces pass through each other.
+//!
+//! A search lists the faces that come close, a [`Bundle`](bundle::Bundle) rules out most of those eight at a
+//! time, and the rest are [tested in pairs](pair). The search is [by boxes](by_boxes) where those are tight,
+//! and otherwise [by spindles](by_spindles).
+
+mod bundle;
+mod by_boxes;
+mod by_spindles;
+mod pair;
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use fearless_simd::Level;
+use hither_stage::geometry::adjacency::Twins;
+use hither_stage::geometry::glam::DVec3;
+
+pub(super) use self::by_boxes::index;
+pub(crate) use self::pair::crossing;
+use self::pair::{Meeting, PairTest};
+use super::Surface;
+use crate::Error;
+use crate::box_tree::BoxTree;
+
+/// n faces can meet in n² segments. This many take about a gigabyte to draw.
+const MOST_INTERSECTIONS: usize = 1 << 22;
+
+/// A corner within this many tolerances of a plane is in it. It is less than one, so that the plane's
+/// face does not hide a curve through that corner.
+const IN_PLANE: f64 = 0.25;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Intersection {
+    pub(crate) ends: [DVec3; 2],
+    pub(crate) faces: [u32; 2],
+}
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub(super) intersections: Vec<Intersection>,
+    /// Where the surface at one face comes up to another and goes on flush with it. That draws no line, but
+    /// it may leave on the other side.
+    pub(super) contacts: Vec<[u32; 2]>,
+    /// Whether there were too many contacts to list.
+    pub(super) lacks_contacts: bool,
+    /// How many times a face was held against a bundle.
+    pub(super) tests: usize,
+}
+
+/// What both searches share.
+struct Finder<'s> {
+    surface: &'s Surface,
+    pairs: PairTest<'s>,
+    /// Whether an earlier face has the same corners in the same order. Empty if none has.
+    is_copy: &'s [bool],
+    level: Level,
+    intersections: AtomicUsize,
+    contacts: AtomicUsize,
+}
+
+pub(super) fn find(
+    surface: &Surface,
+    twins: &Twins,
+    irregular: &[usize],
+    tree: &BoxTree,
+    level: Level,
+) -> Result<Found, Error> {
+    let is_copy = &copies(surface, irregular);
+    let finder = Finder {
+        surface,
+        pairs: PairTest::new(surface, twins, irregular, is_copy),
+        is_copy,
+        level,
+        intersections: AtomicUsize::new(0),
+        contacts: AtomicUsize::new(0),
+    };
+    let found = by_boxes::search(&finder, tree).unwrap_or_else(|| by_spindles::search(&finder));
+    if finder.is_over_budget() {
+        return Err(Error::TooManyIntersections(MOST_INTERSECTIONS));
+    }
+    Ok(Found { lacks_contacts: finder.contacts.into_inner() > MOST_INTERSECTIONS, ..found })
+}
+
+impl Found {
+    fn append(&mut self, mut more: Self) {
+        self.intersections.append(&mut more.intersections);
+        self.contacts.append(&mut more.contacts);
+        self.tests += more.tests;
+    }
+}
+
+impl Finder<'_> {
+    #[inline]
+    fn is_copy(&self, face: usize) -> bool {
+        self.is_copy.get(face) == Some(&true)
+    }
+
+    fn is_over_budget(&self) -> bool {
+        self.intersections.load(Relaxed) > MOST_INTERSECTIONS
+    }
+
+    /// Notes how a face meets a later one.
+    fn test(&self, one: usize, other: usize, found: &mut Found) {
+        if self.is_copy(one) || self.is_copy(other) {
+            return;
+        }
+        let faces = [one as u32, other as u32];
+        match self.pairs.meeting(one, other) {
+            Some(Meeting::Crossing(ends)) => {
+                self.intersections.fetch_add(1, Relaxed);
+                found.intersections.push(Intersection { ends, faces });
+            }
+            Some(Meeting::Contact) if self.contacts.fetch_add(1, Relaxed) < MOST_INTERSECTIONS => {
+                found.contacts.push(faces);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Copies would find each curve again, as often as the square of their number. One that is wound the other
+/// way stays, since a cull may leave only that.
+fn copies(surface: &Surface, irregular: &[usize]) -> Vec<bool> {
+    let keyed = |face: usize| {
+        let [a, b, c] = surface.faces[face].proper_corners()?;
+        Some(([a, b, c].min([b, c, a]).min([c, a, b]), surface.faces[face].triangle, face))
+    };
+    let mut suspects: Vec<_> = irregular.iter().copied().filter_map(keyed).collect();
+    suspects.sort_unstable();
+    let mut is_copy = Vec::new();
+    for pair in suspects.windows(2).filter(|it| it[0].0 == it[1].0) {
+        is_copy.resize(surface.faces.len(), false);
+        is_copy[pair[1].2] = true;
+    }
+    is_copy
+}
