@@ -180,18 +180,28 @@ fn of_a_cylinder_of_slivers_the_faces_that_face_the_eye_are_seen() {
 }
 
 #[test]
-fn copies_and_fine_meshes_cost_little_more_than_their_number() {
+fn copies_fine_meshes_fans_and_stacks_cost_little_more_than_their_number() {
     let cube = shapes::cuboid(Aabb::new(DVec3::NEG_ONE, DVec3::ONE));
     let copies = |count| shapes::scene(vec![cube.clone(); count]);
+    let rod = |segments| shapes::scene([shapes::cylinder(DVec3::NEG_Z, 1.0, 2.0, segments)]);
+    let stack = |count: u32| {
+        shapes::scene((0..count).map(|layer| square(1.0, f64::from(layer) / f64::from(count))))
+    };
     let ball = |segments| shapes::scene([shapes::sphere(DVec3::ZERO, 1.0, segments)]);
     let camera = Camera::look_at(dvec3(3.1, 2.3, 4.7), DVec3::ZERO, DVec3::Z, LENSES[0], (64, 64));
     let comparisons = |scene: &Scene| {
         let mut pipeline = Pipeline::exactly_visible(&Options::default());
         pipeline.run_measured(scene, &camera).unwrap().1.counter("comparisons")
     };
-    for (few, nine_times_as_many) in [(copies(30), copies(270)), (ball(20), ball(60))] {
-        let costs = [comparisons(&few), comparisons(&nine_times_as_many)];
-        assert!(costs[1] < 18 * costs[0], "{costs:?}");
+    let pairs = [
+        (copies(30), copies(120)),
+        (ball(20), ball(40)),
+        (rod(500), rod(2000)),
+        (stack(1000), stack(4000)),
+    ];
+    for (few, four_times_as_many) in pairs {
+        let costs = [comparisons(&few), comparisons(&four_times_as_many)];
+        assert!(costs[1] < 8 * costs[0], "{costs:?} from {} triangles", few.triangle_count());
     }
 }
 
