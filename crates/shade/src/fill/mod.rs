@@ -16,7 +16,10 @@ use crate::surface::Look;
 use crate::{Lighting, Shading};
 
 /// The share of a coordinate that is lost in `f32` or in seven digits of text, with some to spare.
-const ROUNDING: f64 = 1e-6;
+const FILE_ROUNDING: f64 = 1e-6;
+
+/// The same for the way into view space.
+const F64_ROUNDING: f64 = 1e-11;
 
 /// How [`Fill`] colours and joins polygons.
 #[derive(Clone, Copy, Debug, Default)]
@@ -92,7 +95,7 @@ struct Area<'f> {
     normal: DVec3,
     /// Those of its triangle, in view space.
     corners: [DVec3; 3],
-    /// How far storing them in a file may have moved them.
+    /// How far rounding may have moved them out of their plane.
     rounding: f64,
 }
 
@@ -165,6 +168,10 @@ impl<'f> Area<'f> {
         let (normal, point) = (in_view.normal().unwrap_or(DVec3::Z), in_view.centroid());
         let points_away = normal.dot(if projection.is_parallel() { DVec3::Z } else { point }) > 0.0;
 
+        let reach = in_world.0.map(DVec3::abs).into_iter().fold(DVec3::ZERO, DVec3::max);
+        let in_file = FILE_ROUNDING * reach.dot(in_world.normal().unwrap_or(DVec3::ONE).abs());
+        let in_arithmetic = F64_ROUNDING * (reach.max_element() + point.length());
+
         let finish = Finish::of(frame.scene(), triangle);
         let whole_face = [Vec3::new(-0.5, 0.5, 0.0), Vec3::new(-0.5, 0.0, 0.5)];
         Self {
@@ -177,8 +184,7 @@ impl<'f> Area<'f> {
             },
             normal: if points_away { -normal } else { normal },
             corners: in_view.0,
-            rounding: ROUNDING
-                * DVec3::from(in_world.0.map(|it| it.abs().max_element())).max_element(),
+            rounding: in_file + in_arithmetic,
         }
     }
 }

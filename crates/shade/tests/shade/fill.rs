@@ -32,6 +32,6 @@ fn face_count(step: f64, more: Option<Mesh>) -> usize {
 fn what_is_far_or_huge_does_not_flatten_a_step() {
     for more in [None, Some(card(1e6, 1.0, -1e6)), Some(card(-1e4, 2e4, -1.0))] {
         assert_eq!(face_count(0.01, more.clone()), 2);
-        assert_eq!(face_count(1e-7, more), 1);
+        assert_eq!(face_count(1e-12, more), 1);
     }
 }
