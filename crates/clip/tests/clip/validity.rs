@@ -8,6 +8,9 @@ use crate::figures::{Rings, angle, probes, rectangle, ring, star, tangle, turned
 use crate::ogc::check;
 use crate::seeded;
 
+/// A power of two, which scales without rounding.
+const HUGE: f64 = (1_u128 << 80) as f64;
+
 /// Where the figures' grid is put, on one axis.
 #[derive(Clone, Copy, Debug)]
 struct Axis {
@@ -30,7 +33,7 @@ impl Axis {
 fn axis() -> impl Strategy<Value = Axis> {
     let middle = prop::sample::select(vec![1.0_f64, -1.0, 1024.0, 44.27, -73.41, 4_080_928.3]);
     let unit = prop::sample::select(vec![1e-16, 3e-16, 1e-15, 1e-14, 1e-12, 1e-9, 1e-5, 0.1, 1e3]);
-    let scale = prop::sample::select(vec![1.0, 1.0, 1.0, 2.0_f64.powi(-70), 2.0_f64.powi(90)]);
+    let scale = prop::sample::select(vec![1.0, 1.0, 1.0, 1.0 / HUGE, HUGE]);
     (middle, unit, 1.0..2.0, scale).prop_map(|(middle, unit, digits, scale)| Axis {
         middle: middle * scale,
         unit: middle.abs() * unit * digits * scale,

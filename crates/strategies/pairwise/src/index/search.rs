@@ -136,7 +136,12 @@ impl<'i> Search<'i, '_> {
                 self.has_met_tie |= overlap.least_gap <= self.probe.doubt;
             }
         }
-        self.pending[start..].sort_by(|a, b| a.promise.total_cmp(&b.promise));
+        match &mut self.pending[start..] {
+            [] | [_] => {}
+            [first, second] if first.promise <= second.promise => {}
+            [first, second] => std::mem::swap(first, second),
+            leads => leads.sort_by(|a, b| a.promise.total_cmp(&b.promise)),
+        }
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use hither_clip::{FillRule, Shape, Vatti};
 use hither_pairwise::Pairwise;
-use hither_stage::geometry::glam::{DVec2, DVec3, dvec3};
+use hither_stage::geometry::glam::{DQuat, DVec2, DVec3, dvec3};
 use hither_stage::geometry::polygon::signed_area;
 use hither_stage::geometry::{Camera, Mesh, Scene};
 
@@ -29,6 +29,11 @@ fn filled(rule: FillRule, areas: &[Area]) -> f64 {
 }
 
 fn check(scene: &Scene, camera: &Camera) {
+    check_to_depth(scene, camera, None);
+}
+
+/// With a tolerance, any polygon may show that is as near as that to the nearest.
+fn check_to_depth(scene: &Scene, camera: &Camera, tolerance: Option<f64>) {
     let Outcome { polygons, regions, .. } = run(Pairwise::default(), scene, camera).unwrap();
     assert!(regions.is_sorted_by_key(|region| region.triangle));
 
@@ -45,8 +50,18 @@ fn check(scene: &Scene, camera: &Camera) {
         let point = middle.lerp(region.ring[0], 0.0137).lerp(region.ring[1], 0.0291);
         let mut there = polygons.iter().filter(|polygon| holds(polygon, point));
         let nearest = there.clone().map(|it| it.plane.at(point)).fold(f64::INFINITY, f64::min);
+        if let Some(tolerance) = tolerance {
+            assert!(region.plane.at(point) < nearest + tolerance, "at {point}");
+            continue;
+        }
         let winner = there.find(|it| it.plane.at(point) < nearest + SAME_DEPTH);
         assert_eq!(winner.map(|it| it.triangle), Some(region.triangle), "at {point}");
+    }
+}
+
+fn check_all_views(scene: &Scene) {
+    for camera in cameras() {
+        check(scene, &camera);
     }
 }
 
@@ -55,7 +70,7 @@ fn every_shape_is_right_from_every_view() {
     for (name, shape) in shapes::ALL {
         println!("{name}");
         let scene = shape(720);
-        cameras().iter().for_each(|camera| check(&scene, camera));
+        check_all_views(&scene);
     }
 }
 
@@ -93,11 +108,9 @@ fn sheets_that_touch_cross_and_have_holes_are_right() {
 fn the_far_side_of_a_closed_surface_shows_where_it_pokes_through() {
     let ball = hither_fixtures::shapes::sphere(DVec3::Y * 0.5, 1.0, 12);
     let corners = ball.triangles().flat_map(|(_, triangle)| triangle.0);
-    let poked =
-        corners.map(|it| if it.y < -0.49 { dvec3(0.2, 2.2, 0.1) } else { it }).collect::<Vec<_>>();
-    let faces = (0..poked.len() as u32 / 3).map(|it| [0, 1, 2].map(|corner| 3 * it + corner));
-    let scene = hither_fixtures::shapes::scene([Mesh::new(poked, faces.collect()).unwrap()]);
-    cameras().iter().for_each(|camera| check(&scene, camera));
+    let poked = corners.map(|it| if it.y < -0.49 { dvec3(0.2, 2.2, 0.1) } else { it });
+    let scene = hither_fixtures::shapes::scene([unshared(poked.collect())]);
+    check_all_views(&scene);
 }
 
 #[test]
@@ -108,6 +121,33 @@ fn a_far_side_that_ties_wins_by_its_number() {
         let faces = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]].into_iter().chain(fin);
         let scene =
             hither_fixtures::shapes::scene([Mesh::new(corners.into(), faces.collect()).unwrap()]);
-        cameras().iter().for_each(|camera| check(&scene, camera));
+        check_all_views(&scene);
     }
+}
+
+/// Faces that coincided now do so only to some digits, as in a file.
+#[test]
+fn sheets_and_solids_that_nearly_coincide_are_right() {
+    let turn = DQuat::from_xyzw(0.3, -0.2, 0.1, 0.9).normalize();
+    for (seed, camera) in (0..56_u64).zip(cameras().iter().cycle()) {
+        println!("seed {seed}");
+        let rounded = |(mesh, digits): (Mesh, u64)| {
+            let scale = 10_u64.pow(digits as u32) as f64;
+            let corners = mesh.triangles().flat_map(|(_, triangle)| triangle.0);
+            unshared(corners.map(|it| (turn * it * scale).round() / scale).collect())
+        };
+        let ball = || hither_fixtures::shapes::sphere(DVec3::Y * 0.5, 0.75, 12);
+        let meshes = match seed / 4 % 2 {
+            0 => [terraces(seed), terraces(seed), terraces(seed + 1)],
+            _ => [ball(), ball(), ball()],
+        };
+        let digits = [7, 8, 9].map(|least| least + seed % 7);
+        let scene = hither_fixtures::shapes::scene(meshes.into_iter().zip(digits).map(rounded));
+        check_to_depth(&scene, camera, Some(1e-9));
+    }
+}
+
+fn unshared(corners: Vec<DVec3>) -> Mesh {
+    let faces = (0..corners.len() as u32 / 3).map(|it| [0, 1, 2].map(|corner| 3 * it + corner));
+    Mesh::new(corners, faces.collect()).unwrap()
 }
