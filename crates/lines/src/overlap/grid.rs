@@ -26,6 +26,9 @@ pub(crate) struct Grid {
     margin: f64,
     /// The slots of the segment that was last searched for.
     slots: Vec<usize>,
+    /// For each segment, the number of the last search that visited it.
+    visits: Vec<u32>,
+    searches: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -62,17 +65,23 @@ impl Grid {
             entries: Vec::with_capacity(passed),
             margin: margin / cell,
             slots: Vec::new(),
+            visits: Vec::with_capacity(count),
+            searches: 0,
         }
     }
 
-    /// Visits the segments in the cells that this one passes, some of them more than once.
+    /// Visits the segments in the cells that this one passes.
     #[inline]
     pub(crate) fn search(&mut self, line: &Line, mut visit: impl FnMut(usize) -> ControlFlow<()>) {
         self.find_slots(line);
+        self.searches += 1;
         for &slot in &self.slots {
             let mut next = self.latest[slot];
             while let Some(entry) = self.entries.get(next as usize) {
-                if visit(entry.segment as usize).is_break() {
+                let segment = entry.segment as usize;
+                let is_new =
+                    std::mem::replace(&mut self.visits[segment], self.searches) != self.searches;
+                if is_new && visit(segment).is_break() {
                     return;
                 }
                 next = entry.earlier;
@@ -83,6 +92,9 @@ impl Grid {
     /// Files the segment that was last searched for.
     #[inline]
     pub(crate) fn insert_searched(&mut self, segment: usize) {
+        if segment >= self.visits.len() {
+            self.visits.resize(segment + 1, 0);
+        }
         for &slot in &self.slots {
             let earlier = std::mem::replace(&mut self.latest[slot], self.entries.len() as u32);
             self.entries.push(Entry { segment: segment as u32, earlier });

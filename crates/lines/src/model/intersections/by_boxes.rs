@@ -18,7 +18,7 @@ use crate::sample;
 const BATCH: usize = 32;
 
 /// If a leaf meets more others than this on average, spindles are quicker.
-const MOST_NEIGHBOURS: usize = 48;
+const MOST_NEIGHBOURS: usize = 32;
 
 /// The search for boxes that meet one, and are not flat in one plane with it. That spares the flat faces
 /// of a machined part, whose long triangles have boxes that all overlap.
