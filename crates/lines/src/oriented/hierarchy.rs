@@ -91,6 +91,15 @@ impl Hierarchy {
         (second != 0).then_some([node + 1, second])
     }
 
+    /// The leaves below a node.
+    pub(crate) fn leaves(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
+        let mut last = node;
+        while let Some([_, second]) = self.children(last) {
+            last = second;
+        }
+        (node..=last).filter(|&it| self.nodes[it].second_child == 0)
+    }
+
     fn add_node(&mut self, range: Range<usize>, depth: usize) {
         let node = self.nodes.len();
         self.nodes.push(Node { members: range.start as u32..range.end as u32, second_child: 0 });

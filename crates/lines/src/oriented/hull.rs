@@ -6,6 +6,7 @@ use std::ops::Range;
 use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::predicates::{Winding, winding};
 use hither_stage::geometry::{Aabb, Triangle};
+use smallvec::SmallVec;
 
 use crate::tolerance::{greater, lesser};
 
@@ -144,14 +145,15 @@ pub(super) fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
 fn longest_sides(outline: &[DVec2], margin: f64) -> [(DVec2, f64); SIDES] {
     const ALIKE: f64 = 1.0 - 1e-7;
     let next = outline.iter().cycle().skip(1);
-    let mut left: Vec<_> = outline.iter().zip(next).map(|(&a, &b)| (a - b).perp()).collect();
+    let with_length = |(&a, &b): (&DVec2, &DVec2)| (a - b).perp().normalize_and_length();
+    let mut left: SmallVec<[_; 16]> = outline.iter().zip(next).map(with_length).collect();
     let mut sides = [(DVec2::ZERO, 0.0); SIDES];
     for side in &mut sides {
-        let longest = left.iter().max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
-        let Some(normal) = longest.and_then(|it| it.try_normalize()) else { break };
-        let limit = outline.iter().map(|it| normal.dot(*it)).fold(f64::MIN, f64::max);
+        let longer = |a: (DVec2, f64), b: (DVec2, f64)| if b.1 > a.1 { b } else { a };
+        let Some((normal, _)) = left.iter().copied().reduce(longer) else { break };
+        let limit = outline.iter().map(|it| normal.dot(*it)).fold(f64::MIN, greater);
         *side = (normal, limit + margin);
-        left.retain(|it| it.dot(normal) < ALIKE * it.length());
+        left.iter_mut().filter(|it| it.0.dot(normal) >= ALIKE).for_each(|it| it.1 = 0.0);
     }
     sides
 }

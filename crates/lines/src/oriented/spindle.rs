@@ -37,9 +37,9 @@ impl Spindle {
     /// `face` gives the numbers and the places of an item's corners. There must be a member.
     pub(crate) fn round(members: &[Member], face: impl Fn(u32) -> ([u32; 3], [DVec3; 3])) -> Self {
         let axes = fitted_axes(members, |item| face(item).1);
-        let hub = members[0].hub.filter(|&hub| members.iter().all(|it| it.hub == Some(hub)));
-        let from_axes = DMat3::from_cols(axes[0], axes[1], axes[2]);
-        let (to_axes, origin) = (from_axes.transpose(), face(members[0].item).1[0]);
+        let hub = common_hub(members.iter().map(|it| it.hub));
+        let to_axes = DMat3::from_cols(axes[0], axes[1], axes[2]).transpose();
+        let origin = face(members[0].item).1[0];
 
         let (mut least, mut most) = ([DVec3::INFINITY; 2], [DVec3::NEG_INFINITY; 2]);
         for member in members {
@@ -53,6 +53,39 @@ impl Spindle {
                 most[end] = most[end].max(corner);
             }
         }
+        Self::of_boxes(axes, origin, [least, most], hub)
+    }
+
+    /// As [`round`](Self::round), but from the spindles of small groups of the members. It is a little
+    /// looser, and several times as quick.
+    pub(crate) fn round_parts<'p>(
+        members: &[Member],
+        corners: impl Fn(u32) -> [DVec3; 3],
+        parts: impl Iterator<Item = &'p Self> + Clone,
+    ) -> Self {
+        let axes = fitted_axes(members, corners);
+        let hub = common_hub(parts.clone().map(|it| it.hub));
+        let (mut least, mut most) = ([DVec3::INFINITY; 2], [DVec3::NEG_INFINITY; 2]);
+        for part in parts {
+            let (x, y, z) = (part.extents(axes[0]), part.extents(axes[1]), part.extents(axes[2]));
+            let is_reversed = hub.is_none() && part.heading.dot(axes[0]) < 0.0;
+            for own in 0..2 {
+                let end = own ^ usize::from(is_reversed);
+                least[end] = least[end].min(DVec3::new(x[own][0], y[own][0], z[own][0]));
+                most[end] = most[end].max(DVec3::new(x[own][1], y[own][1], z[own][1]));
+            }
+        }
+        Self::of_boxes(axes, DVec3::ZERO, [least, most], hub)
+    }
+
+    /// From the corners of each end's box, along the axes from an origin. One end may be empty.
+    fn of_boxes(
+        axes: [DVec3; 3],
+        origin: DVec3,
+        [least, most]: [[DVec3; 2]; 2],
+        hub: Option<u32>,
+    ) -> Self {
+        let from_axes = DMat3::from_cols(axes[0], axes[1], axes[2]);
         let ends = [0, 1].map(|end| {
             let end = if least[end].is_finite() { end } else { 1 - end };
             End {
@@ -104,6 +137,11 @@ impl Spindle {
         };
         [extent(&self.ends[0]), extent(&self.ends[1])]
     }
+}
+
+fn common_hub(mut hubs: impl Iterator<Item = Option<u32>>) -> Option<u32> {
+    let first = hubs.next()??;
+    hubs.all(|it| it == Some(first)).then_some(first)
 }
 
 #[inline]

@@ -40,9 +40,18 @@ pub(super) fn search(finder: &Finder) -> Found {
     let hierarchy = Hierarchy::of(faces.map(member).collect());
 
     let face = |it: u32| (surface.faces[it as usize].corners, surface.corners(it as usize));
-    let nodes = (0..hierarchy.node_count()).into_par_iter();
+    let nodes = || (0..hierarchy.node_count()).into_par_iter();
+    let of_leaf = |node: usize| {
+        hierarchy.children(node).is_none().then(|| Spindle::round(hierarchy.members(node), face))
+    };
+    let of_leaves: Vec<_> = nodes().map(of_leaf).collect();
+    let from_leaves = |node: usize| {
+        let parts = hierarchy.leaves(node).filter_map(|leaf| of_leaves[leaf].as_ref());
+        Spindle::round_parts(hierarchy.members(node), |item| face(item).1, parts)
+    };
     let spindles: Vec<_> =
-        nodes.map(|node| Spindle::round(hierarchy.members(node), face)).collect();
+        nodes().map(|it| of_leaves[it].unwrap_or_else(|| from_leaves(it))).collect();
+    drop(of_leaves);
     let mut in_plane = vec![InPlane::of(surface, []); spindles.len()];
     for node in (0..spindles.len()).rev() {
         in_plane[node] = match hierarchy.children(node) {
