@@ -93,6 +93,12 @@ impl Run<'_> {
         names.iter().try_for_each(|(option, name)| self.files.add_outputs(option, name, views))
     }
 
+    pub(crate) fn prepare_without_solids(&mut self) {
+        let start = Instant::now();
+        self.scene.prepare_without_solids();
+        self.report.add_preparation(start.elapsed());
+    }
+
     /// Under `--stats` the views take turns, so that each has all the threads while it is timed.
     pub(crate) fn each_view<Output: Kind>(
         &mut self,

@@ -39,6 +39,10 @@ impl Report {
         Self { load_ms: milliseconds(loading), prepare_ms: 0.0, views: Vec::new() }
     }
 
+    pub(crate) fn add_preparation(&mut self, elapsed: Duration) {
+        self.prepare_ms += milliseconds(elapsed);
+    }
+
     /// Records a view that took this long, including whatever it prepared for later ones.
     pub(crate) fn add_view(
         &mut self,
@@ -46,7 +50,7 @@ impl Report {
         stats: &Stats,
         strategy: Option<&'static str>,
     ) {
-        self.prepare_ms += milliseconds(stats.preparation());
+        self.add_preparation(stats.preparation());
         let stages =
             stats.stages().map(|(name, time)| StageReport { name, ms: milliseconds(time) });
         self.views.push(ViewReport {

@@ -17,8 +17,9 @@ use crate::Frustum;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CullMode {
-    /// Back faces, but only where that cannot change the picture: on closed, outward-wound, opaque
-    /// shells that lie wholly beyond the near plane, and that no [cut](Clusters::cut) has opened.
+    /// Back faces, but only where that cannot change the picture: those [proved](Cluster::solid_bounds)
+    /// to face the inside of an opaque shell that lies wholly beyond the near plane, and that no
+    /// [cut](Clusters::cut) has opened.
     #[default]
     Auto,
     /// All back faces.

@@ -130,10 +130,15 @@ impl Twins {
     /// The sets of faces that hang together, in the order of their lowest faces. Faces that are wound
     /// differently stay apart.
     pub fn patches(&self) -> Buckets<u32> {
+        self.patches_without(vec![false; self.0.len()])
+    }
+
+    /// As [`patches`](Self::patches), among the faces that are not marked.
+    pub(crate) fn patches_without(&self, mut is_reached: Vec<bool>) -> Buckets<u32> {
         let count = self.0.len();
         // One more face, which has been reached, stands for no neighbour. It spares the loop a branch.
-        let (mut is_reached, mut faces) = (vec![false; count + 1], vec![0; count + 1]);
-        is_reached[count] = true;
+        is_reached.push(true);
+        let mut faces = vec![0; count + 1];
         let (mut ends, mut next, mut end) = (Vec::new(), 0, 0);
         for first in 0..count {
             if std::mem::replace(&mut is_reached[first], true) {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use glam::{DVec3, Vec2, Vec3};
 
 use crate::cluster::{self, Cluster};
-use crate::shells::Shells;
+use crate::shells::{self, Soundness, Surface};
 use crate::threads;
 use crate::{Aabb, Attribute, Error, MaterialId, Scene, Triangle, weld};
 
@@ -30,14 +30,8 @@ pub struct Mesh {
     source_faces: Option<Vec<u32>>,
     /// The first triangle and the material of each run of triangles that share one.
     material_runs: Vec<(usize, Option<MaterialId>)>,
-    analysis: OnceLock<Analysis>,
-}
-
-#[derive(Clone, Debug)]
-struct Analysis {
-    clusters: Vec<Cluster>,
-    closed: bool,
-    outward_wound: bool,
+    clusters: OnceLock<Vec<Cluster>>,
+    soundness: OnceLock<Soundness>,
 }
 
 impl Mesh {
@@ -81,7 +75,8 @@ impl Mesh {
             second_texture_coordinates: None,
             source_faces: None,
             material_runs: Vec::new(),
-            analysis: OnceLock::new(),
+            clusters: OnceLock::new(),
+            soundness: OnceLock::new(),
         })
     }
 
@@ -170,7 +165,7 @@ impl Mesh {
             count += 1;
         }
         Error::check_length("materials", self.indices.len(), count)?;
-        Ok(Self { material_runs, analysis: OnceLock::new(), ..self })
+        Ok(Self { material_runs, clusters: OnceLock::new(), ..self })
     }
 
     /// The vertices' positions.
@@ -312,7 +307,7 @@ impl Mesh {
     /// Whether the surface has no border: as many triangles run along each edge one way as the
     /// other. Vertices at the same position count as one.
     pub fn is_closed(&self) -> bool {
-        self.analysis().closed
+        self.soundness() >= Soundness::Closed
     }
 
     /// Whether the mesh is closed, and each of its connected shells shows only its front to the
@@ -320,13 +315,31 @@ impl Mesh {
     ///
     /// A shell that passes through itself may be partly inside out. Unless it can be ruled out,
     /// that is looked for with a grid of rays, which a very small inverted part may slip through.
+    /// Culling does not go by this, but by [what is proved](Cluster::solid_bounds).
     pub fn is_outward_wound(&self) -> bool {
-        self.analysis().outward_wound
+        self.soundness() == Soundness::OutwardWound
     }
 
     /// The finite triangles, in small groups of neighbours.
     pub fn clusters(&self) -> &[Cluster] {
-        &self.analysis().clusters
+        derived::<Vec<_>>(&self.clusters, || self.build_clusters(true))
+    }
+
+    pub(crate) fn clusters_without_solids(&self) -> &[Cluster] {
+        derived::<Vec<_>>(&self.clusters, || self.build_clusters(false))
+    }
+
+    fn build_clusters(&self, finds_solids: bool) -> Vec<Cluster> {
+        let (welded, groups) =
+            threads::join(|| self.welded_vertices(), || cluster::Groups::of(self));
+        let (surface, mut clusters) = threads::join(
+            || finds_solids.then(|| Surface::of(self, &welded)).flatten(),
+            || groups.into_clusters(self, &welded),
+        );
+        if let Some(surface) = surface {
+            shells::note_solids(&surface, &mut clusters);
+        }
+        clusters
     }
 
     /// The indices of the finite triangles, with neighbours close together. It is worked out on each call.
@@ -335,29 +348,22 @@ impl Mesh {
         cluster::Groups::of(self).into_indices()
     }
 
-    pub(crate) fn is_analysed(&self) -> bool {
-        self.analysis.get().is_some()
+    pub(crate) fn has_clusters(&self) -> bool {
+        self.clusters.get().is_some()
     }
 
-    fn analysis(&self) -> &Analysis {
-        if let Some(analysis) = self.analysis.get() {
-            return analysis;
-        }
-        // Not inside `get_or_init`: while it waits for its parallel parts, this thread may pick up
-        // a task that asks for the same analysis, and would then wait for itself.
-        let (welded, groups) =
-            threads::join(|| self.welded_vertices(), || cluster::Groups::of(self));
-        let (shells, mut clusters) = threads::join(
-            || Shells::of_mesh(self, &welded),
-            || groups.into_clusters(self, &welded),
-        );
-        for cluster in &mut clusters {
-            cluster.note_solids(&shells);
-        }
-        self.analysis.get_or_init(|| Analysis {
-            clusters,
-            closed: shells.all_closed(),
-            outward_wound: shells.all_solid(),
+    fn soundness(&self) -> Soundness {
+        *derived(&self.soundness, || {
+            Surface::of(self, &self.welded_vertices()).map_or(Soundness::Open, |it| it.soundness())
         })
     }
+}
+
+/// Not plain `get_or_init`: while `derive` waits for its parallel parts, this thread may pick up a task that
+/// asks for the same value, and would then wait for itself.
+fn derived<T>(cache: &OnceLock<T>, derive: impl FnOnce() -> T) -> &T {
+    cache.get().unwrap_or_else(|| {
+        let value = derive();
+        cache.get_or_init(|| value)
+    })
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::{DAffine3, DVec3};
 
+use crate::cluster::Cluster;
 use crate::threads::prelude::*;
 use crate::{Aabb, Alpha, Error, Instance, Material, Mesh, Placement, SceneTriangle};
 
@@ -282,8 +283,21 @@ impl Scene {
     /// Builds the [clusters](Mesh::clusters) of every mesh that lacks them, on all threads.
     /// Pipelines do this themselves; call it to keep the work out of the first view.
     pub fn prepare(&self) {
-        let lacking: Vec<&Mesh> = self.meshes().filter(|mesh| !mesh.is_analysed()).collect();
-        lacking.into_par_iter().with_max_len(1).for_each(|mesh| _ = mesh.clusters());
+        self.prepare_each(Mesh::clusters);
+    }
+
+    /// As [`prepare`](Self::prepare), but without looking for [solids](Cluster::solid_bounds).
+    /// Automatic culling then drops nothing of these meshes, in this scene or its clones.
+    ///
+    /// That saves from a third to three quarters of the preparation, and costs the z-buffer up to half as much
+    /// again for each view. So it pays for a few views, and whenever culling is not automatic.
+    pub fn prepare_without_solids(&self) {
+        self.prepare_each(Mesh::clusters_without_solids);
+    }
+
+    fn prepare_each(&self, clusters: fn(&Mesh) -> &[Cluster]) {
+        let lacking: Vec<&Mesh> = self.meshes().filter(|mesh| !mesh.has_clusters()).collect();
+        lacking.into_par_iter().with_max_len(1).for_each(|mesh| _ = clusters(mesh));
     }
 
     /// The corners of the finite triangles, in world space.

@@ -1,6 +1,7 @@
 //! The options that say how the visible triangles are found.
 
 use clap::Args;
+use hither::cull::CullMode;
 use hither::glam::DVec3;
 use hither::raster::{Mask, Rect};
 use hither::zbuffer::{DepthFormat, DepthState, DepthTest, InOrderZBuffer};
@@ -98,6 +99,14 @@ impl Method {
             InOrderZBuffer::default().with_format(self.depth_format).with_state(self.depth_test);
         let zbuffer = self.depth_clear.into_iter().fold(zbuffer, InOrderZBuffer::with_clear);
         engine.pipeline(&strategy, |_, options| Ok(Pipeline::in_order(zbuffer, options)))
+    }
+
+    /// Whether it pays to prove which backs are hidden. That takes as long as some dozens of the z-buffer's
+    /// views gain by it, or some eight of its pictures; the slower strategies gain at once.
+    pub(super) fn gains_from_solids(&self, engine: &Engine, views: usize) -> bool {
+        const FEWEST_VIEWS: usize = 8;
+        let is_quick = ["zbuffer", "raycast"].contains(&self.strategy.as_str());
+        engine.options().cull_mode() == CullMode::Auto && (views >= FEWEST_VIEWS || !is_quick)
     }
 
     /// Warns of the first view whose depths are too coarse at the back of the model.

@@ -60,6 +60,9 @@ impl Render {
         run.check_outputs(&outputs.names())?;
         picture.dress(&mut run.scene, &job.model.importer())?;
         method.warn_of_fighting(&run.scene, &run.cameras);
+        if !method.gains_from_solids(&job.engine, run.cameras.len()) {
+            run.prepare_without_solids();
+        }
 
         // A view can be timed only apart from its writing.
         let stream = method.row_stream(&job.engine).filter(|_| !job.is_timed());

@@ -5,6 +5,7 @@ mod framing;
 mod matrices;
 mod orbit;
 mod projection;
+mod range;
 
 use glam::{DAffine3, DMat3, DMat4, DVec2, DVec3, DVec4};
 
@@ -127,8 +128,8 @@ impl Camera {
     }
 
     /// Checks the camera, and fits the near and far planes that were not given so that they cut
-    /// nothing in front of the eye. In perspective the near plane must keep some distance: at least
-    /// 10⁻⁷ of the scene's greatest depth.
+    /// nothing in front of the eye. With a perspective eye inside the scene, the near plane lies at
+    /// 10⁻⁷ of the scene's greatest depth, or closer if a triangle is there.
     ///
     /// # Errors
     ///

@@ -27,12 +27,6 @@ impl Projection {
     /// Depths up to this, and their reciprocals, can be interpolated in `f32` without overflow.
     pub(super) const MAX_DEPTH: f64 = 1e24;
 
-    /// With the eye inside the scene, the fitted near plane lies at this share of the far one.
-    const NEAREST_SHARE: f64 = 1e-7;
-
-    /// The room between the scene and a fitted plane, as a share of the plane's distance.
-    const CLEARANCE: f64 = 1.0 / 64.0;
-
     pub(super) fn new(
         view_from_world: DAffine3,
         screen_from_view: DMat4,
@@ -54,25 +48,6 @@ impl Projection {
             _ => projection.fitted_range(scene, near, far),
         };
         projection.checked()
-    }
-
-    fn fitted_range(&self, scene: &Scene, near: Option<f64>, far: Option<f64>) -> (f64, f64) {
-        let boxes = scene.instances().iter().filter(|it| !it.mesh().bounds().is_empty());
-        let depths = boxes.flat_map(|instance| {
-            let view_from_mesh = self.view_from_world * *instance.transform();
-            instance.mesh().bounds().corners().map(|it| view_from_mesh.transform_point3(it).z)
-        });
-        let (nearest, farthest) = depths
-            .fold((f64::INFINITY, 0.0), |(low, high), depth| (depth.min(low), depth.max(high)));
-        // With nothing in front of the eye, any range will do.
-        let farthest = if farthest > 0.0 { farthest * (1.0 + Self::CLEARANCE) } else { 1.0 };
-        let far = far.unwrap_or_else(|| near.map_or(farthest, |near| farthest.max(2.0 * near)));
-        let near = near.unwrap_or_else(|| {
-            let reach = if far > 0.0 { far.min(farthest) } else { farthest };
-            let least = if self.is_parallel() { 0.0 } else { reach * Self::NEAREST_SHARE };
-            (nearest.min(reach) * (1.0 - Self::CLEARANCE)).max(least)
-        });
-        (near, far)
     }
 
     fn checked(mut self) -> Result<Self, CameraError> {

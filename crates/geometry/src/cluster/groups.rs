@@ -4,8 +4,8 @@ use glam::{Vec3, Vec3A};
 
 use super::build::Builder;
 use super::{Cluster, MAX_TRIANGLES};
-use crate::Mesh;
 use crate::threads::{self, prelude::*};
+use crate::{Aabb, Mesh, Triangle};
 
 /// Up to this many triangles are halved by count, which fills the clusters. More are halved by
 /// distance, which is quicker and falls into the gaps between parts.
@@ -16,6 +16,9 @@ const LEAST_SHARE: usize = 16;
 
 /// Fewer triangles than this are not worth handing to another thread.
 const PARALLEL_TRIANGLES: usize = 4096;
+
+/// Centres are kept within this, so that their differences are finite.
+const FAR: Vec3 = Vec3::splat(1e30);
 
 #[derive(Clone, Copy)]
 struct Member {
@@ -32,10 +35,13 @@ pub(crate) struct Groups {
 
 impl Groups {
     pub(crate) fn of(mesh: &Mesh) -> Self {
-        let origin = mesh.bounds().centre();
-        let scale = mesh.bounds().size().max_element().max(f64::MIN_POSITIVE).recip();
+        let bounds = bulk_of(mesh);
+        let origin = bounds.centre();
+        let scale = bounds.size().max_element().max(f64::MIN_POSITIVE).recip();
         let member = |(index, &vertices)| Member {
-            centre: ((mesh.corners(vertices).centroid() - origin) * scale).as_vec3(),
+            centre: ((mesh.corners(vertices).centroid() - origin) * scale)
+                .as_vec3()
+                .clamp(-FAR, FAR),
             index: index as u32,
         };
         let triangles = mesh.indices().par_iter().enumerate().with_min_len(PARALLEL_TRIANGLES);
@@ -72,6 +78,17 @@ impl Groups {
         let shares = groups.par_chunks(PARALLEL_TRIANGLES / MAX_TRIANGLES / 4).with_max_len(1);
         shares.flat_map_iter(build).collect()
     }
+}
+
+/// The mesh's box, unless a few stray triangles make it so large that `f32` could not tell the others apart.
+fn bulk_of(mesh: &Mesh) -> Aabb {
+    const SAMPLES: usize = 32;
+    const MOST_RATIO: f64 = 1e4;
+    // The first and the last are passed over, as that is where a ground or a marker is put.
+    let samples = (1..SAMPLES).filter_map(|it| mesh.triangle(mesh.triangle_count() / SAMPLES * it));
+    let bulk = Aabb::from_points(samples.filter(Triangle::is_finite).flat_map(|it| it.0));
+    let is_dwarfed = bulk.size().max_element() * MOST_RATIO < mesh.bounds().size().max_element();
+    if is_dwarfed { bulk } else { mesh.bounds() }
 }
 
 /// Reorders the members into groups, and returns their lengths.

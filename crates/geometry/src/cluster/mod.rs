@@ -14,7 +14,6 @@ use glam::DVec3;
 
 pub use self::cone::NormalCone;
 pub(crate) use self::groups::Groups;
-use crate::shells::Shells;
 use crate::{Aabb, MaterialId, Sphere, Triangle};
 
 /// The most triangles in a cluster.
@@ -93,13 +92,32 @@ impl Cluster {
         if slot >= self.triangle_count {
             return None;
         }
-        let (batch, lane) = (&self.triangles[slot / TriangleBatch::LEN], slot % TriangleBatch::LEN);
-        let corner = |corner: usize| self.vertex(batch.corners[corner][lane].into());
-        Some((batch.indices[lane] as usize, Triangle([corner(0), corner(1), corner(2)])))
+        let [a, b, c] = self.places_in(slot);
+        let corners = [self.vertex(a), self.vertex(b), self.vertex(c)];
+        Some((self.index_in(slot) as usize, Triangle(corners)))
+    }
+
+    /// The index in the mesh of the triangle in a slot.
+    #[inline]
+    pub(crate) fn index_in(&self, slot: usize) -> u32 {
+        self.triangles[slot / TriangleBatch::LEN].indices[slot % TriangleBatch::LEN]
+    }
+
+    /// The triangles' indices in the mesh.
+    pub(crate) fn indices(&self) -> impl Iterator<Item = usize> {
+        (0..self.triangle_count).map(|slot| self.index_in(slot) as usize)
+    }
+
+    /// The corners of the triangle in a slot, as places among the vertices.
+    #[inline]
+    pub(crate) fn places_in(&self, slot: usize) -> [usize; 3] {
+        let [a, b, c] = &self.triangles[slot / TriangleBatch::LEN].corners;
+        let lane = slot % TriangleBatch::LEN;
+        [a[lane].into(), b[lane].into(), c[lane].into()]
     }
 
     #[inline]
-    fn vertex(&self, place: usize) -> DVec3 {
+    pub(crate) fn vertex(&self, place: usize) -> DVec3 {
         let ([x, y, z], lane) =
             (&self.vertices[place / VertexBatch::LEN].0, place % VertexBatch::LEN);
         DVec3::new(x[lane], y[lane], z[lane])
@@ -143,16 +161,17 @@ impl Cluster {
         &self.cone
     }
 
-    /// If every triangle is on a closed, [outward-wound](crate::Mesh::is_outward_wound) shell, the
-    /// box round those whole shells. From outside it, the triangles' backs are hidden.
+    /// If every triangle is on a closed shell and is proved to have its back inside that, the box round
+    /// those whole shells. From outside it, the triangles' backs are hidden.
+    ///
+    /// The proof fails for triangles at which a shell touches itself or passes through itself, and for
+    /// those on a part that is inside out.
     #[inline]
     pub fn solid_bounds(&self) -> Option<&Aabb> {
         (!self.solid_bounds.is_empty()).then_some(&self.solid_bounds)
     }
 
-    pub(crate) fn note_solids(&mut self, shells: &Shells) {
-        let indices =
-            self.triangles.iter().flat_map(|batch| batch.indices).take(self.triangle_count);
-        self.solid_bounds = shells.solid_bounds(indices).unwrap_or(Aabb::EMPTY);
+    pub(crate) fn set_solid_bounds(&mut self, bounds: Aabb) {
+        self.solid_bounds = bounds;
     }
 }

@@ -6,10 +6,12 @@
 
 mod connect;
 mod probe;
+mod proof;
 
 use glam::DVec3;
 
 use self::connect::Components;
+pub(crate) use self::proof::note_solids;
 use crate::adjacency::Twins;
 use crate::threads::prelude::*;
 use crate::{Aabb, Buckets, Mesh, Triangle};
@@ -24,13 +26,39 @@ const OPEN: u32 = u32::MAX;
 /// be neither seen nor missed.
 const IGNORED: u32 = u32::MAX - 1;
 
-/// Which closed shell each triangle is on, and which of those are solid.
+/// Which closed shell each triangle is on, and which of those may be solid.
 #[derive(Clone, Debug)]
 pub struct Shells {
     /// For each triangle, an index into `closed`, or else `OPEN` or `IGNORED`.
     shell_of: Vec<u32>,
-    /// For each closed shell, its bounds if it is solid.
-    closed: Vec<Option<Aabb>>,
+    /// For each closed shell; `None` if its volume is not positive.
+    closed: Vec<Option<Shell>>,
+}
+
+/// A closed shell with a positive volume. Some of it may still be inside out.
+#[derive(Clone, Copy, Debug)]
+struct Shell {
+    bounds: Aabb,
+    triangle_count: usize,
+    /// Whether the middle of its box sees the back of every triangle, as in any convex shell. It is then the
+    /// sum of pyramids from there, none of them negative, and so nothing is inside out.
+    is_star_shaped: bool,
+}
+
+/// A mesh, with how its triangles hang together.
+pub(crate) struct Surface<'m> {
+    mesh: &'m Mesh,
+    welded: &'m [u32],
+    twins: Twins,
+    shells: Shells,
+}
+
+/// What can be said of all of a mesh's shells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Soundness {
+    Open,
+    Closed,
+    OutwardWound,
 }
 
 impl Shells {
@@ -41,33 +69,11 @@ impl Shells {
         points: impl Fn(usize) -> Option<[u32; 3]>,
         triangle: impl Fn(usize) -> Triangle + Sync,
     ) -> Self {
-        Self::judge(connect::components(twins, patches, points), triangle)
-    }
-
-    pub(crate) fn of_mesh(mesh: &Mesh, welded: &[u32]) -> Self {
-        let count = mesh.triangle_count();
-        if count > Twins::MAX_FACES {
-            return Self { shell_of: vec![OPEN; count], closed: Vec::new() };
-        }
-        let components = {
-            let twins = Twins::of(
-                count,
-                welded.len(),
-                #[inline(always)]
-                |it| points(mesh, welded, it),
-            );
-            connect::components(&twins, &twins.patches(), |it| points(mesh, welded, it))
-        };
-        Self::judge(components, |index| mesh.corners(mesh.indices()[index]))
-    }
-
-    fn judge(components: Components, triangle: impl Fn(usize) -> Triangle + Sync) -> Self {
-        let Components { shell_of, closed_count } = components;
-        let on_closed = (0..).zip(&shell_of).filter(|&(_, &shell)| shell < IGNORED);
-        let members = Buckets::new(closed_count, on_closed.map(|(index, &shell)| (shell, index)));
+        let Components { shell_of, closed_count } = connect::components(twins, patches, points);
+        let members = members(&shell_of, closed_count);
         let triangle = |&index: &u32| triangle(index as usize);
         let closed =
-            (0..closed_count).into_par_iter().map(|it| solid_bounds(members.of(it), triangle));
+            (0..closed_count).into_par_iter().map(|it| Shell::of(members.of(it), triangle));
         Self { closed: closed.collect(), shell_of }
     }
 
@@ -76,30 +82,57 @@ impl Shells {
         &self.shell_of
     }
 
-    /// For each closed shell, its bounds if it is solid.
-    pub fn closed(&self) -> &[Option<Aabb>] {
-        &self.closed
+    /// For each closed shell, its bounds if its volume is positive. It may still pass through itself.
+    pub fn closed(&self) -> impl ExactSizeIterator<Item = Option<Aabb>> {
+        self.closed.iter().map(|shell| shell.map(|it| it.bounds))
     }
 
-    pub(crate) fn all_closed(&self) -> bool {
-        !self.closed.is_empty() && !self.shell_of.contains(&OPEN)
+    fn get(&self, shell: u32) -> Option<&Shell> {
+        self.closed.get(shell as usize)?.as_ref()
     }
 
-    pub(crate) fn all_solid(&self) -> bool {
-        self.all_closed() && self.closed.iter().all(Option::is_some)
+    /// Whether it takes more than its pyramids to tell if the shell is solid.
+    #[inline]
+    fn is_in_doubt(&self, shell: u32) -> bool {
+        self.get(shell).is_some_and(|it| !it.is_star_shaped)
+    }
+}
+
+impl<'m> Surface<'m> {
+    /// `None` if the mesh has too many triangles to tell.
+    pub(crate) fn of(mesh: &'m Mesh, welded: &'m [u32]) -> Option<Self> {
+        let count = Some(mesh.triangle_count()).filter(|&it| it <= Twins::MAX_FACES)?;
+        let twins = Twins::of(
+            count,
+            welded.len(),
+            #[inline(always)]
+            |it| points(mesh, welded, it),
+        );
+        let triangle = |index: usize| mesh.corners(mesh.indices()[index]);
+        let shells = Shells::of(&twins, &twins.patches(), |it| points(mesh, welded, it), triangle);
+        Some(Self { mesh, welded, twins, shells })
     }
 
-    /// The box round the shells of these triangles, if those are all solid.
-    pub(crate) fn solid_bounds(&self, triangles: impl Iterator<Item = u32>) -> Option<Aabb> {
-        let (mut bounds, mut previous) = (Aabb::EMPTY, IGNORED);
-        for shell in triangles.map(|index| self.shell_of[index as usize]) {
-            if shell != previous && shell != IGNORED {
-                bounds = bounds.union((*self.closed.get(shell as usize)?)?);
-                previous = shell;
-            }
+    pub(crate) fn soundness(&self) -> Soundness {
+        let Shells { shell_of, closed } = &self.shells;
+        if closed.is_empty() || shell_of.contains(&OPEN) {
+            return Soundness::Open;
         }
-        Some(bounds)
+        let seems_solid = |(shell, triangles): (&Option<Shell>, &[u32])| {
+            let Some(shell) = shell else { return false };
+            let triangle = |&index: &u32| self.mesh.corners(self.mesh.indices()[index as usize]);
+            let corners = in_unit_box(&shell.bounds, triangle);
+            shell.is_star_shaped || !probe::finds_inverted_part(triangles, corners)
+        };
+        let all_solid = closed.iter().zip(members(shell_of, closed.len()).iter()).all(seems_solid);
+        if all_solid { Soundness::OutwardWound } else { Soundness::Closed }
     }
+}
+
+/// The triangles of each closed shell.
+fn members(shell_of: &[u32], closed_count: usize) -> Buckets<u32> {
+    let on_closed = (0..).zip(shell_of).filter(|&(_, &shell)| shell < IGNORED);
+    Buckets::new(closed_count, on_closed.map(|(index, &shell)| (shell, index)))
 }
 
 /// `None` for a triangle that is `IGNORED`.
@@ -111,37 +144,39 @@ fn points(mesh: &Mesh, welded: &[u32], triangle: usize) -> Option<[u32; 3]> {
     ((a != b) & (b != c) & (c != a) & is_finite).then_some([a, b, c])
 }
 
-/// The bounds of a closed shell, if it is solid.
-fn solid_bounds(
-    triangles: &[u32],
-    triangle: impl Fn(&u32) -> Triangle + Copy + Sync,
-) -> Option<Aabb> {
-    let bounds = in_batches(triangles, |batch| {
-        let widen = |bounds, it: Triangle| it.0.into_iter().fold(bounds, Aabb::including);
-        batch.iter().map(triangle).fold(Aabb::EMPTY, widen)
-    });
-    let bounds = bounds.fold(Aabb::EMPTY, Aabb::union);
-    let (centre, scale) = (bounds.centre(), bounds.size().max_element().recip());
-    let in_unit_box = |index: &u32| {
-        let (Triangle([a, b, c]), local) =
-            (triangle(index), |corner: DVec3| (corner - centre) * scale);
-        Triangle([local(a), local(b), local(c)])
-    };
+impl Shell {
+    fn of(triangles: &[u32], triangle: impl Fn(&u32) -> Triangle + Copy + Sync) -> Option<Self> {
+        let bounds = in_batches(triangles, |batch| {
+            let widen = |bounds, it: Triangle| it.0.into_iter().fold(bounds, Aabb::including);
+            batch.iter().map(triangle).fold(Aabb::EMPTY, widen)
+        });
+        let bounds = bounds.fold(Aabb::EMPTY, Aabb::union);
 
-    // The shell is the sum of the signed pyramids from the centre to its triangles. If none is
-    // negative, as on any convex shell, nothing can be inside out.
-    let add = |(sum, least): (f64, f64), (more, other): (f64, f64)| {
-        (sum + more, if other < least { other } else { least })
-    };
-    let pyramids = in_batches(triangles, |batch| {
-        let volumes =
-            batch.iter().map(in_unit_box).map(|Triangle([a, b, c])| a.dot(b.cross(c)) / 6.0);
-        volumes.map(|volume| (volume, volume)).fold((0.0, 0.0), add)
-    });
-    let (volume, least) = pyramids.fold((0.0, 0.0), add);
-    let solid = volume > LEAST_VOLUME
-        && (least >= 0.0 || !probe::finds_inverted_part(triangles, in_unit_box));
-    solid.then_some(bounds)
+        let add = |(sum, least): (f64, f64), (more, other): (f64, f64)| {
+            (sum + more, if other < least { other } else { least })
+        };
+        let pyramids = in_batches(triangles, |batch| {
+            let corners = batch.iter().map(in_unit_box(&bounds, triangle));
+            let volumes = corners.map(|Triangle([a, b, c])| a.dot(b.cross(c)) / 6.0);
+            volumes.map(|volume| (volume, volume)).fold((0.0, 0.0), add)
+        });
+        let (volume, least) = pyramids.fold((0.0, 0.0), add);
+        let shell = Self { bounds, triangle_count: triangles.len(), is_star_shaped: least >= 0.0 };
+        (volume > LEAST_VOLUME).then_some(shell)
+    }
+}
+
+/// The triangles, moved and scaled so that these bounds fit the unit cube round the origin.
+fn in_unit_box<F: Fn(&u32) -> Triangle + Sync>(
+    bounds: &Aabb,
+    triangle: F,
+) -> impl Fn(&u32) -> Triangle + Sync + use<F> {
+    let (centre, scale) = (bounds.centre(), bounds.size().max_element().recip());
+    move |index| {
+        let Triangle([a, b, c]) = triangle(index);
+        let local = |corner: DVec3| (corner - centre) * scale;
+        Triangle([local(a), local(b), local(c)])
+    }
 }
 
 /// The results for fixed batches, in order, so that a sum of them does not depend on the threads.

@@ -1,8 +1,8 @@
 //! Looks for a part of a closed shell that is inside out, as one loop of an extruded figure eight is.
 //!
 //! A ray from outside a sound shell never leaves it more often than it has entered. A grid of rays
-//! along each axis checks that. A proof would have to find every place where the shell passes
-//! through itself, which takes longer than all the culling that it allows would save.
+//! along each axis checks that. It describes a mesh, and passes over the tiny faults that rounding leaves
+//! in most. Culling needs a [proof](super::proof).
 
 use glam::{DVec2, DVec3, IVec3, Vec3Swizzles};
 

@@ -124,6 +124,36 @@ fn an_orbit_without_an_axis_gives_no_false_views() {
     }
 }
 
+/// From 2 above a floor, along it to a unit cube at a distance of 5.
+fn near_plane_among(others: &[[DVec3; 3]], height: f64, has_clusters: bool) -> f64 {
+    let scene = scene_of(&[&unit_cube()[..], others].concat());
+    if has_clusters {
+        scene.prepare();
+    }
+    let eye = DVec3::new(0.5, height, 6.0);
+    let camera = Camera::look_at(eye, eye - DVec3::Z, DVec3::Y, Lens::default(), SIZE);
+    camera.projection(&scene).unwrap().near()
+}
+
+#[test]
+fn what_is_far_away_does_not_push_the_near_plane_into_what_is_close() {
+    for (far, has_clusters) in [(1e9, false), (1e9, true), (1e20, true), (1e30, false)] {
+        let speck =
+            |z: f64| [DVec3::X, DVec3::Y, DVec3::ONE].map(|it| it * 1e-3 * far + DVec3::Z * z);
+        let near = near_plane_among(&[speck(-far), speck(far)], 0.5, has_clusters);
+        assert!((4.0..5.0).contains(&near), "{near} beside {far}");
+    }
+    let floor = [DVec3::NEG_Z, DVec3::Z - DVec3::X, DVec3::Z + DVec3::X].map(|it| it * 1e9);
+    assert!((1.5..2.0).contains(&near_plane_among(&[floor], 2.0, false)));
+    assert!((4.0..5.0).contains(&near_plane_among(&[floor], 0.0, false)), "the floor is edge-on");
+}
+
+#[test]
+fn an_eye_among_ordinary_things_has_its_near_plane_at_a_share_of_the_far_one() {
+    let behind = [DVec3::X, DVec3::Y, DVec3::ONE].map(|it| it + DVec3::Z * 9.0);
+    assert_eq!(near_plane_among(&[behind], 0.5, false), 6.0 * (65.0 / 64.0) * 1e-7);
+}
+
 proptest! {
     #![proptest_config(seeded(256))]
 

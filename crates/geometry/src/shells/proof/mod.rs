@@ -1,0 +1,128 @@
+//! Proves that the backs of triangles cannot be seen from outside their shell.
+//!
+//! A closed shell winds round each point of space some number of times: 0 outside, 1 inside, and −1 in a
+//! part that is inside out. Behind a triangle the number is one more than in front of it. So its back can
+//! face the outside only where the number in front is negative, and that number changes only where the
+//! shell passes through itself.
+//!
+//! 1. A shell that is [star-shaped](super::Shell::is_star_shaped) has no negative number anywhere.
+//! 2. In the others, find the triangles that [may touch](contacts) another. Nothing is claimed for those.
+//! 3. The rest hang together in patches, each with one number. One [ray](winding) finds it.
+//!
+//! So a scan with a few bad triangles loses only the clusters round them. The price is the search, which takes
+//! about twice as long as the rest of a mesh's preparation. A grid of rays is far quicker, but misses a spike that
+//! pokes through the far side.
+
+mod contacts;
+mod fences;
+mod touch;
+mod tree;
+mod winding;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use self::tree::ClusterTree;
+use super::{IGNORED, Shells, Surface};
+use crate::cluster::Cluster;
+use crate::threads::prelude::*;
+use crate::{Aabb, Mesh};
+
+/// The proof gives up after so many steps for each triangle, and so many more, a step being about one
+/// pair of triangles. Printed parts take about 12 for each; a fan takes the square of its size.
+const STEPS_PER_TRIANGLE: usize = 128;
+const SPARE_STEPS: usize = 1 << 20;
+
+struct Proof<'m> {
+    mesh: &'m Mesh,
+    welded: &'m [u32],
+    clusters: &'m [Cluster],
+    shells: &'m Shells,
+    /// Of the clusters that have a triangle on a shell in doubt.
+    tree: ClusterTree,
+    /// It only grows, so whether it passes the limit does not depend on the threads' timing.
+    steps: AtomicUsize,
+}
+
+struct OverBudget;
+
+/// Gives each cluster the box round its triangles' shells, if those hide all their backs from outside it.
+pub(crate) fn note_solids(surface: &Surface, clusters: &mut [Cluster]) {
+    let shells = &surface.shells;
+    let has_doubts = shells.closed.iter().flatten().any(|shell| !shell.is_star_shaped);
+    let is_sealed = has_doubts.then(|| Proof::new(surface, clusters).sealed(surface));
+    let is_sealed = is_sealed.and_then(Result::ok).unwrap_or_default();
+
+    let bounds_of = |cluster: &Cluster| {
+        let (mut bounds, mut previous) = (Aabb::EMPTY, IGNORED);
+        for index in cluster.indices().filter(|&index| shells.shell_of[index] != IGNORED) {
+            let number = shells.shell_of[index];
+            let shell = shells.get(number)?;
+            if !shell.is_star_shaped && is_sealed.get(index) != Some(&true) {
+                return None;
+            }
+            if std::mem::replace(&mut previous, number) != number {
+                bounds = bounds.union(shell.bounds);
+            }
+        }
+        Some(bounds)
+    };
+    clusters
+        .par_iter_mut()
+        .for_each(|it| it.set_solid_bounds(bounds_of(it).unwrap_or(Aabb::EMPTY)));
+}
+
+impl<'m> Proof<'m> {
+    fn new(surface: &'m Surface, clusters: &'m [Cluster]) -> Self {
+        let Surface { mesh, welded, shells, .. } = surface;
+        let bounds_if_in_doubt = |cluster: &Cluster| {
+            let is_in_doubt = cluster.indices().any(|it| shells.is_in_doubt(shells.shell_of[it]));
+            if is_in_doubt { *cluster.bounds() } else { Aabb::EMPTY }
+        };
+        let tree = ClusterTree::new(clusters.iter().map(bounds_if_in_doubt).collect());
+        Self { mesh, welded, clusters, shells, tree, steps: AtomicUsize::new(0) }
+    }
+
+    /// For each triangle, whether it is on a shell in doubt and is proved to have its back inside.
+    fn sealed(&self, surface: &Surface) -> Result<Vec<bool>, OverBudget> {
+        let shell_of = &self.shells.shell_of;
+        let contacts = (0..self.clusters.len()).into_par_iter().map(|it| self.contacts_of(it));
+        let contacts: Vec<_> = contacts.collect::<Result<_, _>>()?;
+        let mut is_left_out: Vec<_> =
+            shell_of.iter().map(|&it| !self.shells.is_in_doubt(it)).collect();
+        for index in contacts.into_iter().flatten() {
+            is_left_out[index as usize] = true;
+        }
+
+        let mut is_sealed = vec![false; shell_of.len()];
+        for patch in surface.twins.patches_without(is_left_out).iter() {
+            if self.is_sealed(patch)? {
+                for &index in patch {
+                    is_sealed[index as usize] = true;
+                }
+            }
+        }
+        Ok(is_sealed)
+    }
+
+    fn is_sealed(&self, patch: &[u32]) -> Result<bool, OverBudget> {
+        /// A ray that grazes an edge proves nothing, but the next is unlikely to.
+        const RAYS: usize = 3;
+        let shell = self.shells.get(self.shells.shell_of[patch[0] as usize]);
+        // A whole shell that never touches itself has one inside, and its volume was found positive.
+        if shell.is_some_and(|it| it.triangle_count == patch.len()) {
+            return Ok(true);
+        }
+        for &index in patch.iter().take(RAYS) {
+            if let Some(number) = self.winding_in_front(index as usize)? {
+                return Ok(number >= 0);
+            }
+        }
+        Ok(false)
+    }
+
+    fn spend(&self, steps: usize) -> Result<(), OverBudget> {
+        let limit = self.mesh.triangle_count().saturating_mul(STEPS_PER_TRIANGLE);
+        let spent = self.steps.fetch_add(steps, Ordering::Relaxed) + steps;
+        if spent.saturating_sub(SPARE_STEPS) <= limit { Ok(()) } else { Err(OverBudget) }
+    }
+}
