@@ -3,6 +3,7 @@
 use std::fmt;
 
 use hither_geometry::{Camera, Instance, Scene};
+use hither_raster::TieBreaker;
 #[cfg(feature = "shade")]
 use hither_shade::{Multisample, Samples, Shade};
 use hither_stage::bumpalo::Bump;
@@ -69,6 +70,8 @@ impl Pipeline {
         camera: &Camera,
         mut is_drawn: impl FnMut(&Instance) -> bool,
     ) -> Result<(), Error> {
+        // Finished pixels do not say how steep they are, so this leaves room for the steepest.
+        const DOUBT: f32 = 1.0 / 128.0;
         // A buffer keeps only fragments that are listed.
         let defers_fragments = false;
         let (pixels, _) = self.run_on(scene, camera, defers_fragments, |frame| {
@@ -76,7 +79,8 @@ impl Pipeline {
             clusters.retain_by_instance(&mut is_drawn, |&keep, _| keep);
             clusters
         })?;
-        buffer.merge(&pixels)
+        let mut tie_breaker = TieBreaker::new(scene, &camera.projection(scene)?);
+        buffer.merge_by(&pixels, |new, old| tie_breaker.hides(new, old, DOUBT * new.0.abs()))
     }
 }
 

@@ -13,6 +13,7 @@ mod paint;
 mod rect;
 mod see_through;
 mod span;
+mod tie_breaker;
 mod tile;
 mod triangle;
 mod unclipped;
@@ -26,6 +27,7 @@ pub use paint::{DepthFrom, Paint, Paintable};
 pub use rect::Rect;
 pub use see_through::SeeThrough;
 pub use span::{Coverage, Span};
+pub use tie_breaker::TieBreaker;
 pub use triangle::{OutOfRange, SnappedTriangle};
 pub use unclipped::UnclippedTriangle;
 

@@ -8,11 +8,15 @@
 use std::ops::Range;
 
 use hither_stage::geometry::Sides;
-use hither_stage::geometry::glam::{DVec3, IVec2};
+use hither_stage::geometry::glam::{DVec2, DVec3, IVec2};
 
 use crate::grid::{self, STEP_BITS, STEPS_PER_PIXEL};
 use crate::span::run_where;
-use crate::{Coverage, Rect, Span};
+use crate::{Coverage, Rect, Span, TieBreaker};
+
+/// Snapping moves a surface by up to 1/512 pixel along each axis, and so two by twice that against each other.
+/// As much again is for a gap between them that is seen aslant.
+pub(crate) const DOUBT_IN_PIXELS: f32 = 1.0 / 128.0;
 
 /// A vertex is not finite, or lies beyond the [guard band](crate::GUARD_BAND).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -114,6 +118,21 @@ impl SnappedTriangle {
     #[inline]
     pub fn farthest(&self) -> f32 {
         self.depths[0]
+    }
+
+    /// How far in screen depth the samples of a coincident face can be from this one's. It is for a
+    /// [`TieBreaker`].
+    #[inline]
+    pub fn doubt(&self) -> f32 {
+        let edges = self.edges();
+        self.doubt_at(self.interpolation(&edges).slope(&edges))
+    }
+
+    #[inline]
+    pub(crate) fn doubt_at(&self, slope: DVec2) -> f32 {
+        let (nearest, farthest) = (self.nearest(), self.farthest());
+        let by_snapping = slope.abs().element_sum() as f32 * DOUBT_IN_PIXELS;
+        by_snapping.min(farthest - nearest) + nearest.abs().max(farthest.abs()) * TieBreaker::REACH
     }
 
     /// The depth in `f32`, with any rounding past the corners' depths undone.
@@ -224,6 +243,12 @@ impl Edge {
 }
 
 impl Interpolation {
+    /// The change in depth from one pixel to the next.
+    #[inline]
+    pub(crate) fn slope(&self, [_, second, third]: &[Edge; 3]) -> DVec2 {
+        second.step.as_dvec2() * self.weights[0] + third.step.as_dvec2() * self.weights[1]
+    }
+
     #[inline]
     pub(crate) fn at(&self, [second, third]: [i64; 2]) -> f64 {
         self.base + second as f64 * self.weights[0] + third as f64 * self.weights[1]

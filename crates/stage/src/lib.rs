@@ -16,6 +16,7 @@ mod regions;
 mod scan;
 mod stage;
 mod stats;
+mod ties;
 
 pub use bumpalo;
 pub use clusters::{Candidate, Clusters};
@@ -35,3 +36,4 @@ pub use regions::{Patch, Regions};
 pub use scan::{DepthMap, DepthMeasure, NormalSpace, Scan, ScanPoint, ScanRows, Visible};
 pub use stage::{BoxedStage, Then, VisibilityStage};
 pub use stats::Stats;
+pub use ties::Ties;

@@ -51,12 +51,26 @@ impl PixelBuffer {
     /// two at one depth the lower triangle number. A buffer without a size becomes a copy.
     ///
     /// For the z-buffer, the result is to the bit that of drawing everything at once, in any order of
-    /// merging.
+    /// merging, unless faces of the two drawings coincide. For those, see [`merge_by`](Self::merge_by).
     ///
     /// # Errors
     ///
     /// If the sizes differ, or there is not enough memory. The buffer is then unchanged.
     pub fn merge(&mut self, other: &Pixels<'_>) -> Result<(), Error> {
+        self.merge_by(other, |new, old| new < old)
+    }
+
+    /// As [`merge`](Self::merge), but `hides` says whether the other's depth and triangle show in place of
+    /// this one's, for example by the rule of [`Ties`](crate::Ties). The depth is the nearer in any case.
+    ///
+    /// # Errors
+    ///
+    /// As [`merge`](Self::merge).
+    pub fn merge_by(
+        &mut self,
+        other: &Pixels<'_>,
+        mut hides: impl FnMut((f32, u32), (f32, u32)) -> bool,
+    ) -> Result<(), Error> {
         if self.size == (0, 0) {
             return self.copy_from(other);
         }
@@ -65,9 +79,13 @@ impl PixelBuffer {
         for (own, (&depth, &triangle)) in
             self.depths.iter_mut().zip(&mut self.triangles).zip(others)
         {
-            let is_nearer = *own.1 == Pixels::NOTHING || (depth, triangle) < (*own.0, *own.1);
-            if triangle != Pixels::NOTHING && is_nearer {
+            if *own.1 == Pixels::NOTHING {
                 (*own.0, *own.1) = (depth, triangle);
+            } else if triangle != Pixels::NOTHING {
+                if hides((depth, triangle), (*own.0, *own.1)) {
+                    *own.1 = triangle;
+                }
+                *own.0 = own.0.min(depth);
             }
         }
 

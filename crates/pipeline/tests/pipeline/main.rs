@@ -21,3 +21,4 @@ mod seams;
 mod snapshots;
 mod studio;
 mod table;
+mod ties;

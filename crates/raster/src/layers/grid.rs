@@ -6,17 +6,21 @@
 
 use std::ops::Deref;
 
-use hither_stage::Fragment;
 use hither_stage::geometry::glam::IVec2;
 use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Buckets, Projection, Scene};
+use hither_stage::{Fragment, Ties};
 use smallvec::SmallVec;
 
 use super::layer::{Layer, is_translucent};
+use super::ties;
 use crate::{Coverage, Rect};
 
 /// Smaller tiles would cost more to list than they spare in tests.
 const LEAST_SIDE: u32 = 8;
+
+/// Layers are not quite in the order of their fragments, so a tie is looked for among so many before it.
+const RIVALS: usize = 8;
 
 /// The budget: an entry for each so many pixels, and so many more for each triangle.
 const PIXELS_FOR_AN_ENTRY: f64 = 16.0;
@@ -65,6 +69,7 @@ impl LayerGrid {
             self.tiles.of((y / self.side * width.div_ceil(self.side) + x / self.side) as usize);
         let layers = tile.iter().map(|&index| &self.layers[index as usize]);
         let pixel = IVec2::new(x as i32, y as i32);
+        let mut may_tie = false;
         for (_, layer) in layers.take_while(|(least, _)| *least <= farthest) {
             let Some(screen_depth) = sample(layer, pixel) else { continue };
             let depth = layer.fragment_depth(&self.projection, screen_depth);
@@ -74,10 +79,17 @@ impl LayerGrid {
             let varying = || layer.opacity(scene, &self.projection).at(pixel.x, pixel.y);
             let opacity = layer.even.unwrap_or_else(varying);
             if is_translucent(opacity) {
+                let is_close = |it: &Fragment| (depth - it.depth()).abs() <= layer.doubt.at(depth);
+                may_tie |= fragments.iter().rev().take(RIVALS).any(is_close);
                 fragments.push(Fragment::new((x as u16, y as u16), layer.number, depth, opacity));
             }
         }
         fragments.sort_unstable_by(Fragment::order);
+        if may_tie {
+            let rule = Ties::new(scene, &self.projection);
+            let kept = ties::settle(&mut fragments, |a, b| rule.winner(a, b), &rule);
+            fragments.truncate(kept);
+        }
         fragments
     }
 }

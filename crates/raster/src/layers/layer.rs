@@ -6,8 +6,9 @@ use hither_stage::geometry::{Alpha, Projection, Scene};
 use hither_stage::{Candidate, Pixels};
 
 use super::Layers;
+use super::ties::Doubt;
 use crate::opacity::Opacity;
-use crate::{GUARD_BAND, Rect, SnappedTriangle};
+use crate::{GUARD_BAND, Rect, SnappedTriangle, TieBreaker};
 
 /// A fragment is moved towards the eye by as much as snapping and rounding may have moved it away. A
 /// decal, or the bottom of a glass, then shows all over the face that it lies on, and not in speckles.
@@ -33,6 +34,7 @@ pub(super) struct Layer {
     pub(super) even: Option<f32>,
     /// The most by which the screen depth changes for a pixel's step along both axes.
     steepness: f64,
+    pub(super) doubt: Doubt,
 }
 
 /// Whether a sample of this opacity is a fragment.
@@ -80,7 +82,8 @@ impl<'s> Piece<'s> {
             for triangle in SnappedTriangle::fan(polygon.vertices()).flatten() {
                 if !triangle.bounds().intersection(&area).is_empty() {
                     let steepness = polygon.plane().slope().abs().element_sum();
-                    layers.push(Layer { triangle, number, even: self.even, steepness });
+                    let doubt = Doubt::of(&triangle, projection);
+                    layers.push(Layer { triangle, number, even: self.even, steepness, doubt });
                 }
             }
         }
@@ -131,13 +134,18 @@ impl Layer {
         area: &Rect,
         depths: &mut [f32],
         triangles: &mut [u32],
+        tie_breaker: &mut TieBreaker,
     ) {
         let opacity = self.opacity(view.scene, &view.projection);
         self.triangle.for_each_sample(area, |x, y, screen_depth| {
             let index = (y - area.rows().start) as usize * area.columns().len() + x as usize;
             let depth = depth_of(&view.projection, screen_depth.into());
             let is_nearest = triangles[index] == Pixels::NOTHING
-                || (depth, self.number) < (depths[index], triangles[index]);
+                || tie_breaker.hides(
+                    (depth, self.number),
+                    (depths[index], triangles[index]),
+                    self.doubt.at(depth),
+                );
             if is_nearest && opacity.at(x, y) >= 1.0 {
                 (depths[index], triangles[index]) = (depth, self.number);
             }

@@ -12,6 +12,7 @@
 mod grid;
 mod layer;
 mod sweep;
+mod ties;
 
 use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
@@ -24,8 +25,8 @@ use hither_stage::{Candidate, Clusters, Error, Fragment, PixelBuffer, Pixels};
 pub use self::grid::LayerGrid;
 use self::layer::{Layer, Piece};
 pub use self::sweep::LayerSweep;
-use crate::Rect;
 use crate::opacity::check_fragment_count;
+use crate::{Rect, TieBreaker};
 
 pub(crate) const NAME: &str = "see-through";
 
@@ -100,8 +101,9 @@ impl<'s> Layers<'s> {
         bands.enumerate().for_each(|(index, (depths, triangles))| {
             let first = (top as usize + index * BAND_ROWS) as i32;
             let area = Rect::new(0..width as i32, first..first + (depths.len() / width) as i32);
+            let mut tie_breaker = TieBreaker::new(self.scene, &self.projection);
             for layer in self.within(area, |piece| piece.may_be_solid) {
-                layer.draw_solid(self, &area, depths, triangles);
+                layer.draw_solid(self, &area, depths, triangles, &mut tie_breaker);
             }
         });
     }

@@ -6,12 +6,13 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use hither_stage::Fragment;
+use hither_stage::{Fragment, Ties};
 
 use super::Layers;
 use super::layer::{Layer, is_translucent};
+use super::ties;
 use crate::opacity::Opacity;
-use crate::{Coverage, Rect};
+use crate::{Coverage, Rect, TieBreaker};
 
 /// A place in some rows of [`Layers`]. It only moves down, and within a row only to the right.
 #[derive(Debug)]
@@ -27,6 +28,7 @@ pub struct LayerSweep<'l> {
     /// For the spans whose opacity is not even.
     opacities: Vec<Opacity<'l>>,
     fragments: Vec<Fragment>,
+    tie_breaker: TieBreaker<'l>,
 }
 
 /// One triangle's span in the row.
@@ -56,6 +58,7 @@ impl<'l> LayerSweep<'l> {
             over: Vec::new(),
             opacities: Vec::new(),
             fragments: Vec::new(),
+            tie_breaker: TieBreaker::new(view.scene, &view.projection),
         }
     }
 
@@ -109,14 +112,23 @@ impl<'l> LayerSweep<'l> {
         }
 
         self.fragments.clear();
+        let mut may_tie = false;
         let farthest = opaque.unwrap_or(f32::INFINITY);
         for run in self.over.iter().take_while(|run| run.depth <= farthest) {
             let varying = || self.opacities[run.opacity as usize].at(x as i32, self.y as i32);
             let opacity = self.active[run.layer as usize].even.unwrap_or_else(varying);
             if is_translucent(opacity) {
+                may_tie |=
+                    self.active[run.layer as usize].doubt.reaches_last(run.depth, &self.fragments);
                 let place = (x as u16, self.y as u16);
                 self.fragments.push(Fragment::new(place, run.number, run.depth, opacity));
             }
+        }
+        if may_tie {
+            let rule = Ties::new(self.view.scene, &self.view.projection);
+            let winner = |a, b| self.tie_breaker.winner(a, b, false);
+            let kept = ties::settle(&mut self.fragments, winner, &rule);
+            self.fragments.truncate(kept);
         }
         &self.fragments
     }

@@ -13,7 +13,7 @@ use std::cell::LazyCell;
 use std::ops::Range;
 
 use hither_stage::geometry::glam::{DVec2, DVec3, dvec2};
-use hither_stage::{Piece, Pixels, Polygon};
+use hither_stage::{Piece, Pixels, Polygon, Ties};
 
 use super::outline::Outline;
 use crate::{Band, Rect};
@@ -35,8 +35,8 @@ const PROBES: [DVec2; 8] = [
     dvec2(0.97, -0.89),
 ];
 
-/// A depth in `f32` is good to this share.
-const ROUNDING: f64 = 1e-6;
+/// A face that is nearer by less than this share may have lost a tie. It is more than `f32` rounds by.
+const ROUNDING: f64 = Ties::REACH;
 
 /// The notes on one band.
 #[derive(Default)]

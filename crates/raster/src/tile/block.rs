@@ -4,7 +4,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 use hither_stage::Pixels;
 
+use super::disputes::Dispute;
 use super::{BLOCK, CELL, CELLS_ACROSS};
+use crate::TieBreaker;
 
 pub(super) const LANES: usize = BLOCK * BLOCK;
 
@@ -32,9 +34,17 @@ pub(super) struct Block {
 
 /// A tile's blocks, by rows.
 pub(super) struct Blocks {
-    all: Box<[Block]>,
+    pub(super) all: Box<[Block]>,
+    pub(super) disputes: Vec<Dispute>,
     /// The bits of a screen depth that are kept.
     pub(super) depth_bits: u32,
+}
+
+/// A block that is being drawn on.
+pub(super) struct Target<'b> {
+    block: &'b mut Block,
+    index: usize,
+    disputes: &'b mut Vec<Dispute>,
 }
 
 /// What a triangle writes, the same in every lane.
@@ -45,6 +55,8 @@ pub(super) struct Surface<S: Simd> {
     pub(super) weights: [f32x16<S>; 2],
     pub(super) nearest: f32x16<S>,
     pub(super) farthest: f32x16<S>,
+    /// Depths that are no farther apart than this are disputed.
+    pub(super) doubt: f32x16<S>,
     pub(super) depth_bits: u32x16<S>,
     pub(super) number: u32x16<S>,
 }
@@ -53,59 +65,93 @@ impl Block {
     const EMPTY: Self =
         Self { depths: [f32::INFINITY; LANES], triangles: [Pixels::NOTHING; LANES] };
 
+    #[inline(always)]
+    pub(super) fn load_depths<S: Simd>(&self, simd: S) -> f32x16<S> {
+        f32x16::load_array_ref(simd, &self.depths)
+    }
+}
+
+impl Target<'_> {
     /// Draws the samples at which none of the edge functions is negative.
     #[inline(always)]
-    pub(super) fn draw<S: Simd>(&mut self, simd: S, surface: &Surface<S>, edges: [i32x16<S>; 3]) {
+    pub(super) fn draw<S: Simd>(self, simd: S, surface: &Surface<S>, edges: [i32x16<S>; 3]) {
         let depths = surface.base
             + edges[1].to_float::<f32x16<S>>() * surface.weights[0]
             + edges[2].to_float::<f32x16<S>>() * surface.weights[1];
         let missed = f32x16::splat(simd, f32::INFINITY);
         let is_outside = (edges[0] | edges[1] | edges[2]).simd_lt(0);
-        self.keep_nearer(
-            simd,
-            is_outside.select(missed, surface.within_range(depths)),
-            surface.number,
-        );
+        self.keep_nearer(simd, surface, is_outside.select(missed, surface.within_range(depths)));
     }
 
-    /// Draws every sample, at these depths.
+    /// Draws every sample, at these depths. Returns those that the block then has.
     #[inline(always)]
-    pub(super) fn fill<S: Simd>(&mut self, simd: S, surface: &Surface<S>, depths: f32x16<S>) {
-        self.keep_nearer(simd, surface.within_range(depths), surface.number);
-    }
-
-    #[inline(always)]
-    pub(super) fn load_depths<S: Simd>(&self, simd: S) -> f32x16<S> {
-        f32x16::load_array_ref(simd, &self.depths)
+    pub(super) fn fill<S: Simd>(
+        self,
+        simd: S,
+        surface: &Surface<S>,
+        depths: f32x16<S>,
+    ) -> f32x16<S> {
+        self.keep_nearer(simd, surface, surface.within_range(depths))
     }
 
     /// The farther triangle's number becomes all ones and the lesser number stays, which settles ties
     /// too. Choosing between old and new instead compiles to masked stores, and those were a third of a
     /// view's time on AMD's Zen 3.
     #[inline(always)]
-    fn keep_nearer<S: Simd>(&mut self, simd: S, depths: f32x16<S>, number: u32x16<S>) {
-        let old_depths = self.load_depths(simd);
-        let old_numbers = u32x16::load_array_ref(simd, &self.triangles);
+    fn keep_nearer<S: Simd>(self, simd: S, surface: &Surface<S>, depths: f32x16<S>) -> f32x16<S> {
+        let old_depths = self.block.load_depths(simd);
+        let old_numbers = u32x16::load_array_ref(simd, &self.block.triangles);
         let old = old_numbers | depths.simd_lt(old_depths).to_vector().cast_unsigned();
-        let new = number | depths.simd_gt(old_depths).to_vector().cast_unsigned();
-        old.min(new).store_array(&mut self.triangles);
-        old_depths.min(depths).store_array(&mut self.depths);
+        let new = surface.number | depths.simd_gt(old_depths).to_vector().cast_unsigned();
+        let (numbers, nearer) = (old.min(new), old_depths.min(depths));
+        numbers.store_array(&mut self.block.triangles);
+        nearer.store_array(&mut self.block.depths);
+
+        // Where either depth is infinite, so is the gap, or it is NaN.
+        let is_close = (depths - old_depths).abs().simd_le(surface.doubt);
+        if is_close.any_true() {
+            note(
+                self.disputes,
+                Dispute {
+                    block: self.index as u32,
+                    lanes: is_close.to_bitmask() as u16,
+                    losers: Block {
+                        depths: old_depths.max(depths).to_array(),
+                        triangles: (old_numbers ^ surface.number ^ numbers).to_array(),
+                    },
+                },
+            );
+        }
+        nearer
     }
+}
+
+#[cold]
+#[inline(never)]
+fn note(disputes: &mut Vec<Dispute>, dispute: Dispute) {
+    disputes.push(dispute);
 }
 
 impl Blocks {
     pub(super) fn new() -> Self {
-        Self { all: vec![Block::EMPTY; STRIDE * BLOCKS_ACROSS].into(), depth_bits: u32::MAX }
+        let all = vec![Block::EMPTY; STRIDE * BLOCKS_ACROSS].into();
+        Self { all, disputes: Vec::new(), depth_bits: u32::MAX }
     }
 
     #[inline(always)]
-    pub(super) fn at(&mut self, column: usize, row: usize) -> &mut Block {
-        &mut self.all[row * STRIDE + column]
+    pub(super) fn at(&self, column: usize, row: usize) -> &Block {
+        &self.all[row * STRIDE + column]
+    }
+
+    #[inline(always)]
+    pub(super) fn target(&mut self, column: usize, row: usize) -> Target<'_> {
+        let index = row * STRIDE + column;
+        Target { block: &mut self.all[index], index, disputes: &mut self.disputes }
     }
 
     /// Some neighbouring blocks of one row.
     #[inline(always)]
-    pub(super) fn run(&mut self, column: usize, row: usize, count: usize) -> &mut [Block] {
+    fn run(&mut self, column: usize, row: usize, count: usize) -> &mut [Block] {
         &mut self.all[row * STRIDE + column..][..count]
     }
 
@@ -131,6 +177,12 @@ impl<S: Simd> Surface<S> {
     fn within_range(&self, depths: f32x16<S>) -> f32x16<S> {
         f32x16::from_bits(depths.max(self.nearest).min(self.farthest).to_bits() & self.depth_bits)
     }
+}
+
+/// A depth a little before this one. What is nearer still hides even a face that coincides with it.
+#[inline(always)]
+pub(super) fn beyond_doubt(depth: f32) -> f32 {
+    depth - depth.abs() * TieBreaker::REACH
 }
 
 /// The lanes in which none of three edge functions is negative.

@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, u32x16};
 use hither_stage::geometry::glam::{DVec2, IVec2};
 
-use super::block::{BLOCKS_IN_CELL, LANES, Surface, all_inside, ramp};
+use super::block::{BLOCKS_IN_CELL, LANES, Surface, all_inside, beyond_doubt, ramp};
 use super::cells::bits_of;
 use super::{BLOCK, CELL, Samples};
 use crate::triangle::{Edge, Interpolation};
@@ -25,6 +25,7 @@ struct Setup<S: Simd> {
     interpolation: Interpolation,
     /// The change in depth from one pixel to the next.
     slope: DVec2,
+    doubt: f32,
     surface: Surface<S>,
 }
 
@@ -51,7 +52,7 @@ impl Samples {
         for row in rows {
             let met = all_inside(best).to_bitmask() as u32
                 & bits_of(&columns)
-                & self.open_cells(simd, row, triangle.nearest());
+                & self.open_cells(simd, row, beyond_doubt(triangle.nearest()));
             let filled = met & all_inside(worst).to_bitmask() as u32;
             self.cells.mark_in_row(row, met);
             for column in Bits(met & !filled) {
@@ -87,7 +88,7 @@ impl Samples {
             let row = cell.1 * BLOCKS_IN_CELL + lane / BLOCKS_IN_CELL;
             let ramps = &setup.ramps;
             let edges = [ramps[0] + a[lane], ramps[1] + b[lane], ramps[2] + c[lane]];
-            self.blocks.at(column, row).draw(simd, &surface, edges);
+            self.blocks.target(column, row).draw(simd, &surface, edges);
         }
     }
 
@@ -98,7 +99,7 @@ impl Samples {
         let [_, second, third] = &setup.edges;
         let first = setup.interpolation.at([second.at(first_pixel), third.at(first_pixel)]);
         let nearest = first + setup.slope.min(DVec2::ZERO).element_sum() * CELL as f64;
-        if (nearest as f32).next_down() > self.cells.farthest[cell.1][cell.0] {
+        if nearest as f32 - setup.doubt > self.cells.farthest[cell.1][cell.0] {
             return;
         }
         let in_block = ramp(simd, 1, 0).to_float::<f32x16<S>>() * setup.slope.x as f32
@@ -106,10 +107,12 @@ impl Samples {
         let at_blocks = (in_block * BLOCK as f32).to_array();
         let mut farthest = f32x16::splat(simd, f32::NEG_INFINITY);
         for row in 0..BLOCKS_IN_CELL {
-            for (column, block) in self.blocks.row_of_cell(cell, row).iter_mut().enumerate() {
+            for column in 0..BLOCKS_IN_CELL {
+                let block = self
+                    .blocks
+                    .target(cell.0 * BLOCKS_IN_CELL + column, cell.1 * BLOCKS_IN_CELL + row);
                 let in_cell = in_block + at_blocks[row * BLOCKS_IN_CELL + column];
-                block.fill(simd, &setup.surface, in_cell + first as f32);
-                farthest = farthest.max(block.load_depths(simd));
+                farthest = farthest.max(block.fill(simd, &setup.surface, in_cell + first as f32));
             }
         }
         self.cells.set_farthest(cell, farthest.reduce_max());
@@ -127,6 +130,8 @@ impl<S: Simd> Setup<S> {
         let edges = triangle.edges();
         let interpolation = triangle.interpolation(&edges);
         let ([a, b, c], [second, third]) = (&edges, interpolation.weights);
+        let slope = interpolation.slope(&edges);
+        let doubt = triangle.doubt_at(slope);
         Self {
             edges,
             ramps: [
@@ -135,12 +140,14 @@ impl<S: Simd> Setup<S> {
                 ramp(simd, c.step.x, c.step.y),
             ],
             interpolation,
-            slope: b.step.as_dvec2() * second + c.step.as_dvec2() * third,
+            slope,
+            doubt,
             surface: Surface {
                 base: f32x16::splat(simd, interpolation.base as f32),
                 weights: [f32x16::splat(simd, second as f32), f32x16::splat(simd, third as f32)],
                 nearest: f32x16::splat(simd, triangle.nearest()),
                 farthest: f32x16::splat(simd, triangle.farthest()),
+                doubt: f32x16::splat(simd, doubt),
                 depth_bits: u32x16::splat(simd, depth_bits),
                 number: u32x16::splat(simd, number),
             },

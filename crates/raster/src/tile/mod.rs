@@ -10,6 +10,7 @@
 mod block;
 mod cells;
 mod cluster;
+mod disputes;
 mod flush;
 mod large;
 mod occlusion;
@@ -27,7 +28,7 @@ use self::block::Blocks;
 use self::cells::Cells;
 use self::vertices::Vertices;
 use crate::level::level_for;
-use crate::{Bits, Rect, SharedCanvas, SnappedTriangle};
+use crate::{Bits, Rect, SharedCanvas, SnappedTriangle, TieBreaker};
 
 /// The side of a block, in pixels.
 const BLOCK: usize = 4;
@@ -39,7 +40,8 @@ pub(crate) const CELL: usize = 16;
 const CELLS_ACROSS: usize = 16;
 
 /// The nearest triangle so far, and its screen depth, for each pixel of a part of the image. Equal
-/// depths go to the lower triangle number, so the order of drawing does not matter.
+/// depths go to the lower triangle number, so the order of drawing does not matter. Close calls can be
+/// [settled](Self::settle) afterwards.
 pub struct DepthTile {
     level: Level,
     samples: Samples,
@@ -114,6 +116,14 @@ impl DepthTile {
         dispatch!(*level, simd => samples.draw_cluster(simd, vertices, candidate, matrix));
     }
 
+    /// Decides anew the samples, drawn since the last call, at which faces may coincide.
+    #[inline]
+    pub fn settle(&mut self, tie_breaker: &mut TieBreaker) {
+        if !self.samples.blocks.disputes.is_empty() {
+            self.samples.blocks.settle(tie_breaker);
+        }
+    }
+
     /// Moves the tile's pixels to their place in the canvas, with depths along the view axis.
     /// Samples beyond the far plane are dropped. The tile is left empty.
     pub fn flush(&mut self, canvas: &SharedCanvas) {
@@ -140,6 +150,7 @@ impl Samples {
             }
         }
         self.cells = Cells::new();
+        self.blocks.disputes.clear();
     }
 }
 

@@ -7,18 +7,19 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use super::block::BLOCKS_IN_CELL;
+use super::block::{BLOCKS_IN_CELL, beyond_doubt};
 use super::cells::bits_of;
 use super::{BLOCK, CELL, Samples};
 use crate::{Bits, Rect};
 
 impl Samples {
-    /// Whether all these pixels of the tile are nearer than `nearest`.
+    /// Whether all these pixels of the tile are clearly nearer than `nearest`.
     #[inline(always)]
     pub(super) fn hides<S: Simd>(&mut self, simd: S, bounds: &Rect, nearest: f32) -> bool {
         if bounds.is_empty() {
             return true;
         }
+        let nearest = beyond_doubt(nearest);
         let (columns, rows) = bounds.in_squares_of(CELL);
         for row in rows {
             for column in Bits(self.open_cells(simd, row, nearest) & bits_of(&columns)) {

@@ -11,7 +11,9 @@ use super::BLOCK;
 use super::block::{Blocks, LANES, Surface, ramp};
 use super::cluster::Batch;
 use super::vertices::{Points, Vertices};
+use crate::TieBreaker;
 use crate::grid::STEP_BITS;
+use crate::triangle::DOUBT_IN_PIXELS;
 
 /// With sides below this many pixels, an edge function stays within 2³⁰ on all the blocks.
 const MAX_SIDE: i32 = 64;
@@ -39,6 +41,7 @@ pub(super) struct SmallTriangles {
     weights: [[f32; LANES]; 2],
     nearest: [f32; LANES],
     farthest: [f32; LANES],
+    doubts: [f32; LANES],
     numbers: [u32; LANES],
 }
 
@@ -75,6 +78,12 @@ impl SmallTriangles {
             (vertices.depths(simd, a), vertices.depths(simd, b), vertices.depths(simd, c));
         let per_area = f32x16::splat(simd, 1.0) / batch.signed_area.abs().to_float::<f32x16<S>>();
         let (weight_b, weight_c) = ((b - a) * per_area, (c - a) * per_area);
+        let (nearest, farthest) = (a.min(b).min(c), a.max(b).max(c));
+        let (steps_b, steps_c) = (opposite_b.steps(simd), opposite_c.steps(simd));
+        let steepness = (steps_b[0] * weight_b + steps_c[0] * weight_c).abs()
+            + (steps_b[1] * weight_b + steps_c[1] * weight_c).abs();
+        let doubts = (steepness * DOUBT_IN_PIXELS).min(farthest - nearest)
+            + farthest.max(-nearest) * TieBreaker::REACH;
         Self {
             first: [first.x.to_array(), first.y.to_array()],
             end: [
@@ -88,8 +97,9 @@ impl SmallTriangles {
                 + bias_c.to_float::<f32x16<S>>() * weight_c)
                 .to_array(),
             weights: [weight_b.to_array(), weight_c.to_array()],
-            nearest: a.min(b).min(c).to_array(),
-            farthest: a.max(b).max(c).to_array(),
+            nearest: nearest.to_array(),
+            farthest: farthest.to_array(),
+            doubts: doubts.to_array(),
             numbers: (u32x16::load_array_ref(simd, triangles.indices()) + first_number).to_array(),
         }
     }
@@ -105,6 +115,7 @@ impl SmallTriangles {
             ],
             nearest: f32x16::splat(simd, self.nearest[lane]),
             farthest: f32x16::splat(simd, self.farthest[lane]),
+            doubt: f32x16::splat(simd, self.doubts[lane]),
             depth_bits: u32x16::splat(simd, blocks.depth_bits),
             number: u32x16::splat(simd, self.numbers[lane]),
         };
@@ -113,12 +124,11 @@ impl SmallTriangles {
         let sum = i32x16::splat(simd, self.edge_sums[lane]);
         let across = [b.step_x[lane] * BLOCK as i32, c.step_x[lane] * BLOCK as i32];
         let down = [b.step_y[lane] * BLOCK as i32, c.step_y[lane] * BLOCK as i32];
-        let column = self.first[0][lane] as usize;
-        let count = self.end[0][lane] as usize - column;
+        let columns = self.first[0][lane] as usize..self.end[0][lane] as usize;
         for row in self.first[1][lane] as usize..self.end[1][lane] as usize {
             let [mut b, mut c] = at_row;
-            for block in blocks.run(column, row, count) {
-                block.draw(simd, &surface, [sum - b - c, b, c]);
+            for column in columns.clone() {
+                blocks.target(column, row).draw(simd, &surface, [sum - b - c, b, c]);
                 (b, c) = (b + across[0], c + across[1]);
             }
             at_row = [at_row[0] + down[0], at_row[1] + down[1]];
@@ -145,6 +155,15 @@ impl Edges {
             step_y: (y << STEP_BITS).to_array(),
         };
         (edges, bias)
+    }
+
+    /// The changes from one pixel to the next, in x and in y.
+    #[inline(always)]
+    fn steps<S: Simd>(&self, simd: S) -> [f32x16<S>; 2] {
+        [
+            i32x16::load_array_ref(simd, &self.step_x).to_float(),
+            i32x16::load_array_ref(simd, &self.step_y).to_float(),
+        ]
     }
 
     #[inline(always)]

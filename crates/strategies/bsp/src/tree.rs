@@ -33,6 +33,8 @@ pub(crate) struct Node {
 #[derive(Clone, Debug)]
 pub(crate) struct Shard {
     pub(crate) triangle: u32,
+    /// If it coincides with another face, whether its front is that of its node's plane.
+    pub(crate) tied_front: Option<bool>,
     pub(crate) vertices: Range<usize>,
 }
 
@@ -88,8 +90,8 @@ impl Tree {
         self.splits
     }
 
-    /// The fragments, each before any that can hide it. Of coplanar ones, the lowest triangle
-    /// number comes last.
+    /// The fragments, each before any that can hide it. Of those that coincide, the ones that face the
+    /// eye come last, and of these the lowest triangle number.
     ///
     /// The eye is [homogeneous](hither_stage::geometry::Projection::eye): a point with w = 1, or
     /// for a parallel view the direction towards the viewer with w = 0.
@@ -101,11 +103,20 @@ impl Tree {
     /// to stop early.
     pub fn front_to_back(&self, eye: DVec4) -> impl Iterator<Item = Fragment<'_>> {
         let nodes = self.walk(eye, true);
-        nodes.flat_map(|node| node.fragments.clone().rev()).map(|index| self.fragment(index))
+        nodes.flat_map(move |node| self.within(node, eye).rev()).map(|index| self.fragment(index))
     }
 
     pub(crate) fn indices_back_to_front(&self, eye: DVec4) -> impl Iterator<Item = usize> {
-        self.walk(eye, false).flat_map(|node| node.fragments.clone())
+        self.walk(eye, false).flat_map(move |node| self.within(node, eye))
+    }
+
+    /// The fragments of one node, from back to front.
+    fn within(&self, node: &Node, eye: DVec4) -> impl DoubleEndedIterator<Item = usize> + use<'_> {
+        let is_eye_in_front = node.plane.coefficients().dot(eye) > 0.0;
+        let faces_away =
+            move |index: &usize| self.fragments[*index].tied_front == Some(!is_eye_in_front);
+        let others = node.fragments.clone().filter(move |index| !faces_away(index));
+        node.fragments.clone().filter(faces_away).chain(others)
     }
 
     /// At each node: one side of its plane, the node itself, and then the other side.
@@ -127,7 +138,7 @@ impl Tree {
     }
 
     fn fragment(&self, index: usize) -> Fragment<'_> {
-        let Shard { triangle, vertices } = self.fragments[index].clone();
+        let Shard { triangle, vertices, .. } = self.fragments[index].clone();
         Fragment { triangle, vertices: &self.vertices[vertices] }
     }
 }

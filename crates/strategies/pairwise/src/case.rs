@@ -2,8 +2,8 @@
 
 use hither_clip::Error;
 use hither_clip::sutherland_hodgman::{Split, Vertices, split};
-use hither_stage::Polygon;
 use hither_stage::geometry::glam::DVec3;
+use hither_stage::{Polygon, Ties};
 
 use crate::cover::Cover;
 use crate::outline::{Figure, ON_LINE, Outline, is_inside};
@@ -31,12 +31,13 @@ impl Case {
         piece: &Outline,
         other: &Figure,
         first_cut: Option<[DVec3; 2]>,
+        ties: Option<&Ties>,
     ) -> Result<Self, Error> {
         let outline = &other.outline;
         if outline.shuts_out(piece) || piece.shuts_out(outline) {
             return Ok(Self::Apart);
         }
-        let Some(cover) = Cover::of(subject, other) else { return Ok(Self::Apart) };
+        let Some(cover) = Cover::of(subject, other, ties) else { return Ok(Self::Apart) };
         let cover = first_cut.map_or(cover, |edge| cover.starting_at(edge));
         if cover.sides().all(|side| is_inside(piece.vertices, side)) {
             return Ok(Self::Covered);

@@ -3,7 +3,7 @@
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::Plane;
 use hither_stage::geometry::glam::{DVec2, DVec3};
-use hither_stage::{DepthPlane, Polygon};
+use hither_stage::{DepthPlane, Polygon, Ties};
 
 use crate::outline::{Figure, Outline, is_inside, is_outside};
 use crate::sheets::Sheet;
@@ -15,9 +15,10 @@ use crate::sheets::Sheet;
 /// has no circles, and leaves something at every point. So they take turns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rule {
-    /// It is nearer, by more than rounding.
+    /// It is nearer, and the two do not [coincide](Ties).
     Nearer,
-    /// It has a lower triangle number. Whatever still overlaps after the first rule is in one plane.
+    /// It has a lower number. Whatever still overlaps after the first rule coincides, and is numbered so that
+    /// this settles the tie.
     Earlier,
 }
 
@@ -50,10 +51,14 @@ impl Rule {
 }
 
 impl<'o> Cover<'o> {
-    /// Where another polygon is nearer than the subject's plane. Nowhere, if they are in one plane.
-    pub(crate) fn of(subject: &Polygon, other: &'o Figure) -> Option<Self> {
+    /// Where another polygon is nearer than the subject's plane. Nowhere, if they are in one plane, or
+    /// there are `ties` by which they coincide.
+    pub(crate) fn of(subject: &Polygon, other: &'o Figure, ties: Option<&Ties>) -> Option<Self> {
         let Figure { polygon: other, outline, .. } = other;
-        if subject.is_coplanar_with(other) {
+        if ties.map_or_else(
+            || subject.is_coplanar_with(other),
+            |it| it.hides(subject, other).is_some(),
+        ) {
             return None;
         }
         let whole = Self { outline, first_side: 0, piercing: None };

@@ -1,9 +1,9 @@
 //! What is left of each polygon after all the others, under one rule.
 
 use hither_clip::Error;
-use hither_stage::Polygon;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::DVec3;
+use hither_stage::{Polygon, Ties};
 
 use crate::budget::Work;
 use crate::case::{Case, Piece};
@@ -25,6 +25,8 @@ const MOST_CORNERS: usize = 16;
 pub(crate) struct Round<'f> {
     pub(crate) rule: Rule,
     pub(crate) relief: Relief,
+    /// Only where the depths are the true ones.
+    pub(crate) ties: Option<Ties<'f>>,
     /// The polygons as they came.
     pub(crate) sources: Vec<Polygon<'f>>,
     /// The same at the depths that the rule gives them.
@@ -56,6 +58,7 @@ impl<'f> Round<'f> {
         rule: Rule,
         polygons: &[Polygon<'f>],
         relief: Relief,
+        ties: Ties<'f>,
         arena: &'f Bump,
     ) -> Self {
         let with_figure = |it: &Polygon<'f>| Some((*it, Figure::new(rule.ranked(it, arena))?));
@@ -75,7 +78,15 @@ impl<'f> Round<'f> {
         });
         let relief = if rule == Rule::Nearer { relief } else { Relief::FLAT };
         let index = Index::new(entries, relief);
-        Self { rule, relief, sources, figures, sheets, index }
+        Self {
+            rule,
+            relief,
+            ties: (rule == Rule::Nearer).then_some(ties),
+            sources,
+            figures,
+            sheets,
+            index,
+        }
     }
 
     /// Finds the visible parts of a polygon; only some of them if that exceeds the allowance.

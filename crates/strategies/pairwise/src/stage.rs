@@ -3,12 +3,16 @@
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::threads::prelude::*;
-use hither_stage::{Error, Frame, Patch, Polygon, Polygons, Regions, VisibilityStage, kind};
+use hither_stage::{Error, Frame, Patch, Polygon, Polygons, Regions, Ties, VisibilityStage, kind};
 
 use crate::budget::{Budget, Work};
 use crate::cover::Rule;
 use crate::relief::Relief;
 use crate::round::{Outcome, Remnant, Round};
+
+/// For the round among ties, this is added to the number of a triangle that shows its back. No number is as
+/// high.
+const HANDICAP: u32 = 1 << 31;
 
 /// Finds the visible parts of each polygon by comparing it with those that can cover it.
 ///
@@ -101,15 +105,21 @@ impl VisibilityStage for Pairwise {
     ) -> Result<Regions<'f>, Error> {
         let (budget, scratch) = (Budget::new(self.limit), Bump::new());
         let (arena, relief) = (frame.arena(), Relief::of(frame.projection()));
+        let ties = Ties::new(frame.scene(), frame.projection());
         let (mut patches, mut tied) = (Vec::new(), Vec::new());
 
-        let round = Round::new(Rule::Nearer, polygons.as_slice(), relief, &scratch);
+        let round = Round::new(Rule::Nearer, polygons.as_slice(), relief, ties, &scratch);
         for Outcome { subject, remnants, .. } in self.play(&round, &budget)? {
             let source = &round.sources[subject];
             for Remnant { vertices, may_tie } in remnants {
                 if may_tie {
                     let vertices = scratch.alloc_slice_copy(&vertices);
-                    tied.push(Polygon::new(source.triangle(), vertices, *source.plane()));
+                    let handicap = if ties.shows_back(source.triangle()) { HANDICAP } else { 0 };
+                    tied.push(Polygon::new(
+                        source.triangle() + handicap,
+                        vertices,
+                        *source.plane(),
+                    ));
                 } else {
                     patches.push(patch(source, &vertices, arena));
                 }
@@ -117,10 +127,12 @@ impl VisibilityStage for Pairwise {
         }
         drop(round);
 
-        let round = Round::new(Rule::Earlier, &tied, relief, &scratch);
+        let round = Round::new(Rule::Earlier, &tied, relief, ties, &scratch);
         for Outcome { subject, remnants, .. } in self.play(&round, &budget)? {
-            let source = &round.sources[subject];
-            patches.extend(remnants.iter().map(|remnant| patch(source, &remnant.vertices, arena)));
+            let ranked = &round.sources[subject];
+            let source =
+                Polygon::new(ranked.triangle() % HANDICAP, ranked.vertices(), *ranked.plane());
+            patches.extend(remnants.iter().map(|remnant| patch(&source, &remnant.vertices, arena)));
         }
         frame.count("comparisons", budget.spent().comparisons);
         frame.count("splits", budget.spent().splits);

@@ -77,7 +77,8 @@ impl<'r, 'p> Trial<'r, 'p> {
         let mut search = self.rivals.scope.search(&probe, Wanted::InFront, self.buffers);
         let mut encounter = None;
         for found in search.by_ref() {
-            match Case::of(&figures[self.subject].polygon, piece, &figures[found.label], None)? {
+            let (subject, other) = (&figures[self.subject].polygon, &figures[found.label]);
+            match Case::of(subject, piece, other, None, self.round.ties.as_ref())? {
                 // It is too close to be called nearer.
                 Case::Apart => self.rivals.may_tie = true,
                 case => {
@@ -154,17 +155,30 @@ impl<'r, 'p> Trial<'r, 'p> {
         let Some(probe) = self.probe(SILHOUETTE_MARGIN) else { return };
         let mut search =
             self.round.index.scope(None).search(&probe, Wanted::FarSideNotBehind, self.buffers);
-        self.has_met_far_side |= search.next().is_some();
+        let Round { figures, ties, .. } = self.round;
+        let subject = &figures[self.subject].polygon;
+        let is_tied = |other: usize| {
+            ties.is_some_and(|it| it.hides(subject, &figures[other].polygon).is_some())
+        };
+        self.has_met_far_side |= search.any(|found| is_tied(found.label));
         self.comparisons += search.steps;
     }
 
     fn probe(&mut self, margin: f64) -> Option<Probe> {
-        Probe::new(&self.round.figures[self.subject], self.piece, margin, self.buffers)
+        let subject = &self.round.figures[self.subject];
+        let reach_of_ties = self.round.ties.map_or(0.0, |it| it.doubt(&subject.polygon));
+        Probe::new(subject, self.piece, margin, reach_of_ties, self.buffers)
     }
 
     /// A cut along `rim` comes first, which leaves what is beyond it in one piece.
     fn compare(&self, other: usize, rim: Option<[DVec3; 2]>) -> Result<Case, Error> {
         let figures = &self.round.figures;
-        Case::of(&figures[self.subject].polygon, self.piece, &figures[other], rim)
+        Case::of(
+            &figures[self.subject].polygon,
+            self.piece,
+            &figures[other],
+            rim,
+            self.round.ties.as_ref(),
+        )
     }
 }

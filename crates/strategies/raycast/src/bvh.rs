@@ -45,6 +45,10 @@ impl Bvh {
         }
     }
 
+    pub(crate) fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
     fn reusing(scene: &Scene, known: &HashMap<usize, &Arc<MeshTrees>>) -> Self {
         scene.prepare();
         let meshes: Vec<&Mesh> = scene.meshes().collect();

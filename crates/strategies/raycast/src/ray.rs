@@ -75,4 +75,8 @@ impl Ray {
         let from_origin = DAffine3::from_translation(-self.origin) * *world_from_mesh;
         (DAffine3::from_mat3(shear) * from_origin).into()
     }
+
+    pub(crate) fn direction(&self) -> DVec3 {
+        self.direction
+    }
 }

@@ -3,10 +3,10 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fearless_simd::{Simd, dispatch};
-use hither_raster::{Band, Maps};
-use hither_stage::geometry::Projection;
+use hither_raster::{Band, Maps, TieBreaker};
 use hither_stage::geometry::glam::usizevec2;
 use hither_stage::geometry::threads::prelude::*;
+use hither_stage::geometry::{Projection, Scene};
 use hither_stage::{Clusters, Error, Frame, Pixels, VisibilityStage, kind};
 
 use crate::Bvh;
@@ -67,6 +67,7 @@ impl VisibilityStage for RayCast {
         let shares = u64::from(width) * u64::from(height) + clusters.triangle_count() as u64;
         let job = Job {
             view: View::new(bvh, frame, clusters.candidates()),
+            scene,
             projection: *frame.projection(),
             tests: AtomicU64::new(0),
             limit: (self.budget as u64).saturating_mul(shares),
@@ -87,6 +88,7 @@ impl VisibilityStage for RayCast {
 /// What the threads share.
 struct Job<'v> {
     view: View<'v>,
+    scene: &'v Scene,
     projection: Projection,
     /// It only grows, so whether it passes the limit does not depend on the threads' timing.
     tests: AtomicU64,
@@ -101,6 +103,7 @@ impl Job<'_> {
         depths.fill(0.0);
         triangles.fill(Pixels::NOTHING);
         let width = self.projection.size().0 as usize;
+        let mut tie_breaker = TieBreaker::new(self.scene, &self.projection);
         for left in (0..width).step_by(SIDE) {
             if self.is_over_budget() {
                 return;
@@ -108,6 +111,7 @@ impl Job<'_> {
             let size = usizevec2(SIDE.min(width - left), depths.len() / width);
             let mut packet = Packet::new(&self.projection, usizevec2(left, top), size);
             self.view.trace(simd, &mut packet);
+            packet.settle(&mut tie_breaker);
             packet.write(&mut depths[left..], &mut triangles[left..], width);
             self.tests.fetch_add(packet.tests(), Ordering::Relaxed);
         }

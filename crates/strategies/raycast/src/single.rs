@@ -1,10 +1,12 @@
 //! Follows one ray through the hierarchy.
 
 use fearless_simd::{Level, Simd, dispatch};
+use hither_stage::Ties;
 use hither_stage::geometry::glam::{DAffine3, DMat4, DVec2, DVec3, Vec3Swizzles};
 use hither_stage::geometry::{Sides, Triangle};
 
 use crate::beam::Beam;
+use crate::packet::DOUBT;
 use crate::walk::Walk;
 use crate::watertight::{self, Rounding};
 use crate::{Bvh, Ray};
@@ -25,7 +27,8 @@ enum Wanted {
 
 impl Bvh {
     /// The nearest hit, on either side of a face. Distances that agree to the precision of `f32`
-    /// count as equal, as they do in an image, and go to the lower triangle number.
+    /// count as equal, as they do in an image, and go to the lower triangle number. Of faces that
+    /// [coincide](Ties), the one that faces the ray wins first.
     pub fn nearest_hit(&self, ray: &Ray) -> Option<Hit> {
         dispatch!(Level::new(), simd => self.search(simd, ray, Wanted::Nearest))
     }
@@ -54,7 +57,7 @@ impl Bvh {
                     let (index, triangle) = cluster.triangle(slot)?;
                     let number = instance.triangle_numbers().start + index as u32;
                     let Some(hit) = Hit::on(&triangle, number, &matrix) else { continue };
-                    let is_better = best.is_none_or(|best| hit.rank() < best.rank());
+                    let is_better = best.is_none_or(|best| self.hides(&hit, &best, ray));
                     if is_better && ray.distances().contains(&hit.distance) {
                         if wanted == Wanted::Any {
                             return Some(hit);
@@ -66,6 +69,21 @@ impl Bvh {
             }
         }
         best
+    }
+
+    #[inline]
+    fn hides(&self, hit: &Hit, other: &Hit, ray: &Ray) -> bool {
+        let is_close = hit.distance <= other.beyond_ties() && other.distance <= hit.beyond_ties();
+        let by_rule = || {
+            let (own, rival) =
+                (self.scene().triangle(hit.triangle)?, self.scene().triangle(other.triangle)?);
+            let limit = Ties::REACH * hit.distance.abs() * ray.direction().length();
+            let [own_back, rival_back] =
+                [own, rival].map(|it| it.shows_back_to((-ray.direction()).extend(0.0)));
+            own.flush_with(&rival, limit)
+                .map(|_| (own_back, hit.triangle) < (rival_back, other.triangle))
+        };
+        is_close.then(by_rule).flatten().unwrap_or_else(|| hit.rank() < other.rank())
     }
 }
 
@@ -108,8 +126,8 @@ impl Hit {
         (f64::from_bits(rounded), self.triangle)
     }
 
-    /// A distance past every one that counts as equal to this.
+    /// A distance past every one that may tie with this.
     fn beyond_ties(&self) -> f64 {
-        self.distance + self.distance.abs() * 2.0 * f64::from(f32::EPSILON)
+        self.distance + self.distance.abs() * f64::from(DOUBT)
     }
 }

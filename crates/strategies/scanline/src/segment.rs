@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hither_raster::{SnappedTriangle, Span};
+use hither_raster::{SnappedTriangle, Span, TieBreaker};
 
 /// The samples between a polygon's two active edges. Screen depth is linear along it.
 pub(crate) struct Segment {
@@ -12,6 +12,8 @@ pub(crate) struct Segment {
     depth_step: f64,
     nearest: f32,
     farthest: f32,
+    /// How far in depth the samples of a coincident face can be from its own.
+    doubt: f32,
 }
 
 /// A polygon's claim to a pixel.
@@ -24,7 +26,7 @@ pub(crate) struct Sample {
 
 impl Segment {
     /// The segment for a span of a shape, which must lie within the image.
-    pub(crate) fn new(triangle: u32, shape: &SnappedTriangle, span: &Span) -> Self {
+    pub(crate) fn new(triangle: u32, shape: &SnappedTriangle, doubt: f32, span: &Span) -> Self {
         Self {
             triangle,
             columns: span.columns().start as u32..span.columns().end as u32,
@@ -32,6 +34,7 @@ impl Segment {
             depth_step: span.depth_step(),
             nearest: shape.nearest(),
             farthest: shape.farthest(),
+            doubt,
         }
     }
 
@@ -47,11 +50,18 @@ impl Segment {
         let depth = if depth < self.farthest { depth } else { self.farthest };
         Sample { depth, triangle: self.triangle }
     }
-}
 
-impl Sample {
-    /// Whether it is nearer than the other, or as near and of a lower triangle number.
-    pub(crate) fn hides(self, other: Self) -> bool {
-        (self.depth, self.triangle) < (other.depth, other.triangle)
+    /// Its sample at one of its columns, if that shows in place of the other.
+    #[inline]
+    pub(crate) fn hiding(
+        &self,
+        column: u32,
+        other: Sample,
+        tie_breaker: &mut TieBreaker,
+    ) -> Option<Sample> {
+        let own = self.at(column);
+        let hides =
+            tie_breaker.hides((own.depth, own.triangle), (other.depth, other.triangle), self.doubt);
+        hides.then_some(own)
     }
 }

@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use hither_raster::{Maps, Work};
+use hither_raster::{Maps, TieBreaker, Work};
 use hither_stage::{Error, Frame, Pixels, Polygons, VisibilityStage, kind};
 
 use crate::row::Row;
@@ -83,6 +83,7 @@ impl RowSolver for Spanning {
         &mut self,
         segments: &[Segment],
         row: &mut Row,
+        tie_breaker: &mut TieBreaker,
         budget: usize,
     ) -> Result<Work, OverBudget> {
         self.comparisons_left = budget;
@@ -98,7 +99,8 @@ impl RowSolver for Spanning {
             if left.column < right.column {
                 self.inside.retain(|&segment| self.is_in[segment]);
                 if !self.inside.is_empty() {
-                    work = work + self.draw_span(segments, left.column..right.column, row)?;
+                    work = work
+                        + self.draw_span(segments, left.column..right.column, row, tie_breaker)?;
                 }
             }
         }
@@ -134,17 +136,23 @@ impl Spanning {
         segments: &[Segment],
         mut span: Range<u32>,
         row: &mut Row,
+        tie_breaker: &mut TieBreaker,
     ) -> Result<Work, OverBudget> {
         let mut work = Work { samples_written: span.len(), splits: 0 };
         while !span.is_empty() {
-            let front = self.nearest(segments, span.start)?;
+            let front = self.nearest(segments, span.start, tie_breaker)?;
             let mut last = span.end - 1;
             while last > span.start {
-                let rival = self.nearest(segments, last)?;
+                let rival = self.nearest(segments, last, tie_breaker)?;
                 if rival == front {
                     break;
                 }
-                last = last_in_front(&segments[front], &segments[rival], span.start..last);
+                last = last_in_front(
+                    &segments[front],
+                    &segments[rival],
+                    span.start..last,
+                    tie_breaker,
+                );
             }
             let shown = span.start..last + 1;
             span.start = shown.end;
@@ -157,14 +165,18 @@ impl Spanning {
     }
 
     /// Which of the segments that are in is nearest at a column.
-    fn nearest(&mut self, segments: &[Segment], column: u32) -> Result<usize, OverBudget> {
+    fn nearest(
+        &mut self,
+        segments: &[Segment],
+        column: u32,
+        tie_breaker: &mut TieBreaker,
+    ) -> Result<usize, OverBudget> {
         let (first, others) = (self.inside[0], &self.inside[1..]);
         self.comparisons_left =
             self.comparisons_left.checked_sub(others.len()).ok_or(OverBudget)?;
         let mut nearest = (first, segments[first].at(column));
         for &other in others {
-            let sample = segments[other].at(column);
-            if sample.hides(nearest.1) {
+            if let Some(sample) = segments[other].hiding(column, nearest.1, tie_breaker) {
                 nearest = (other, sample);
             }
         }
@@ -175,10 +187,15 @@ impl Spanning {
 /// The last of the columns before `rival` passes through `front`, given that `front` shows at the
 /// first of them. Bisection asks the very question that decides a sample, so it needs no tolerance;
 /// solving for the intersection would divide by almost nothing where faces are almost coplanar.
-fn last_in_front(front: &Segment, rival: &Segment, mut columns: Range<u32>) -> u32 {
+fn last_in_front(
+    front: &Segment,
+    rival: &Segment,
+    mut columns: Range<u32>,
+    tie_breaker: &mut TieBreaker,
+) -> u32 {
     while columns.len() > 1 {
         let middle = columns.start.midpoint(columns.end);
-        if rival.at(middle).hides(front.at(middle)) {
+        if rival.hiding(middle, front.at(middle), tie_breaker).is_some() {
             columns.end = middle;
         } else {
             columns.start = middle;

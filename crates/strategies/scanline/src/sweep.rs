@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use hither_raster::{Band, Maps, Work};
-use hither_stage::geometry::Projection;
+use hither_raster::{Band, Maps, TieBreaker, Work};
 use hither_stage::geometry::threads::{self, prelude::*};
+use hither_stage::geometry::{Projection, Scene};
 use hither_stage::{Error, Frame, Pixels, Polygons};
 
 use crate::row::Row;
@@ -31,6 +31,7 @@ pub(crate) trait RowSolver: Default {
         &mut self,
         segments: &[Segment],
         row: &mut Row,
+        tie_breaker: &mut TieBreaker,
         budget: usize,
     ) -> Result<Work, OverBudget>;
 
@@ -51,7 +52,8 @@ pub(crate) fn into_maps<'m, Solver: RowSolver>(
     maps: &'m mut Maps,
 ) -> Result<Pixels<'m>, Error> {
     let image = maps.fit(frame)?;
-    let work = Pausable::new::<Solver>(frame, polygons, budget)?.decide::<Solver>(image)?;
+    let work =
+        Pausable::new::<Solver>(frame, polygons, budget)?.decide::<Solver>(frame.scene(), image)?;
     Solver::count(work, frame);
     maps.pixels()
 }
@@ -70,7 +72,7 @@ pub(crate) fn by_rows<Solver: RowSolver, E: From<Error>>(
 
     for top in (0..height).step_by(batch) {
         let rows = top..height.min(top + batch as u32);
-        Solver::count(sweep.decide_rows::<Solver>(rows.clone(), &mut maps)?, frame);
+        Solver::count(sweep.decide_rows::<Solver>(frame.scene(), rows.clone(), &mut maps)?, frame);
         let (pixels, length) = (maps.pixels()?, width as usize);
         let finished = pixels.depths().chunks(length).zip(pixels.triangles().chunks(length));
         for (y, (depths, triangles)) in rows.zip(finished) {
@@ -103,22 +105,23 @@ impl Pausable {
     /// Makes `maps` hold those of some rows that are in the image.
     pub(crate) fn decide_rows<Solver: RowSolver>(
         &mut self,
+        scene: &Scene,
         rows: Range<u32>,
         maps: &mut Maps,
     ) -> Result<Work, Error> {
         let (width, height) = self.projection.size();
         let end = rows.end.min(height);
-        self.decide::<Solver>(maps.fit_rows(width, rows.start.min(end)..end))
+        self.decide::<Solver>(scene, maps.fit_rows(width, rows.start.min(end)..end))
     }
 
     /// For rows that it has passed, it starts again from the top.
-    fn decide<Solver: RowSolver>(&mut self, rows: Band) -> Result<Work, Error> {
+    fn decide<Solver: RowSolver>(&mut self, scene: &Scene, rows: Band) -> Result<Work, Error> {
         let mut bookmark = std::mem::take(&mut self.bookmark);
         if (rows.area().rows().start as u32) < bookmark.next_row {
             bookmark = Bookmark::default();
         }
         let edges = self.tables.resume(bookmark);
-        let mut sweep = Sweep { edges, projection: self.projection, budget: self.budget };
+        let mut sweep = Sweep { edges, scene, projection: self.projection, budget: self.budget };
         let work = sweep.next_rows::<Solver>(rows);
         self.bookmark = sweep.edges.into_bookmark();
         work
@@ -129,6 +132,7 @@ impl Pausable {
 #[derive(Clone)]
 struct Sweep<'t> {
     edges: ActiveEdges<'t>,
+    scene: &'t Scene,
     projection: Projection,
     budget: usize,
 }
@@ -158,10 +162,11 @@ impl Sweep<'_> {
     /// Decides the rows of a band, one after another.
     fn band<Solver: RowSolver>(mut self, band: Band) -> Result<Work, OverBudget> {
         let (mut solver, mut segments, mut work) = (Solver::default(), Vec::new(), Work::default());
+        let mut tie_breaker = TieBreaker::new(self.scene, &self.projection);
         for mut row in band.split(1).map(Row::blank) {
             self.edges.move_down_to(row.y());
             self.edges.cut_segments(&mut segments);
-            work = work + solver.solve(&segments, &mut row, self.budget)?;
+            work = work + solver.solve(&segments, &mut row, &mut tie_breaker, self.budget)?;
             row.finish(&self.projection);
         }
         Ok(work)

@@ -14,8 +14,8 @@ use crate::segment::Segment;
 /// What is worked out once for a view.
 pub(crate) struct Tables {
     image: Rect,
-    /// The polygon table: each shape, with the scene's number for its source triangle.
-    polygons: Vec<(SnappedTriangle, u32)>,
+    /// The polygon table: each shape, with the scene's number for its source triangle, and its doubt.
+    polygons: Vec<(SnappedTriangle, u32, f32)>,
     /// The edge table, in the order of the first rows.
     edges: Vec<EdgePair>,
 }
@@ -58,7 +58,7 @@ impl Tables {
                 let bounds = shape.bounds().intersection(&image);
                 if !bounds.is_empty() {
                     edges.push(EdgePair { rows: bounds.rows(), polygon: polygons.len() });
-                    polygons.push((shape, polygon.triangle()));
+                    polygons.push((shape, polygon.triangle(), shape.doubt()));
                 }
             }
         }
@@ -100,9 +100,9 @@ impl ActiveEdges<'_> {
         let row = Rect::new(self.tables.image.columns(), self.row..self.row + 1);
         segments.clear();
         for pair in &self.active {
-            let (shape, triangle) = &self.tables.polygons[pair.polygon];
+            let (shape, triangle, doubt) = &self.tables.polygons[pair.polygon];
             shape.for_each_span(&row, Coverage::EdgeWalking, |span| {
-                segments.push(Segment::new(*triangle, shape, &span));
+                segments.push(Segment::new(*triangle, shape, *doubt, &span));
             });
         }
     }

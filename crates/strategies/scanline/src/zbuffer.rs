@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use hither_raster::{Maps, Work};
+use hither_raster::{Maps, TieBreaker, Work};
+use hither_stage::geometry::Scene;
 use hither_stage::{Error, Frame, Pixels, Polygons, VisibilityStage, kind};
 
 use crate::row::Row;
@@ -58,13 +59,14 @@ impl ScanlineZBuffer {
     /// If a polygon lies beyond the guard band.
     pub fn rows(&self, frame: &Frame, polygons: &Polygons) -> Result<Rows, Error> {
         let sweep = Pausable::new::<DepthTest>(frame, polygons, self.budget)?;
-        Ok(Rows { sweep, maps: Maps::default() })
+        Ok(Rows { sweep, scene: frame.scene().clone(), maps: Maps::default() })
     }
 }
 
 /// One view of a [`ScanlineZBuffer`], which holds only the rows that were last asked for.
 pub struct Rows {
     sweep: Pausable,
+    scene: Scene,
     maps: Maps,
 }
 
@@ -76,7 +78,7 @@ impl Rows {
     ///
     /// If a row is over the budget.
     pub fn get(&mut self, rows: Range<u32>) -> Result<Pixels<'_>, Error> {
-        self.sweep.decide_rows::<DepthTest>(rows, &mut self.maps)?;
+        self.sweep.decide_rows::<DepthTest>(&self.scene, rows, &mut self.maps)?;
         self.maps.pixels()
     }
 }
@@ -114,14 +116,14 @@ impl RowSolver for DepthTest {
         &mut self,
         segments: &[Segment],
         row: &mut Row,
+        tie_breaker: &mut TieBreaker,
         mut budget: usize,
     ) -> Result<Work, OverBudget> {
         let mut work = Work::default();
         for segment in segments {
             budget = budget.checked_sub(segment.columns().len()).ok_or(OverBudget)?;
             for column in segment.columns() {
-                let sample = segment.at(column);
-                if sample.hides(row.at(column)) {
+                if let Some(sample) = segment.hiding(column, row.at(column), tie_breaker) {
                     row.write(column, sample);
                     work.samples_written += 1;
                 }

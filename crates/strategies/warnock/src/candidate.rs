@@ -5,7 +5,7 @@
 //! snapped. So each answer leaves room for snapping, and in doubt is the one that leads to a closer
 //! look. At a single sample the fill rule has the last word.
 
-use hither_raster::{OutOfRange, Rect, SnappedTriangle};
+use hither_raster::{OutOfRange, Rect, SnappedTriangle, TieBreaker};
 use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::predicates::{Winding, winding};
 use hither_stage::{DepthPlane, Polygon};
@@ -15,10 +15,6 @@ use crate::area::Area;
 /// Twice as far as snapping moves a point along either axis, in pixels. The spare half absorbs the
 /// rounding of the tests themselves.
 const SNAP_SLACK: f64 = 1.0 / 256.0;
-
-/// Twice the share by which rounding to `f32`, first of the vertices' depths and then of a sample's,
-/// can change a depth.
-const ROUNDING_SLACK: f64 = 2.0 * f32::EPSILON as f64;
 
 /// How a polygon lies to an area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +37,7 @@ pub(crate) struct Candidate {
     pub(crate) triangle: u32,
     edges: [Edge; 3],
     plane: DepthPlane,
-    /// The most by which a sample's depth differs from the plane's.
+    /// The most by which a sample's depth differs from the plane's, be it that of a coincident face.
     depth_slack: f64,
 }
 
@@ -78,8 +74,8 @@ impl Candidate {
         });
         let plane = *polygon.plane();
         let magnitude = f64::from(shape.nearest().abs().max(shape.farthest().abs()));
-        let depth_slack =
-            plane.slope().abs().element_sum() * SNAP_SLACK + magnitude * ROUNDING_SLACK;
+        let depth_slack = plane.slope().abs().element_sum() * SNAP_SLACK
+            + magnitude * f64::from(TieBreaker::REACH);
         let (bounds, triangle) = (shape.bounds(), polygon.triangle());
         Self { bounds, shape, triangle, edges, plane, depth_slack }
     }
@@ -105,6 +101,11 @@ impl Candidate {
             (_, true) => Relation::Surrounding,
             _ => Relation::Crossing,
         }
+    }
+
+    /// How far in screen depth the samples of a coincident face can be from its own.
+    pub(crate) fn doubt(&self) -> f32 {
+        2.0 * self.depth_slack as f32
     }
 
     /// A screen depth that none of its samples is nearer than.

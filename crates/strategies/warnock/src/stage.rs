@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hither_raster::{Maps, OutOfRange, Rect, SnappedTriangle};
+use hither_raster::{Maps, OutOfRange, Rect, SnappedTriangle, TieBreaker};
 use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Error, Frame, Pixels, Polygon, Polygons, VisibilityStage, kind};
 
@@ -57,6 +57,7 @@ impl VisibilityStage for Warnock {
     ) -> Result<Pixels<'f>, Error> {
         let (projection, polygons, budget) =
             (*frame.projection(), polygons.as_slice(), self.budget);
+        let scene = frame.scene();
         let image = self.maps.fit(frame)?;
         let rows: Result<Vec<_>, _> = polygons.par_iter().map(rows_of).collect();
         let rows = rows.map_err(out_of_range)?;
@@ -64,7 +65,12 @@ impl VisibilityStage for Warnock {
         let work = image.par_split(BAND).map(|mut band| {
             let candidates = candidates_in(&band.area(), polygons, &rows).map_err(out_of_range)?;
             band.clear();
-            let work = subdivision::draw(&mut band, &candidates, budget);
+            let work = subdivision::draw(
+                &mut band,
+                &candidates,
+                TieBreaker::new(scene, &projection),
+                budget,
+            );
             band.finish(&projection);
             work.map_err(|OverBudget| over_budget(budget))
         });

@@ -3,7 +3,7 @@
 //! Every list of candidates is in the order of their nearest points. So a search can stop at the
 //! first that starts behind something known to cover the area, and never sees the rest.
 
-use hither_raster::{Band, Coverage, Work};
+use hither_raster::{Band, Coverage, TieBreaker, Work};
 
 use crate::area::Area;
 use crate::candidate::{Candidate, Relation};
@@ -15,6 +15,7 @@ pub(crate) struct OverBudget;
 pub(crate) fn draw(
     band: &mut Band,
     candidates: &[Candidate],
+    tie_breaker: TieBreaker,
     budget: usize,
 ) -> Result<Work, OverBudget> {
     let mut by_depth: Vec<_> = candidates.iter().map(|it| (it.shape.nearest(), it)).collect();
@@ -22,14 +23,20 @@ pub(crate) fn draw(
     let nearest_first: Vec<_> = by_depth.into_iter().map(|(_, candidate)| candidate).collect();
 
     let whole = Area::new(band.area());
-    let mut subdivision =
-        Subdivision { band, tests_left: budget, work: Work::default(), spare_lists: Vec::new() };
+    let mut subdivision = Subdivision {
+        band,
+        tie_breaker,
+        tests_left: budget,
+        work: Work::default(),
+        spare_lists: Vec::new(),
+    };
     subdivision.resolve(&whole, &nearest_first)?;
     Ok(subdivision.work)
 }
 
 struct Subdivision<'b, 'm, 'c> {
     band: &'b mut Band<'m>,
+    tie_breaker: TieBreaker<'c>,
     tests_left: usize,
     work: Work,
     /// Empty lists, kept for their memory.
@@ -72,17 +79,17 @@ impl<'c> Subdivision<'_, '_, 'c> {
 
     /// Settles an area of one sample by comparing the depths there.
     fn draw_nearest(&mut self, area: &Area, candidates: &[&Candidate]) {
-        let mut nearest = (f32::INFINITY, 0);
+        let (mut nearest, mut doubt) = ((f32::INFINITY, 0), 0.0);
         for candidate in candidates {
             let shape = &candidate.shape;
-            if shape.nearest() > nearest.0 {
+            if shape.nearest() > nearest.0 + doubt {
                 break;
             }
             if candidate.relation_to(area) != Relation::Disjoint {
                 shape.for_each_span(&area.pixels, Coverage::EdgeFunctions, |span| {
                     let sample = (shape.within_range(span.first_depth()), candidate.triangle);
-                    if sample < nearest {
-                        nearest = sample;
+                    if self.tie_breaker.hides(sample, nearest, doubt) {
+                        (nearest, doubt) = (sample, candidate.doubt());
                     }
                 });
             }

@@ -1,8 +1,8 @@
 //! Which of two polygons is nearer.
 
 use hither_clip::sutherland_hodgman::{Split, split};
-use hither_stage::Polygon;
 use hither_stage::geometry::Plane;
+use hither_stage::{Polygon, Ties};
 
 use crate::budget::Failure;
 use crate::rounding::ON_LINE;
@@ -18,16 +18,17 @@ pub(crate) enum Nearer {
 }
 
 impl Nearer {
-    /// Where in `outline` a polygon is nearer than the plane of `front`. Of two polygons in one
-    /// plane, that with the lower triangle number counts as nearer.
+    /// Where in `outline` a polygon is nearer than the plane of `front`. Of two that coincide,
+    /// the winner of the tie counts as nearer.
     pub(crate) fn of(
         polygon: &Polygon,
         outline: &Window,
         front: &Polygon,
+        ties: &Ties,
     ) -> Result<Self, Failure> {
         let everywhere_if = |is_nearer| if is_nearer { Self::Everywhere } else { Self::Nowhere };
-        if polygon.is_coplanar_with(front) {
-            return Ok(everywhere_if(polygon.triangle() < front.triangle()));
+        if let Some(wins) = ties.hides(polygon, front) {
+            return Ok(everywhere_if(wins));
         }
         let origin = outline.bounds().centre().truncate();
         let lead = front.plane().at(origin) - polygon.plane().at(origin);

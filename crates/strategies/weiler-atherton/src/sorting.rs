@@ -1,7 +1,7 @@
 //! The algorithm itself: polygon area sorting.
 
-use hither_stage::Polygon;
 use hither_stage::geometry::PolygonTree;
+use hither_stage::{Polygon, Ties};
 
 use crate::area::Area;
 use crate::budget::Failure;
@@ -35,6 +35,7 @@ struct List<'p> {
 /// The visible pieces of each polygon.
 pub(crate) fn visible_pieces(
     polygons: &[Polygon],
+    ties: &Ties,
     clipper: &mut Clipper,
 ) -> Result<Vec<Vec<Piece>>, Failure> {
     let mut visible = vec![Vec::new(); polygons.len()];
@@ -51,7 +52,7 @@ pub(crate) fn visible_pieces(
             }
             let front = entries[turn].take();
             index.remove(turn);
-            let nearer = clip_all(&mut entries, &mut index, &front, clipper)?;
+            let nearer = clip_all(&mut entries, &mut index, &front, ties, clipper)?;
             if let Some(backdrop) = &mut backdrop {
                 backdrop.area.cut_out(&front.outline, None, clipper)?;
             }
@@ -91,6 +92,7 @@ fn clip_all<'p>(
     entries: &mut [Entry<'p>],
     index: &mut PolygonTree,
     front: &Entry,
+    ties: &Ties,
     clipper: &mut Clipper,
 ) -> Result<Vec<Entry<'p>>, Failure> {
     let (outline, mut nearer) = (front.outline.vertices(), Vec::new());
@@ -101,7 +103,7 @@ fn clip_all<'p>(
     for place in others {
         let other = &mut entries[place];
         if !other.outline.is_apart_from(&front.outline) {
-            nearer.extend(other.clip(front, clipper)?);
+            nearer.extend(other.clip(front, ties, clipper)?);
             if other.area.is_empty() {
                 index.remove(place);
             }
@@ -124,9 +126,14 @@ impl<'p> Entry<'p> {
     }
 
     /// Gives up what is inside the front polygon's outline, and returns as much of it as is nearer.
-    fn clip(&mut self, front: &Entry, clipper: &mut Clipper) -> Result<Option<Self>, Failure> {
+    fn clip(
+        &mut self,
+        front: &Entry,
+        ties: &Ties,
+        clipper: &mut Clipper,
+    ) -> Result<Option<Self>, Failure> {
         let mut inside = Vec::new();
-        let outline = match Nearer::of(self.polygon, &self.outline, front.polygon)? {
+        let outline = match Nearer::of(self.polygon, &self.outline, front.polygon, ties)? {
             Nearer::Nowhere => {
                 self.area.cut_out(&front.outline, None, clipper)?;
                 return Ok(None);

@@ -1,6 +1,6 @@
 //! The stage, which runs the sorting and moves its result into the frame.
 
-use hither_stage::{Error, Frame, Patch, Polygons, Regions, VisibilityStage, bumpalo, kind};
+use hither_stage::{Error, Frame, Patch, Polygons, Regions, Ties, VisibilityStage, bumpalo, kind};
 
 use crate::budget::{Budget, Tally};
 use crate::clipper::Clipper;
@@ -53,7 +53,8 @@ impl VisibilityStage for WeilerAtherton {
         polygons: Polygons<'f>,
     ) -> Result<Regions<'f>, Error> {
         let mut clipper = Clipper::new(self.budget);
-        let visible = visible_pieces(polygons.as_slice(), &mut clipper)
+        let ties = Ties::new(frame.scene(), frame.projection());
+        let visible = visible_pieces(polygons.as_slice(), &ties, &mut clipper)
             .map_err(|cause| Error::in_stage(self.name(), cause))?;
         frame.count("comparisons", clipper.budget.comparisons.count);
         frame.count("splits", clipper.budget.splits.count);

@@ -2,7 +2,8 @@
 //!
 //! 1. Each cluster's box is projected, to find the tiles that it meets.
 //! 2. A thread takes a tile, and draws its clusters from front to back into a buffer in its cache.
-//!    Those that are wholly behind what is there are skipped.
+//!    Those that are wholly behind what is there are skipped. Where depths were too close to call, a
+//!    tie-breaker looks whether the faces coincide.
 //! 3. It writes the tile out and takes the next.
 //!
 //! Tiled rasterizers usually sort *triangles* into bins. That stores each one and reads it back,
@@ -11,7 +12,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use hither_raster::{Canvas, DepthTile, Rect, SeeThrough, SharedCanvas};
+use hither_raster::{Canvas, DepthTile, Rect, SeeThrough, SharedCanvas, TieBreaker};
 use hither_stage::geometry::threads::{self, prelude::*};
 use hither_stage::{Clusters, Error, Frame, Pixels, VectorWidth, VisibilityStage, kind};
 
@@ -81,10 +82,13 @@ impl VisibilityStage for Tiled {
         }
         let threads = threads::current_num_threads().min(self.bins.len());
         self.tiles.resize_with(threads, || DepthTile::new(self.vector_width));
+        let (scene, projection) = (frame.scene(), frame.projection());
         let queue = Mutex::new(self.bins.iter_mut());
         let next_bin = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
         let work = |tile: &mut DepthTile| {
-            std::iter::from_fn(next_bin).map(|bin| draw(tile, bin, &pieces, &canvas)).sum::<usize>()
+            let mut tie_breaker = TieBreaker::new(scene, projection);
+            let bins = std::iter::from_fn(next_bin);
+            bins.map(|bin| draw(tile, bin, &pieces, &canvas, &mut tie_breaker)).sum::<usize>()
         };
         let hidden = self.tiles.par_iter_mut().map(work).sum();
 
@@ -102,7 +106,13 @@ impl VisibilityStage for Tiled {
 }
 
 /// Draws and writes out one tile. Returns how many pieces were skipped as hidden.
-fn draw(tile: &mut DepthTile, bin: &mut Bin, pieces: &[Piece], canvas: &SharedCanvas) -> usize {
+fn draw(
+    tile: &mut DepthTile,
+    bin: &mut Bin,
+    pieces: &[Piece],
+    canvas: &SharedCanvas,
+    tie_breaker: &mut TieBreaker,
+) -> usize {
     tile.move_to(&bin.area);
     tile.suit(canvas);
     let mut hidden = 0;
@@ -111,6 +121,7 @@ fn draw(tile: &mut DepthTile, bin: &mut Bin, pieces: &[Piece], canvas: &SharedCa
             hidden += 1;
         } else {
             piece.draw(tile);
+            tile.settle(tie_breaker);
         }
     }
     tile.flush(canvas);

@@ -2,6 +2,7 @@
 //!
 //! The cells that wait are on a list and not on the call stack, so no depth of tree overflows it.
 
+mod flush;
 mod objects;
 mod splitter;
 mod thickness;
@@ -13,6 +14,7 @@ use hither_clip::sutherland_hodgman::{Split, split};
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::{ObjectId, Plane, Scene, Triangle};
 
+use self::flush::Source;
 use self::thickness::{Divider, Errors};
 use crate::tree::{Fate, Node, Seam, Shard};
 use crate::{OverBudget, Partition, Tree, TreeOptions};
@@ -23,6 +25,8 @@ struct Face {
     plane: Plane,
     errors: Errors,
     triangle: u32,
+    /// If it coincides with another face, whether its front is that of `plane`. Mirroring swaps them.
+    tied_front: Option<bool>,
     object: ObjectId,
     vertices: Range<usize>,
     fate: usize,
@@ -49,9 +53,10 @@ struct Builder {
 
 pub(crate) fn tree(scene: &Scene, options: TreeOptions) -> Result<Tree, OverBudget> {
     let mut builder = Builder::new(scene);
-    let faces = builder.faces_of(scene);
+    let mut sources: Vec<_> = scene.triangles().filter_map(Source::of).collect();
+    let mut steps = flush::align(&mut sources, options.most_steps)?;
+    let faces = builder.faces_of(sources);
     let mut cells = Vec::from_iter((!faces.is_empty()).then_some(Cell { faces, parent: None }));
-    let mut steps = 0_usize;
     while let Some(Cell { faces, parent }) = cells.pop() {
         steps = steps.saturating_add(faces.len());
         OverBudget::check(steps, options.most_steps, "steps")?;
@@ -80,17 +85,15 @@ impl Builder {
         Self { tree }
     }
 
-    fn faces_of(&mut self, scene: &Scene) -> Vec<Face> {
-        let faces = scene.triangles().filter_map(|triangle| {
-            let corners = triangle.in_world().0;
-            Some(Face {
-                plane: Triangle(corners).plane()?,
-                errors: Errors::of(&Triangle(corners)),
-                triangle: triangle.number(),
-                object: triangle.object(),
-                vertices: self.add_vertices(&corners),
-                fate: triangle.number() as usize,
-            })
+    fn faces_of(&mut self, sources: Vec<Source>) -> Vec<Face> {
+        let faces = sources.into_iter().map(|Source { triangle, corners, plane, is_tied }| Face {
+            plane,
+            errors: Errors::of(&Triangle(corners)),
+            triangle: triangle.number(),
+            tied_front: is_tied.then(|| !triangle.instance().is_mirrored()),
+            object: triangle.object(),
+            vertices: self.add_vertices(&corners),
+            fate: triangle.number() as usize,
         });
         let mut faces: Vec<_> = faces.collect();
         faces.sort_by_key(|face| face.object.index());
@@ -133,9 +136,11 @@ impl Builder {
         in_plane.sort_by_key(|face| Reverse(face.triangle));
         let Tree { nodes, fragments, fates, .. } = &mut self.tree;
         let start = fragments.len();
-        for Face { triangle, vertices, fate, .. } in in_plane {
+        for Face { plane: own, triangle, tied_front, vertices, fate, .. } in in_plane {
+            let is_alike = own.normal().dot(plane.normal()) > 0.0;
+            let tied_front = tied_front.map(|is_own_front| is_own_front == is_alike);
             fates[fate] = Fate::Fragment(fragments.len());
-            fragments.push(Shard { triangle, vertices });
+            fragments.push(Shard { triangle, tied_front, vertices });
         }
         nodes.push(Node { plane, fragments: start..fragments.len(), children: [None; 2] });
         [in_front, behind]

@@ -3,7 +3,7 @@
 use hither_stage::bumpalo::Bump;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
 use hither_stage::geometry::PolygonTree;
-use hither_stage::{Piece, Polygon};
+use hither_stage::{Piece, Polygon, Ties};
 
 use super::budget::{Budget, OverBudget};
 use super::obscuring::{Obscuring, obscures, reach};
@@ -23,6 +23,7 @@ pub(super) struct List<'f> {
     index: PolygonTree,
     /// The marked parts. Each obscures the next, and the last is the head of the list.
     marked: Vec<Marked>,
+    ties: Ties<'f>,
     arena: &'f Bump,
     budget: Budget,
     swaps: usize,
@@ -45,13 +46,19 @@ struct Marked {
 }
 
 impl<'f> List<'f> {
-    pub(super) fn new(polygons: &[Polygon<'f>], arena: &'f Bump, budget: Budget) -> Self {
+    pub(super) fn new(
+        polygons: &[Polygon<'f>],
+        ties: Ties<'f>,
+        arena: &'f Bump,
+        budget: Budget,
+    ) -> Self {
         let parts: Vec<_> = polygons.iter().copied().map(Part::whole).collect();
         Self {
             states: vec![State::Waiting; parts.len()],
             index: PolygonTree::new(polygons.iter().map(Polygon::vertices)),
             parts,
             marked: Vec::new(),
+            ties,
             arena,
             budget,
             swaps: 0,
@@ -110,7 +117,9 @@ impl<'f> List<'f> {
                     self.budget.steps.spend(2 * STEPS_PER_TEST)?;
                     obscured.pop();
                     let (head, halves) = (&self.parts[*head], first..first + 2);
-                    obscured.extend(halves.filter(|&it| obscures(head, &self.parts[it]).is_some()));
+                    obscured.extend(
+                        halves.filter(|&it| obscures(head, &self.parts[it], &self.ties).is_some()),
+                    );
                 }
                 State::Painted => drop(obscured.pop()),
             }
@@ -122,7 +131,9 @@ impl<'f> List<'f> {
         let (mut obscured, steps) = self.within_reach(&self.parts[part]);
         self.budget.steps.spend(steps + obscured.len() * STEPS_PER_TEST)?;
         let head = &self.parts[part];
-        obscured.retain(|&other| other != part && obscures(head, &self.parts[other]).is_some());
+        obscured.retain(|&other| {
+            other != part && obscures(head, &self.parts[other], &self.ties).is_some()
+        });
         obscured.shrink_to_fit();
         // The shortest cycle is dealt with first: it is the surest to be broken by one split.
         obscured.sort_by_key(|&other| match self.states[other] {
@@ -136,7 +147,7 @@ impl<'f> List<'f> {
 
     /// The unpainted parts that pass the tests on extents, and the steps taken to find them.
     fn within_reach(&self, head: &Part) -> (Vec<usize>, usize) {
-        let reach = reach(head);
+        let reach = reach(head, &self.ties);
         let mut search = self.index.search(head.outline(), SNAPPING, reach.min().z..=f64::MAX);
         let mut unvisited: Vec<_> = search.by_ref().collect();
         let (mut found, mut steps) = (Vec::with_capacity(unvisited.len()), search.steps());
@@ -168,7 +179,8 @@ impl<'f> List<'f> {
         }
         // No plane crosses it, so it is no true cycle: some of its members only touch.
         let head = self.marked.len() - 1;
-        let only_touches = |&it: &usize| obscures(part(it), part(it + 1)) != Some(Obscuring::Area);
+        let only_touches =
+            |&it: &usize| obscures(part(it), part(it + 1), &self.ties) != Some(Obscuring::Area);
         let weakest = (start..head).rev().find(only_touches).unwrap_or(head);
         self.unmark_from(weakest + 1);
         self.marked[weakest].obscured.pop();

@@ -12,13 +12,13 @@ mod list;
 mod obscuring;
 mod part;
 
-use hither_stage::{Error, Frame, Ordered, Polygons, VisibilityStage, kind};
+use hither_stage::{Error, Frame, Ordered, Polygons, Ties, VisibilityStage, kind};
 
 use self::budget::Budget;
 use self::list::List;
 
 /// Orders polygons rightly from back to front, splitting those that form a cycle or pass through
-/// each other. Of coplanar polygons, the lower triangle number is painted last.
+/// each other. Of polygons that coincide, the winner of the [tie](Ties) is painted last.
 ///
 /// It counts its `splits` and `swaps`.
 #[derive(Clone, Copy, Debug)]
@@ -63,7 +63,8 @@ impl VisibilityStage for DepthSort {
         polygons: Polygons<'f>,
     ) -> Result<Ordered<'f>, Error> {
         let budget = Budget::new(self.most_splits, self.most_steps);
-        let mut list = List::new(polygons.as_slice(), frame.arena(), budget);
+        let ties = Ties::new(frame.scene(), frame.projection());
+        let mut list = List::new(polygons.as_slice(), ties, frame.arena(), budget);
         let pieces = list.back_to_front().map_err(|cause| Error::in_stage(self.name(), cause))?;
         frame.count("splits", list.splits());
         frame.count("swaps", list.swaps());

@@ -44,11 +44,13 @@ pub(crate) struct Buffers {
 }
 
 impl Probe {
-    /// `None` if a margin of so many pixels leaves nothing.
+    /// `None` if a margin of so many pixels leaves nothing. Faces within `reach_of_ties` of its depth may
+    /// coincide with it.
     pub(crate) fn new(
         subject: &Figure,
         piece: &Outline,
         margin: f64,
+        reach_of_ties: f64,
         buffers: &mut Buffers,
     ) -> Option<Self> {
         let plane = *subject.polygon.plane();
@@ -61,7 +63,14 @@ impl Probe {
         let ring: SmallVec<_> = inset.iter().map(|it| it.with_z(plane.at(it.truncate()))).collect();
         let bounds = Aabb::from_points(ring.iter().copied());
         let slack = plane.slack(bounds.min().z.abs().max(bounds.max().z.abs()));
-        Some(Self { ring, sides, bounds, plane, slack, doubt: CLOSE * (slack + subject.blur) })
+        Some(Self {
+            ring,
+            sides,
+            bounds,
+            plane,
+            slack,
+            doubt: CLOSE * (slack + subject.blur) + reach_of_ties,
+        })
     }
 
     /// Whether some of an entry is in front of it.

@@ -19,7 +19,7 @@ const LAST_RESORT: f64 = 1e-60;
 pub(crate) enum Wanted {
     /// Those that are in front of it somewhere.
     InFront,
-    /// Those that are in front of it somewhere, but not everywhere.
+    /// Those that are in front of it somewhere, but not clearly so everywhere.
     PartlyInFront,
     /// Those on a far side that are not surely behind it.
     FarSideNotBehind,
@@ -162,7 +162,7 @@ impl<'i> Search<'i, '_> {
         let in_front = -self.probe.slack;
         match self.wanted {
             Wanted::InFront => least_gap < in_front,
-            Wanted::PartlyInFront => least_gap < in_front && most_gap >= in_front,
+            Wanted::PartlyInFront => least_gap < in_front && most_gap >= -self.probe.doubt,
             Wanted::FarSideNotBehind => least_gap <= self.probe.doubt,
         }
     }

@@ -4,11 +4,13 @@ mod intersect;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, u32x8};
+use hither_raster::TieBreaker;
 use hither_stage::Pixels;
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::glam::{DMat4, DVec2, DVec3, USizeVec2};
 
 use crate::beam::Beam;
+use crate::walk::set_bits;
 
 /// The pixels along a packet's side.
 pub(crate) const SIDE: usize = 16;
@@ -21,6 +23,10 @@ const STRIPS: usize = SIDE / LANES;
 
 /// How far the beam reaches past the outermost rays, in pixels, to cover the rounding of its sides.
 const MARGIN: f64 = 1.0 / 256.0;
+
+/// Hits that differ by less than this share of their depth may be on coincident faces. Those are a little
+/// apart, and a ray may meet them aslant.
+pub(crate) const DOUBT: f32 = 32.0 * TieBreaker::REACH;
 
 /// A value for each ray, by rows.
 type Square<T> = [[[T; LANES]; STRIPS]; SIDE];
@@ -40,6 +46,17 @@ pub(crate) struct Packet {
     tests: u64,
     /// For each plane that cuts the triangle in hand, its corners' distances.
     cuts: Vec<DVec3>,
+    disputes: Vec<Dispute>,
+}
+
+/// Hits of one strip that lost by too little to be sure.
+struct Dispute {
+    row: usize,
+    strip: usize,
+    /// A bit for each such hit.
+    lanes: u64,
+    depths: [f32; LANES],
+    triangles: [u32; LANES],
 }
 
 impl Packet {
@@ -66,6 +83,7 @@ impl Packet {
             has_hits: false,
             tests: 0,
             cuts: Vec::new(),
+            disputes: Vec::new(),
         }
     }
 
@@ -79,7 +97,7 @@ impl Packet {
     /// The depth beyond which nothing can change a hit, or tie with one.
     #[inline(always)]
     pub(crate) fn reach(&self) -> f64 {
-        self.farthest.next_up().into()
+        (self.farthest + self.farthest.abs() * DOUBT).next_up().into()
     }
 
     /// Brings the [reach](Self::reach) up to date with the hits.
@@ -115,9 +133,29 @@ impl Packet {
         let nothing = u32x8::splat(simd, Pixels::NOTHING);
         let kept = old_depths.simd_le(depths).select(old, nothing);
         let offered = depths.simd_le(old_depths).select(u32x8::splat(simd, triangle), nothing);
-        kept.min(offered).store_array(&mut self.triangles[row][strip]);
-        old_depths.min(depths).store_array(&mut self.depths[row][strip]);
+        let (winners, nearer) = (kept.min(offered), old_depths.min(depths));
+        winners.store_array(&mut self.triangles[row][strip]);
+        nearer.store_array(&mut self.depths[row][strip]);
         self.has_hits = true;
+
+        let lanes = (depths - old_depths).abs().simd_le(nearer.abs() * DOUBT).to_bitmask();
+        if lanes != 0 {
+            let (depths, triangles) = (old_depths.max(depths), old ^ triangle ^ winners);
+            let (depths, triangles) = (depths.to_array(), triangles.to_array());
+            self.disputes.push(Dispute { row, strip, lanes, depths, triangles });
+        }
+    }
+
+    /// Gives each disputed ray to its loser, if the tie-breaker says so.
+    pub(crate) fn settle(&mut self, tie_breaker: &mut TieBreaker) {
+        for Dispute { row, strip, lanes, depths, triangles } in self.disputes.drain(..) {
+            for lane in set_bits(lanes) {
+                let holder = &mut self.triangles[row][strip][lane];
+                let are_level = depths[lane] == self.depths[row][strip][lane];
+                *holder =
+                    tie_breaker.winner(*holder, triangles[lane], are_level).unwrap_or(*holder);
+            }
+        }
     }
 
     /// Copies the hits into blank maps, whose rows are `width` long and which start at the first ray.
