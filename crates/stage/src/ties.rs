@@ -40,11 +40,15 @@ impl<'s> Ties<'s> {
     /// Which of two triangles shows where both lie. `None` if they do not coincide.
     pub fn winner(&self, a: u32, b: u32) -> Option<u32> {
         let (first, second) = (self.scene.triangle(a)?, self.scene.triangle(b)?);
-        let depth = self.least_depth(&first).max(self.least_depth(&second));
-        // Faces side by side count too. Rounding makes them overlap a little, and an order that went by
-        // their depths there could contradict this one.
-        first.flush_with(&second, Self::REACH * depth)?;
-        Some(if self.precedes(a, b) { a } else { b })
+        let is_copy = std::ptr::eq(first.instance(), second.instance())
+            && first.in_mesh().0.iter().all(|corner| second.in_mesh().0.contains(corner));
+        if !is_copy {
+            // Faces side by side count too. Rounding makes them overlap a little, and an order that went by
+            // their depths there could contradict this one.
+            let depth = self.least_depth(&first).max(self.least_depth(&second));
+            first.flush_with(&second, Self::REACH * depth)?;
+        }
+        Some((first.shows_back_to(self.eye), a).min((second.shows_back_to(self.eye), b)).1)
     }
 
     /// Whether a polygon shows in place of another where both lie. `None` unless they coincide, or are

@@ -90,12 +90,6 @@ impl Shells {
     fn get(&self, shell: u32) -> Option<&Shell> {
         self.closed.get(shell as usize)?.as_ref()
     }
-
-    /// Whether it takes more than its pyramids to tell if the shell is solid.
-    #[inline]
-    fn is_in_doubt(&self, shell: u32) -> bool {
-        self.get(shell).is_some_and(|it| !it.is_star_shaped)
-    }
 }
 
 impl<'m> Surface<'m> {

@@ -1,5 +1,7 @@
 //! The depth test, on 4×4 pixels at once.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 use hither_stage::Pixels;
@@ -109,28 +111,23 @@ impl Target<'_> {
 
         // Where either depth is infinite, so is the gap, or it is NaN.
         let is_close = (depths - old_depths).abs().simd_le(surface.doubt);
-        if is_close.any_true() {
-            note(
-                self.disputes,
-                Dispute {
-                    block: self.index as u32,
-                    lanes: is_close.to_bitmask() as u16,
-                    losers: Block {
-                        depths: old_depths.max(depths).to_array(),
-                        triangles: (old_numbers ^ surface.number ^ numbers).to_array(),
-                    },
-                },
-            );
+        // With the test for room, the loop has no call in it, which would drive its vectors out of the registers.
+        if is_close.any_true() && self.disputes.len() != self.disputes.capacity() {
+            rarely();
+            let losers = Block {
+                depths: old_depths.max(depths).to_array(),
+                triangles: (old_numbers ^ surface.number ^ numbers).to_array(),
+            };
+            let lanes = is_close.to_bitmask() as u16;
+            self.disputes.push(Dispute { block: self.index as u32, lanes, losers });
         }
         nearer
     }
 }
 
 #[cold]
-#[inline(never)]
-fn note(disputes: &mut Vec<Dispute>, dispute: Dispute) {
-    disputes.push(dispute);
-}
+#[inline]
+fn rarely() {}
 
 impl Blocks {
     pub(super) fn new() -> Self {
@@ -143,10 +140,30 @@ impl Blocks {
         &self.all[row * STRIDE + column]
     }
 
+    /// Must come before each large triangle, and each batch of small ones. Neither can dispute more.
+    #[inline(always)]
+    pub(super) fn make_room_for_disputes(&mut self) {
+        self.disputes.reserve(BLOCKS_ACROSS * BLOCKS_ACROSS);
+    }
+
     #[inline(always)]
     pub(super) fn target(&mut self, column: usize, row: usize) -> Target<'_> {
         let index = row * STRIDE + column;
         Target { block: &mut self.all[index], index, disputes: &mut self.disputes }
+    }
+
+    /// Visits some neighbouring blocks of one row.
+    #[inline(always)]
+    pub(super) fn for_each_target(
+        &mut self,
+        columns: Range<usize>,
+        row: usize,
+        mut visit: impl FnMut(Target),
+    ) {
+        let first = row * STRIDE + columns.start;
+        for (block, index) in self.all[first..][..columns.len()].iter_mut().zip(first..) {
+            visit(Target { block, index, disputes: &mut self.disputes });
+        }
     }
 
     /// Some neighbouring blocks of one row.

@@ -54,6 +54,7 @@ impl Samples {
             let small = near_samples & is_small & batch.shows(sides).to_bitmask() as u32;
             if small != 0 {
                 let setup = SmallTriangles::new(simd, &batch, vertices, triangles, first_number);
+                self.blocks.make_room_for_disputes();
                 for lane in Bits(small) {
                     setup.draw(simd, lane, &mut self.blocks);
                 }

@@ -38,6 +38,7 @@ impl Samples {
             return;
         }
         let (columns, rows) = bounds.in_squares_of(CELL);
+        self.blocks.make_room_for_disputes();
         let setup = Setup::new(simd, triangle, number, self.blocks.depth_bits);
         let [mut worst, mut best] = [[i32x16::splat(simd, 0); 3]; 2];
         let first_pixel = self.first_pixel_of((0, rows.start));

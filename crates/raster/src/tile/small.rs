@@ -127,10 +127,15 @@ impl SmallTriangles {
         let columns = self.first[0][lane] as usize..self.end[0][lane] as usize;
         for row in self.first[1][lane] as usize..self.end[1][lane] as usize {
             let [mut b, mut c] = at_row;
-            for column in columns.clone() {
-                blocks.target(column, row).draw(simd, &surface, [sum - b - c, b, c]);
-                (b, c) = (b + across[0], c + across[1]);
-            }
+            blocks.for_each_target(
+                columns.clone(),
+                row,
+                #[inline(always)]
+                |block| {
+                    block.draw(simd, &surface, [sum - b - c, b, c]);
+                    (b, c) = (b + across[0], c + across[1]);
+                },
+            );
             at_row = [at_row[0] + down[0], at_row[1] + down[1]];
         }
     }

@@ -15,12 +15,14 @@
 
 mod contacts;
 mod fences;
+mod grid;
 mod touch;
 mod tree;
 mod winding;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use self::fences::MAX_POINTS;
 use self::tree::ClusterTree;
 use super::{IGNORED, Shells, Surface};
 use crate::cluster::Cluster;
@@ -37,7 +39,9 @@ struct Proof<'m> {
     welded: &'m [u32],
     clusters: &'m [Cluster],
     shells: &'m Shells,
-    /// Of the clusters that have a triangle on a shell in doubt.
+    /// For each closed shell, whether it is in doubt and some cluster would gain by the proof.
+    wanted: Vec<bool>,
+    /// Of the clusters that have a triangle on such a shell.
     tree: ClusterTree,
     /// It only grows, so whether it passes the limit does not depend on the threads' timing.
     steps: AtomicUsize,
@@ -48,9 +52,8 @@ struct OverBudget;
 /// Gives each cluster the box round its triangles' shells, if those hide all their backs from outside it.
 pub(crate) fn note_solids(surface: &Surface, clusters: &mut [Cluster]) {
     let shells = &surface.shells;
-    let has_doubts = shells.closed.iter().flatten().any(|shell| !shell.is_star_shaped);
-    let is_sealed = has_doubts.then(|| Proof::new(surface, clusters).sealed(surface));
-    let is_sealed = is_sealed.and_then(Result::ok).unwrap_or_default();
+    let proof = Proof::new(surface, clusters);
+    let is_sealed = proof.and_then(|it| it.sealed(surface).ok()).unwrap_or_default();
 
     let bounds_of = |cluster: &Cluster| {
         let (mut bounds, mut previous) = (Aabb::EMPTY, IGNORED);
@@ -72,23 +75,41 @@ pub(crate) fn note_solids(surface: &Surface, clusters: &mut [Cluster]) {
 }
 
 impl<'m> Proof<'m> {
-    fn new(surface: &'m Surface, clusters: &'m [Cluster]) -> Self {
+    /// `None` if there is nothing to prove.
+    fn new(surface: &'m Surface, clusters: &'m [Cluster]) -> Option<Self> {
         let Surface { mesh, welded, shells, .. } = surface;
-        let bounds_if_in_doubt = |cluster: &Cluster| {
-            let is_in_doubt = cluster.indices().any(|it| shells.is_in_doubt(shells.shell_of[it]));
-            if is_in_doubt { *cluster.bounds() } else { Aabb::EMPTY }
+        if welded.len() > MAX_POINTS || shells.closed.iter().flatten().all(|it| it.is_star_shaped) {
+            return None;
+        }
+        let shells_in = |cluster: &'m Cluster| {
+            cluster.indices().map(|it| shells.shell_of[it]).filter(|&it| it != IGNORED)
         };
-        let tree = ClusterTree::new(clusters.iter().map(bounds_if_in_doubt).collect());
-        Self { mesh, welded, clusters, shells, tree, steps: AtomicUsize::new(0) }
+        let mut wanted = vec![false; shells.closed.len()];
+        for cluster in clusters.iter().filter(|it| shells_in(it).all(|it| shells.get(it).is_some()))
+        {
+            for shell in shells_in(cluster) {
+                wanted[shell as usize] = shells.get(shell).is_some_and(|it| !it.is_star_shaped);
+            }
+        }
+        let bounds_if_wanted = |cluster: &'m Cluster| {
+            let is_wanted = shells_in(cluster).any(|it| wanted.get(it as usize) == Some(&true));
+            if is_wanted { *cluster.bounds() } else { Aabb::EMPTY }
+        };
+        let tree = ClusterTree::new(clusters.iter().map(bounds_if_wanted).collect());
+        Some(Self { mesh, welded, clusters, shells, wanted, tree, steps: AtomicUsize::new(0) })
     }
 
-    /// For each triangle, whether it is on a shell in doubt and is proved to have its back inside.
+    #[inline]
+    fn is_wanted(&self, triangle: usize) -> bool {
+        self.wanted.get(self.shells.shell_of[triangle] as usize) == Some(&true)
+    }
+
+    /// For each triangle, whether it is on a wanted shell and is proved to have its back inside.
     fn sealed(&self, surface: &Surface) -> Result<Vec<bool>, OverBudget> {
         let shell_of = &self.shells.shell_of;
         let contacts = (0..self.clusters.len()).into_par_iter().map(|it| self.contacts_of(it));
         let contacts: Vec<_> = contacts.collect::<Result<_, _>>()?;
-        let mut is_left_out: Vec<_> =
-            shell_of.iter().map(|&it| !self.shells.is_in_doubt(it)).collect();
+        let mut is_left_out: Vec<_> = (0..shell_of.len()).map(|it| !self.is_wanted(it)).collect();
         for index in contacts.into_iter().flatten() {
             is_left_out[index as usize] = true;
         }
