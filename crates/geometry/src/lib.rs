@@ -54,5 +54,4 @@ pub use self::{
     disjoint_sets::DisjointSets,
     finish::Finish,
     polygon_tree::{PolygonTree, Search},
-    shells::Shells,
 };

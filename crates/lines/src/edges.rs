@@ -10,6 +10,7 @@ use hither_stage::{Cover, Frame, Line, Lines};
 
 use crate::find::{Facing, View};
 use crate::model::Model;
+use crate::tolerance::InImage;
 use crate::{Error, Occluders, sample};
 
 /// The kind of data that this crate adds to [those of every stage](hither_stage::kind).
@@ -43,6 +44,7 @@ const DEPTH_ROUNDING: f64 = 16.0 * f64::EPSILON;
 /// What an edge knows of the surface that it lies on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Backing {
+    pub(crate) tolerance: InImage,
     /// How far a face must be in front of each end to hide it, in pixels.
     pub(crate) leads: [f32; 2],
     /// Whether it is on a face that shows its front.

@@ -22,9 +22,9 @@ const GAP: f32 = 2.0;
 const IN_IMAGE: [f64; 2] = [5e-8, 2e-5];
 
 /// It is this many times the noise, since a line may end on a larger surface than its own.
-const NOISES_IN_IMAGE: f64 = 8.0;
+const NOISES_IN_IMAGE: f64 = 64.0;
 
-/// Beyond this share of the diagonal, only the rounding of coordinates raises it.
+/// Beyond this share of the diagonal of the drawing, only the rounding of coordinates raises it.
 const MOST_NOISE_IN_IMAGE: f64 = 5e-7;
 
 /// That counts for so many steps.
@@ -66,6 +66,12 @@ impl Tolerance {
     #[inline]
     pub(crate) fn step(self) -> f64 {
         self.step.into()
+    }
+
+    /// The step, unless it is that of decimal places, which do not count towards the distance.
+    #[inline]
+    pub(crate) fn binary_step(self) -> f64 {
+        lesser(self.step(), self.distance())
     }
 
     /// The width of the widest sliver.
@@ -115,13 +121,38 @@ impl Tolerance {
         within(self.distance() * pixels_per_unit, LEAD, diagonal)
     }
 
-    /// How far the point's image may be off, in pixels.
+    /// How far the point's image may be off, in pixels: by noise, and by rounding where that is more.
     #[inline]
-    pub(crate) fn in_image(self, pixels_per_unit: f64, diagonal: f64) -> f64 {
-        let noise = NOISES_IN_IMAGE * f64::from(self.noise) * pixels_per_unit;
-        let noise = lesser(noise, MOST_NOISE_IN_IMAGE * diagonal);
-        let rounding = lesser(self.distance(), ROUNDING_STEPS * self.step()) * pixels_per_unit;
-        within(greater(noise, rounding), IN_IMAGE, diagonal)
+    pub(crate) fn in_image(self, pixels_per_unit: f64, diagonal: f64) -> InImage {
+        let noise = NOISES_IN_IMAGE * f64::from(self.noise);
+        let is_rounded = self.distance > self.noise;
+        let rounding =
+            if is_rounded { lesser(self.distance(), ROUNDING_STEPS * self.step()) } else { 0.0 };
+        let in_pixels = |length: f64| within(length * pixels_per_unit, IN_IMAGE, diagonal) as f32;
+        InImage { noise: in_pixels(noise), rounding: in_pixels(rounding) }
+    }
+}
+
+/// The two parts of a tolerance in pixels.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct InImage {
+    noise: f32,
+    rounding: f32,
+}
+
+impl InImage {
+    #[inline]
+    pub(crate) fn coarser(self, other: Self) -> Self {
+        Self { noise: self.noise.max(other.noise), rounding: self.rounding.max(other.rounding) }
+    }
+}
+
+/// Gives each line its tolerance. Those of an ordinary model all get the same, which follows the size of the
+/// drawing. Only a far smaller part gets less, and only coarse numbers get more.
+pub(crate) fn assign(lines: &mut [Line], tolerances: impl Iterator<Item = InImage>) {
+    let most_noise = of_drawing(lines);
+    for (line, InImage { noise, rounding }) in lines.iter_mut().zip(tolerances) {
+        *line = line.with_tolerance(greater(lesser(noise.into(), most_noise), rounding.into()));
     }
 }
 
@@ -149,9 +180,10 @@ pub(crate) fn diagonal(projection: &Projection) -> f64 {
 /// The tolerance in pixels for lines that do not know their own, as those of other programs' stages may not.
 /// It takes the lines for the model.
 pub(crate) fn for_unknown(lines: &[Line]) -> f64 {
-    if lines.iter().all(|it| it.tolerance() > 0.0) {
-        return 0.0;
-    }
+    if lines.iter().all(|it| it.tolerance() > 0.0) { 0.0 } else { of_drawing(lines) }
+}
+
+fn of_drawing(lines: &[Line]) -> f64 {
     let bounds = Aabb::from_points(lines.iter().flat_map(Line::ends));
     MOST_NOISE_IN_IMAGE * bounds.size().truncate().length()
 }

@@ -27,8 +27,7 @@ const OPEN: u32 = u32::MAX;
 const IGNORED: u32 = u32::MAX - 1;
 
 /// Which closed shell each triangle is on, and which of those may be solid.
-#[derive(Clone, Debug)]
-pub struct Shells {
+struct Shells {
     /// For each triangle, an index into `closed`, or else `OPEN` or `IGNORED`.
     shell_of: Vec<u32>,
     /// For each closed shell; `None` if its volume is not positive.
@@ -62,29 +61,14 @@ pub(crate) enum Soundness {
 }
 
 impl Shells {
-    /// The shells of any surface. `points` is what the twins were made from.
-    pub fn of(
-        twins: &Twins,
-        patches: &Buckets<u32>,
-        points: impl Fn(usize) -> Option<[u32; 3]>,
-        triangle: impl Fn(usize) -> Triangle + Sync,
-    ) -> Self {
-        let Components { shell_of, closed_count } = connect::components(twins, patches, points);
+    fn of(mesh: &Mesh, welded: &[u32], twins: &Twins) -> Self {
+        let Components { shell_of, closed_count } =
+            connect::components(twins, &twins.patches(), |it| points(mesh, welded, it));
         let members = members(&shell_of, closed_count);
-        let triangle = |&index: &u32| triangle(index as usize);
+        let triangle = |&index: &u32| mesh.corners(mesh.indices()[index as usize]);
         let closed =
             (0..closed_count).into_par_iter().map(|it| Shell::of(members.of(it), triangle));
         Self { closed: closed.collect(), shell_of }
-    }
-
-    /// For each triangle, an index into the [closed](Self::closed) shells, or a number past their end.
-    pub fn of_triangles(&self) -> &[u32] {
-        &self.shell_of
-    }
-
-    /// For each closed shell, its bounds if its volume is positive. It may still pass through itself.
-    pub fn closed(&self) -> impl ExactSizeIterator<Item = Option<Aabb>> {
-        self.closed.iter().map(|shell| shell.map(|it| it.bounds))
     }
 
     fn get(&self, shell: u32) -> Option<&Shell> {
@@ -102,8 +86,7 @@ impl<'m> Surface<'m> {
             #[inline(always)]
             |it| points(mesh, welded, it),
         );
-        let triangle = |index: usize| mesh.corners(mesh.indices()[index]);
-        let shells = Shells::of(&twins, &twins.patches(), |it| points(mesh, welded, it), triangle);
+        let shells = Shells::of(mesh, welded, &twins);
         Some(Self { mesh, welded, twins, shells })
     }
 

@@ -40,6 +40,8 @@ const SAMPLE: usize = 16;
 pub struct Accuracy {
     noise: f64,
     step: f64,
+    /// The step of `f32` or `f64` alone.
+    binary_step: f64,
     radius: f64,
     is_in_soup: bool,
 }
@@ -93,6 +95,7 @@ impl Accuracy {
             Self {
                 noise: greater(NOISE * size, LEAST_FACE * surface.radius),
                 step: surface.format.step_at(positions[first]),
+                binary_step: surface.format.binary_step_at(positions[first]),
                 radius: surface.radius,
                 is_in_soup: is_soup && surface.is_one_triangle,
             }
@@ -110,6 +113,7 @@ impl Accuracy {
         move |own| Self {
             noise: own.noise * scale,
             step: own.step * scale + step,
+            binary_step: own.binary_step * scale + step,
             radius: own.radius * scale,
             ..own
         }
@@ -141,11 +145,12 @@ impl Accuracy {
         lesser(self.step, MOST_STEP * self.radius)
     }
 
-    /// Within what distance two places are the same: the noise, or a few steps if that is more. Those count
-    /// up to 2·10⁻⁴ of the radius.
+    /// Within what distance two places are the same: the noise, or a few steps of `f32` if that is more.
+    /// Those count up to 2·10⁻⁴ of the radius. Decimal places do not: they are often so coarse that a drawing
+    /// would lose real detail.
     #[inline]
     pub fn tolerance(&self) -> f64 {
-        greater(self.noise, lesser(ROUNDING_STEPS * self.step, MOST_DISTANCE * self.radius))
+        greater(self.noise, lesser(ROUNDING_STEPS * self.binary_step, MOST_DISTANCE * self.radius))
     }
 
     /// How far to look for copies of the vertex. It is the tolerance, or more in a soup of triangles, whose

@@ -101,8 +101,14 @@ impl NumberFormat {
     /// The spacing of the numbers at a point.
     #[inline]
     pub(super) fn step_at(&self, point: DVec3) -> f64 {
-        let binary = (self.relative * point.abs()).max_element();
+        let binary = self.binary_step_at(point);
         if self.last_place > 0.0 { binary.max(self.last_place_at(point)) } else { binary }
+    }
+
+    /// The same, but for any rounding to decimal places.
+    #[inline]
+    pub(super) fn binary_step_at(&self, point: DVec3) -> f64 {
+        (self.relative * point.abs()).max_element()
     }
 
     fn last_place_at(&self, point: DVec3) -> f64 {

@@ -12,6 +12,7 @@ pub(crate) use self::facing::Facing;
 pub(crate) use self::view::View;
 use crate::keep::keep;
 use crate::model::Model;
+use crate::tolerance;
 use crate::{Edges, LineStyle, kind};
 
 /// Finds the silhouettes, borders, creases, intersections and sections of a view, clipped to the
@@ -75,6 +76,7 @@ impl VisibilityStage for FindEdges {
         // The backs that this stage drops must leave no outline where they were.
         let culled = if clusters.is_whole() { Facing::Back } else { Facing::Culled };
         let (mut lines, mut backings) = select::worth_drawing(model, &view, &facing, culled);
+        tolerance::assign(&mut lines, backings.iter().map(|it| it.tolerance));
         if eclipse::is_likely(&facing) {
             let survivors = eclipse::survivors(&lines);
             keep(&mut lines, &survivors);

@@ -47,9 +47,10 @@ pub(super) fn worth_drawing(
             let in_image = |end: usize| tolerances[end].in_image(scales[end], view.diagonal);
             let lead = |end: usize| tolerances[end].lead(scales[end], view.diagonal) as f32;
             let line = Line::new(kind, surface.faces[face].triangle, ends);
-            lines.push(line.with_tolerance(in_image(0).max(in_image(1))));
+            lines.push(line);
             backings.push(Backing {
                 leads: [lead(0), lead(1)],
+                tolerance: in_image(0).coarser(in_image(1)),
                 is_front: facing[face] == Facing::Front,
             });
             Some(())

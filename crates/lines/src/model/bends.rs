@@ -194,7 +194,7 @@ fn straightness(first: Wing, others: impl Iterator<Item = Wing>, surface: &Surfa
 fn without_doubt(cosine: f64, wings: &[Wing], surface: &Surface) -> f64 {
     let mut worst = [0.0_f64; 2];
     for wing in wings.iter().filter(|it| !surface.is_sliver(it.face())) {
-        let doubt = surface.doubt(wing.face());
+        let doubt = surface.tilt_by(surface.typical_of(wing.face()).binary_step(), wing.face());
         worst = [worst[0].max(doubt), worst[1].max(worst[0].min(doubt))];
     }
     cosine + (worst[0] + worst[1]) * (1.0 - cosine * cosine).max(0.0).sqrt()

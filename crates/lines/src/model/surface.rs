@@ -121,7 +121,7 @@ impl Surface {
 
     /// The middle one, which does not change if one corner is flung far away.
     #[inline]
-    fn typical_of(&self, face: usize) -> Tolerance {
+    pub(super) fn typical_of(&self, face: usize) -> Tolerance {
         let [a, b, c] = self.faces[face].corners;
         let (a, b) = (self.tolerance(a), self.tolerance(b));
         a.finer(b).coarser(a.coarser(b).finer(self.tolerance(c)))
@@ -141,9 +141,14 @@ impl Surface {
 
     /// By how many radians the rounding of its corners may have turned a face that is no sliver.
     pub(super) fn doubt(&self, face: usize) -> f64 {
+        self.tilt_by(self.typical_of(face).step(), face)
+    }
+
+    /// The same, for numbers with this step.
+    pub(super) fn tilt_by(&self, step: f64, face: usize) -> f64 {
         let corners = self.corners(face);
         let area = Triangle(corners).scaled_normal().length_squared();
-        self.typical_of(face).step() / 2.0 * (longest_side_squared(corners) / area).sqrt()
+        step / 2.0 * (longest_side_squared(corners) / area).sqrt()
     }
 
     #[inline]
