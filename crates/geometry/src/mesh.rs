@@ -19,6 +19,7 @@ pub struct Mesh {
     positions: Vec<DVec3>,
     indices: Vec<[u32; 3]>,
     bounds: Aabb,
+    bulk: Aabb,
     non_finite_count: usize,
     /// For each vertex, whether a finite triangle has it.
     is_used: Vec<bool>,
@@ -62,10 +63,12 @@ impl Mesh {
         }
         let bounds =
             Aabb::from_points(positions.iter().zip(&is_used).filter(|it| *it.1).map(|it| *it.0));
+        let bulk = bulk_of(&positions, &indices, bounds);
         Ok(Self {
             positions,
             indices,
             bounds,
+            bulk,
             non_finite_count,
             is_used,
             normals: None,
@@ -227,6 +230,13 @@ impl Mesh {
         self.bounds
     }
 
+    /// The [bounds](Self::bounds), unless a few stray triangles make those over 10⁴ times as large as the rest. It
+    /// is then a box within the rest. Coordinates relative to it keep the rest's detail in `f32`.
+    #[inline]
+    pub fn bulk(&self) -> Aabb {
+        self.bulk
+    }
+
     /// The given normals at a triangle's corners, if the mesh has normals.
     #[inline]
     pub fn normals_of(&self, triangle: usize) -> Option<[Vec3; 3]> {
@@ -357,6 +367,17 @@ impl Mesh {
             Surface::of(self, &self.welded_vertices()).map_or(Soundness::Open, |it| it.soundness())
         })
     }
+}
+
+fn bulk_of(positions: &[DVec3], indices: &[[u32; 3]], bounds: Aabb) -> Aabb {
+    const SAMPLES: usize = 32;
+    const MOST_RATIO: f64 = 1e4;
+    // The first and the last are passed over, as that is where a ground or a marker is put.
+    let samples = (1..SAMPLES).filter_map(|it| indices.get(indices.len() / SAMPLES * it));
+    let corners = samples.flatten().map(|&vertex| positions[vertex as usize]);
+    let bulk = Aabb::from_points(corners.filter(|corner| corner.is_finite()));
+    let size = bulk.size().max_element();
+    if size > 0.0 && size * MOST_RATIO < bounds.size().max_element() { bulk } else { bounds }
 }
 
 /// Not plain `get_or_init`: while `derive` waits for its parallel parts, this thread may pick up a task that

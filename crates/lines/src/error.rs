@@ -16,6 +16,9 @@ pub enum Error {
     /// Faces pass through each other more often than this.
     #[error("faces pass through each other more than {0} times; leave the intersections out")]
     TooManyIntersections(usize),
+    /// Faces end on each other more often than this.
+    #[error("faces end on each other more than {0} times; leave the intersections out")]
+    TooManyContacts(usize),
     /// The edges fall into more pieces than this budget.
     #[error(
         "the edges fall into more than the budget of {0} pieces; for a picture, use the strategy \

@@ -4,8 +4,8 @@ use glam::{Vec3, Vec3A};
 
 use super::build::Builder;
 use super::{Cluster, MAX_TRIANGLES};
+use crate::Mesh;
 use crate::threads::{self, prelude::*};
-use crate::{Aabb, Mesh, Triangle};
 
 /// Up to this many triangles are halved by count, which fills the clusters. More are halved by
 /// distance, which is quicker and falls into the gaps between parts.
@@ -35,7 +35,7 @@ pub(crate) struct Groups {
 
 impl Groups {
     pub(crate) fn of(mesh: &Mesh) -> Self {
-        let bounds = bulk_of(mesh);
+        let bounds = mesh.bulk();
         let origin = bounds.centre();
         let scale = bounds.size().max_element().max(f64::MIN_POSITIVE).recip();
         let member = |(index, &vertices)| Member {
@@ -78,17 +78,6 @@ impl Groups {
         let shares = groups.par_chunks(PARALLEL_TRIANGLES / MAX_TRIANGLES / 4).with_max_len(1);
         shares.flat_map_iter(build).collect()
     }
-}
-
-/// The mesh's box, unless a few stray triangles make it so large that `f32` could not tell the others apart.
-fn bulk_of(mesh: &Mesh) -> Aabb {
-    const SAMPLES: usize = 32;
-    const MOST_RATIO: f64 = 1e4;
-    // The first and the last are passed over, as that is where a ground or a marker is put.
-    let samples = (1..SAMPLES).filter_map(|it| mesh.triangle(mesh.triangle_count() / SAMPLES * it));
-    let bulk = Aabb::from_points(samples.filter(Triangle::is_finite).flat_map(|it| it.0));
-    let is_dwarfed = bulk.size().max_element() * MOST_RATIO < mesh.bounds().size().max_element();
-    if is_dwarfed { bulk } else { mesh.bounds() }
 }
 
 /// Reorders the members into groups, and returns their lengths.

@@ -2,7 +2,8 @@
 
 use hither::geometry::Aabb;
 use hither::glam::{DVec3, dvec3};
-use hither::{Camera, Lens, Mesh, Options, Pixels, Strategies};
+use hither::shade::Shade;
+use hither::{Camera, Lens, Mesh, Options, Pipeline, Pixels, Strategies};
 use hither_fixtures::shapes;
 
 const SIDE: u32 = 64;
@@ -118,4 +119,26 @@ fn faces_finer_than_a_pixel_cover_what_the_whole_does() {
             assert_eq!(whole, cut, "at the scale {scale}");
         }
     });
+}
+
+#[test]
+fn a_far_triangle_in_the_same_mesh_leaves_the_picture_as_it_is() {
+    let ball = shapes::sphere(DVec3::Z * -4.0, 1.0, 16);
+    let picture = |far: Option<f64>| {
+        let (mut positions, mut indices) = (ball.positions().to_vec(), ball.indices().to_vec());
+        if let Some(far) = far {
+            indices.push([0, 1, 2].map(|it| positions.len() as u32 + it));
+            positions.extend(DVec3::AXES.map(|axis| (dvec3(1.0, 1.0, -1.0) + axis * 1e-3) * far));
+        }
+        let scene = shapes::scene([Mesh::new(positions, indices).unwrap()]);
+        let mut pipeline = Pipeline::named("zbuffer").unwrap().then(Shade::default());
+        pipeline.run(&scene, &looking_down_z(Lens::Perspective(40.0))).unwrap().colours().to_vec()
+    };
+    let alone = picture(None);
+    assert!(alone.iter().filter(|colour| colour[3] > 0).count() > 1000);
+    for far in [1e6, 1e9, 1e15] {
+        let both = picture(Some(far));
+        let mut channels = alone.as_flattened().iter().zip(both.as_flattened());
+        assert!(channels.all(|(a, b)| a.abs_diff(*b) <= 1), "beside a triangle at {far}");
+    }
 }

@@ -3,6 +3,7 @@
 use hither::cull::CullMode;
 use hither::geometry::{Aabb, Alpha, Material, Placement};
 use hither::glam::{DAffine3, DQuat, DVec3, dvec3};
+use hither::stage::Fragment;
 use hither::{
     Camera, Framing, Lens, Mesh, Options, Pipeline, PixelBuffer, Pixels, Scene, Strategies, View,
 };
@@ -167,7 +168,7 @@ fn a_pane_or_a_leaf_that_is_stored_twice_counts_once() {
             let pixels = pipeline.run(&scene, &cameras(file)[0]).unwrap();
             let solid = pixels.triangles().iter().copied().filter(|&it| it != Pixels::NOTHING);
             let shown: Vec<_> =
-                pixels.fragments().iter().map(|it| it.triangle()).chain(solid).collect();
+                pixels.fragments().iter().map(Fragment::triangle).chain(solid).collect();
             assert!(shown.len() > 500 && shown.iter().all(|&it| it >= 2));
             assert_eq!(pixels.fragments().len(), fragments_per_pixel * shown.len());
         }

@@ -19,7 +19,7 @@ pub(crate) struct Facet([[f32; 4]; 3]);
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Facets([[[f32; 4]; LANES]; 3]);
 
-/// Coordinates in which a mesh is about 1 across and lies round the origin, so that they fit `f32`.
+/// Coordinates in which the bulk of a mesh is about 1 across and lies round the origin, so that they fit `f32`.
 #[derive(Clone, Copy)]
 pub(crate) struct MeshBox {
     centre: DVec3,
@@ -28,7 +28,7 @@ pub(crate) struct MeshBox {
 
 impl MeshBox {
     pub(crate) fn of(mesh: &Mesh) -> Self {
-        Self { centre: mesh.bounds().centre(), scale: mesh.bounds().size().max_element().recip() }
+        Self { centre: mesh.bulk().centre(), scale: mesh.bulk().size().max_element().recip() }
     }
 
     pub(crate) fn to_mesh(self) -> DAffine3 {

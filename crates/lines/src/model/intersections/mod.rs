@@ -25,6 +25,10 @@ use crate::box_tree::BoxTree;
 /// n faces can meet in n² segments. This many take about a gigabyte to draw.
 const MOST_INTERSECTIONS: usize = 1 << 22;
 
+/// They can lie flush as often. That takes no memory, but this many take some seconds; and so many more for each
+/// face leave room for a world of blocks.
+const MOST_CONTACTS: (usize, usize) = (1 << 25, 64);
+
 /// A corner within this many tolerances of a plane is in it. It is less than one, so that the plane's
 /// face does not hide a curve through that corner.
 const IN_PLANE: f64 = 0.25;
@@ -75,8 +79,10 @@ pub(super) fn find(
         contacts: AtomicUsize::new(0),
     };
     let found = by_boxes::search(&finder, tree).unwrap_or_else(|| by_spindles::search(&finder));
-    if finder.is_over_budget() {
+    if finder.intersections.load(Relaxed) > MOST_INTERSECTIONS {
         return Err(Error::TooManyIntersections(MOST_INTERSECTIONS));
+    } else if finder.is_over_budget() {
+        return Err(Error::TooManyContacts(finder.most_contacts()));
     }
     Ok(Found { lacks_contacts: finder.contacts.into_inner() > MOST_INTERSECTIONS, ..found })
 }
@@ -97,6 +103,11 @@ impl Finder<'_> {
 
     fn is_over_budget(&self) -> bool {
         self.intersections.load(Relaxed) > MOST_INTERSECTIONS
+            || self.contacts.load(Relaxed) > self.most_contacts()
+    }
+
+    fn most_contacts(&self) -> usize {
+        self.surface.faces.len().saturating_mul(MOST_CONTACTS.1).saturating_add(MOST_CONTACTS.0)
     }
 
     /// Notes how a face meets a later one.
