@@ -69,7 +69,7 @@ fn arc_cosine(cosine: f32) -> f32 {
 impl Fans {
     /// The number of the mesh's corners must fit `u32`.
     pub(super) fn new(mesh: &Mesh) -> Self {
-        let scale = mesh.bounds().size().length().recip();
+        let scale = mesh.bulk().size().length().recip();
         let position = |vertex: u32| mesh.positions()[vertex as usize];
         let shape = |&[a, b, c]: &[u32; 3]| {
             Shape::new(Triangle([position(a), position(b), position(c)]), scale)

@@ -3,7 +3,7 @@
 //! On a closed surface each edge is run as often one way as the other. So at any point of the image,
 //! as many of its polygons show their fronts as their backs. Call the kind that is deeper on the whole
 //! its *far side*. Wherever a polygon of the far side is visible, it hides one of the near side, or
-//! ties with it. If none is found to do that, all of them are hidden.
+//! wins a tie with it. If none is found to do that, all of them are hidden.
 //!
 //! That holds however the surface passes through itself or is turned inside out, and wherever the eye
 //! is. A surface is closed enough if its openings are slits in the image, such as an edge-on face

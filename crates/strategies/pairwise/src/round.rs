@@ -41,7 +41,7 @@ pub(crate) struct Outcome {
     pub(crate) subject: usize,
     pub(crate) remnants: Vec<Remnant>,
     pub(crate) work: Work,
-    /// Whether a polygon on a far side hides some of it, or ties with it.
+    /// Whether a polygon on a far side hides some of it, or may win a tie with it.
     pub(crate) has_met_far_side: bool,
 }
 

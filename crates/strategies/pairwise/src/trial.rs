@@ -1,6 +1,7 @@
 //! Compares one piece with the polygons that can cover it.
 
 use hither_clip::Error;
+use hither_stage::Polygon;
 use hither_stage::geometry::glam::DVec3;
 
 use crate::case::Case;
@@ -20,6 +21,9 @@ const RIM_MARGIN: f64 = 4.0 * ON_LINE;
 /// The margin within which a tie with a far side is passed over. At a silhouette the two sides meet,
 /// and it takes this long for their depths to differ by more than rounding.
 const SILHOUETTE_MARGIN: f64 = 1e-5;
+
+/// With more polygons of a far side close behind a piece, as among copies, it is quicker to assume that one wins.
+const MOST_CLOSE: usize = 32;
 
 /// A cover that hides a larger share of a piece is taken alone, since a few like it hide the rest
 /// sooner than a narrow sheet is searched. Anything from a twelfth to a quarter is about as quick on
@@ -45,7 +49,7 @@ pub(crate) struct Trial<'r, 'p> {
     buffers: &'p mut Buffers,
     pub(crate) rivals: &'p mut Rivals<'r>,
     pub(crate) comparisons: usize,
-    /// Whether a polygon on a far side hides some of the piece, or ties with it.
+    /// Whether a polygon on a far side hides some of the piece, or may win a tie with it.
     pub(crate) has_met_far_side: bool,
 }
 
@@ -157,10 +161,10 @@ impl<'r, 'p> Trial<'r, 'p> {
             self.round.index.scope(None).search(&probe, Wanted::FarSideNotBehind, self.buffers);
         let Round { figures, ties, .. } = self.round;
         let subject = &figures[self.subject].polygon;
-        let is_tied = |other: usize| {
-            ties.is_some_and(|it| it.hides(subject, &figures[other].polygon).is_some())
-        };
-        self.has_met_far_side |= search.any(|found| is_tied(found.label));
+        // At a silhouette the two sides come close without a tie, or with one that the far side loses.
+        let wins = |other: &Polygon| ties.is_some_and(|it| it.hides(other, subject) == Some(true));
+        let mut close = search.by_ref().map(|found| &figures[found.label].polygon).enumerate();
+        self.has_met_far_side |= close.any(|(tried, other)| tried == MOST_CLOSE || wins(other));
         self.comparisons += search.steps;
     }
 

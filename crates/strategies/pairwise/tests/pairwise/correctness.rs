@@ -11,6 +11,9 @@ use crate::{Area, Outcome, cameras, run, shapes};
 /// Less than any two faces here are apart, and more than rounding.
 const SAME_DEPTH: f64 = 1e-10;
 
+/// About as the cameras have it.
+const PIXELS_PER_UNIT: f64 = 500.0;
+
 fn holds(area: &Area, point: DVec2) -> bool {
     let edges = area.ring.iter().zip(area.ring.iter().cycle().skip(1));
     let mut sides = edges.map(|(&from, &to)| (to - from).perp_dot(point - from));
@@ -48,13 +51,18 @@ fn check_to_depth(scene: &Scene, camera: &Camera, tolerance: Option<f64>) {
         // Off the middle, through which the edges of a symmetrical shape may run.
         let middle = region.ring.iter().sum::<DVec2>() / region.ring.len() as f64;
         let point = middle.lerp(region.ring[0], 0.0137).lerp(region.ring[1], 0.0291);
-        let mut there = polygons.iter().filter(|polygon| holds(polygon, point));
+        let there = polygons.iter().filter(|polygon| holds(polygon, point));
         let nearest = there.clone().map(|it| it.plane.at(point)).fold(f64::INFINITY, f64::min);
         if let Some(tolerance) = tolerance {
-            assert!(region.plane.at(point) < nearest + tolerance, "at {point}");
+            // Seen aslant, the same gap is deeper.
+            let slack = tolerance * (1.0 + PIXELS_PER_UNIT * region.plane.slope().length());
+            let gap = region.plane.at(point) - nearest;
+            assert!(gap < slack, "{gap} at {point}, {:?}", region.plane);
             continue;
         }
-        let winner = there.find(|it| it.plane.at(point) < nearest + SAME_DEPTH);
+        let tied = there.filter(|it| it.plane.at(point) < nearest + SAME_DEPTH);
+        // With y down, a back has a positive area.
+        let winner = tied.min_by_key(|it| (signed_area(&it.ring) > 0.0, it.triangle));
         assert_eq!(winner.map(|it| it.triangle), Some(region.triangle), "at {point}");
     }
 }
@@ -114,7 +122,7 @@ fn the_far_side_of_a_closed_surface_shows_where_it_pokes_through() {
 }
 
 #[test]
-fn a_far_side_that_ties_wins_by_its_number() {
+fn a_far_side_can_win_a_tie() {
     // A solid with a fin of no thickness, whose two faces come in either order.
     let corners = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z, dvec3(-1.0, 1.0, 0.3)];
     for fin in [[[0, 2, 4], [0, 4, 2]], [[0, 4, 2], [0, 2, 4]]] {
@@ -143,7 +151,8 @@ fn sheets_and_solids_that_nearly_coincide_are_right() {
         };
         let digits = [7, 8, 9].map(|least| least + seed % 7);
         let scene = hither_fixtures::shapes::scene(meshes.into_iter().zip(digits).map(rounded));
-        check_to_depth(&scene, camera, Some(1e-9));
+        // Rounding to seven digits parts two faces by up to this much. Either may win the tie.
+        check_to_depth(&scene, camera, Some(2e-7));
     }
 }
 
