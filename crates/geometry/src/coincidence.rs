@@ -43,7 +43,7 @@ impl SceneTriangle<'_> {
 
     /// How the two lie, if they are in one plane but for the rounding of their coordinates. That is taken to
     /// be a millionth of the coordinates, but at most 10⁻⁴ of the smaller face's longest edge, and at most
-    /// `limit`, which may be infinite.
+    /// `limit`, which may be infinite. For faces that overlap and share a corner, only those two bounds count.
     pub fn flush_with(&self, other: &SceneTriangle, limit: f64) -> Option<Flush> {
         let mut pair = [self, other].map(|it| (it.in_world(), it.number()));
         pair.sort_by_key(|(triangle, number)| (triangle.area().to_bits(), *number));
@@ -56,18 +56,21 @@ impl SceneTriangle<'_> {
         let coordinates = self.greatest_coordinates() + other.greatest_coordinates();
         let [a, b, c] = small.0;
         let longest_edge = a.distance(b).max(b.distance(c)).max(c.distance(a));
-        let tolerance = (PRECISION * coordinates.dot(normal.abs()))
-            .min(MOST_OF_EDGE * longest_edge)
-            .min(limit)
-            .max(ROUNDING * coordinates.max_element());
+        let rounding = ROUNDING * coordinates.max_element();
+        let most = (MOST_OF_EDGE * longest_edge).min(limit).max(rounding);
+        let tolerance = (PRECISION * coordinates.dot(normal.abs())).min(most).max(rounding);
+        let is_within = |corners: &[DVec3], gap: f64| {
+            corners.iter().all(|&corner| normal.dot(corner - large.0[0]).abs() <= gap)
+        };
         let overlap = part_over(&small, &large, normal, tolerance);
-        let is_in_plane = |corner: &DVec3| normal.dot(*corner - large.0[0]).abs() <= tolerance;
         if overlap.is_empty() {
-            small.0.iter().all(is_in_plane).then_some(Flush::Beside)
-        } else {
-            // Elsewhere, the plane of a narrow face may be far off.
-            overlap.iter().all(is_in_plane).then_some(Flush::Coincident)
+            return is_within(&small.0, tolerance).then_some(Flush::Beside);
         }
+        // No gap is meant between faces that start from one corner, as the copies of a polygon do.
+        let share_a_corner = small.0.iter().any(|corner| large.0.contains(corner));
+        // Beyond the overlap, the plane of a narrow face may be far off.
+        is_within(&overlap, if share_a_corner { most } else { tolerance })
+            .then_some(Flush::Coincident)
     }
 
     /// For each axis of the world, the size of the numbers from which the corners' coordinates are summed.

@@ -42,6 +42,10 @@ fn a_gap_that_the_coordinates_can_tell_is_meant() {
     assert!(coincide(moved(LARGE, wall), moved(SMALL, sign), f64::INFINITY));
     assert!(!coincide(moved(LARGE, wall), moved(SMALL, sign), 1e-7));
 
+    // The halves of a quad that six decimals have bent, cut along either diagonal.
+    let bent = dvec3(1.0, 1.0, 1e-6);
+    assert!(coincide([DVec3::ZERO, DVec3::X, bent], SMALL, f64::INFINITY));
+
     let survey = dvec3(408_201.0, 12.0, 4_080_928.0);
     assert!(!coincide(moved(LARGE, survey), moved(SMALL, survey + DVec3::Z * 1e-3), f64::INFINITY));
 }

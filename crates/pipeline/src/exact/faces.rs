@@ -12,7 +12,7 @@ use hither_clip::sutherland_hodgman::{Split, Vertices, split};
 use hither_geometry::glam::DVec3;
 use hither_geometry::threads::prelude::*;
 use hither_geometry::{Plane, Projection};
-use hither_stage::Error;
+use hither_stage::{Error, Ties};
 
 use super::facet::{Body, Facet, twice_area, width};
 use super::occluders::Occluders;
@@ -39,6 +39,9 @@ struct Probe<'p> {
     subject: &'p Facet<'p>,
     point: DVec3,
     gauge: Gauge,
+    ties: &'p Ties<'p>,
+    /// How far in screen depth a face can be that ties with the subject.
+    doubt: f64,
 }
 
 /// What one facet hides of another.
@@ -72,13 +75,15 @@ pub(super) fn is_visible(
 ) -> Result<bool, Error> {
     let failure = |cause| Error::in_stage(NAME, cause);
     let mut pieces = Vec::from_iter(certain_part(subject, &occluders.projection).map_err(failure)?);
+    let ties = &occluders.ties;
+    let doubt = ties.doubt(&subject.polygon);
     while let Some(piece) = pieces.pop() {
         let point = middle(&piece);
         let gauge = Gauge::at(&occluders.projection, point.z);
         if width(&piece) <= gauge.computed(subject.computed_error) {
             continue;
         }
-        let probe = Probe { subject, point, gauge };
+        let probe = Probe { subject, point, gauge, ties, doubt };
         let Some(cover) = probe.find_cover(twice_area(&piece), occluders, budget)? else {
             return Ok(true);
         };
@@ -115,7 +120,7 @@ impl Probe<'_> {
             self.subject.error_aside + occluders.most_error,
             occluders.most_computed_error,
         );
-        let slack = self.slack(reach, self.subject.steepness());
+        let slack = self.slack(reach, self.subject.steepness()).max(self.doubt);
         let mut largest: Option<(f64, Cover)> = None;
         let mut tried = 0;
         let comparisons = occluders.search(self.point, reach, slack, |occluder| {
@@ -142,7 +147,18 @@ impl Probe<'_> {
             self.allowance(subject.error_across + occluder.error_across, occluder.computed_error);
         let slack = self.slack(across, subject.steepness().max(occluder.steepness()));
         let gap = occluder.gap(self.point);
-        if gap < -slack || !occluder.lies_over(self.point, margin) {
+        if gap < -slack.max(self.doubt) || !occluder.lies_over(self.point, margin) {
+            return None;
+        }
+        // A file with few digits parts coincident faces by more than the slack.
+        let own = subject.polygon.triangle();
+        if (slack..=self.doubt).contains(&gap.abs())
+            && let Some(winner) = self.ties.winner(own, occluder.polygon.triangle())
+        {
+            let has_lost = subject.body == Body::Solid && winner != own;
+            return has_lost.then_some(Cover { occluder, margin, slack: 2.0 * self.doubt });
+        }
+        if gap < -slack {
             return None;
         }
         // A decal shows on the face that it lies on.

@@ -49,8 +49,7 @@ const SPARE_TRIANGLES: usize = 1 << 18;
 /// - A gap that the rounding of `f32` or `f64` coordinates explains is closed.
 ///
 /// The time is about n log n for n triangles. Where fans, slivers or stacks would make it n², it starts from
-/// the regions of [`Pairwise`](hither_pairwise::Pairwise). Faces then coincide only if they do so in `f64`.
-/// It counts `"comparisons"`.
+/// the regions of [`Pairwise`](hither_pairwise::Pairwise). It counts `"comparisons"`.
 #[derive(Clone, Debug)]
 pub struct FindVisible {
     budget: usize,

@@ -2,13 +2,14 @@
 
 use hither_geometry::glam::DVec3;
 use hither_geometry::{PolygonTree, Projection};
-use hither_stage::Frame;
+use hither_stage::{Frame, Ties};
 
 use super::facet::{Body, Facet};
 
 /// An index of the facets that can hide something.
 pub(super) struct Occluders<'o> {
     pub(super) projection: Projection,
+    pub(super) ties: Ties<'o>,
     facets: Vec<&'o Facet<'o>>,
     index: PolygonTree,
     /// No facet's errors are greater. They bound a search, and decide nothing.
@@ -17,11 +18,12 @@ pub(super) struct Occluders<'o> {
 }
 
 impl<'o> Occluders<'o> {
-    pub(super) fn new(frame: &Frame, facets: &'o [Facet<'o>]) -> Self {
+    pub(super) fn new(frame: &Frame<'o>, facets: &'o [Facet<'o>]) -> Self {
         let facets: Vec<_> = facets.iter().filter(|it| it.body != Body::Translucent).collect();
         let most = |error: fn(&Facet) -> f64| facets.iter().map(|it| error(it)).fold(0.0, f64::max);
         Self {
             projection: *frame.projection(),
+            ties: Ties::new(frame.scene(), frame.projection()),
             index: PolygonTree::new(facets.iter().map(|it| it.polygon.vertices())),
             most_error: most(|it| it.error_aside),
             most_computed_error: most(|it| it.computed_error),

@@ -7,7 +7,7 @@
 
 use hither_geometry::glam::DVec2;
 use hither_pairwise::Pairwise;
-use hither_stage::{Frame, Polygon, Polygons, VisibilityStage};
+use hither_stage::{Frame, Polygons, VisibilityStage};
 
 use super::facet::{Body, Facet};
 use super::occluders::Occluders;
@@ -36,16 +36,15 @@ pub(super) fn is_needed(facets: &[Facet], occluders: &Occluders) -> bool {
 /// The regions of the solid facets, and the others as they are. `None` if there are too many regions.
 pub(super) fn thinned<'f>(frame: &mut Frame<'f>, facets: &[Facet<'f>]) -> Option<Vec<Facet<'f>>> {
     let (arena, projection) = (frame.arena(), *frame.projection());
-    let (solid, mut kept): (Vec<_>, Vec<_>) = facets.iter().partition(|it| it.body == Body::Solid);
-    // They are numbered by rank, which makes the two rules for ties the same.
-    let polygons = arena.alloc_slice_fill_with(solid.len(), |place| {
-        let Facet { polygon, .. } = &solid[place];
-        Polygon::new(place as u32, polygon.vertices(), *polygon.plane())
-    });
+    let (mut solid, mut kept): (Vec<Facet>, Vec<_>) =
+        facets.iter().partition(|it| it.body == Body::Solid);
+    solid.sort_by_key(|facet| facet.polygon.triangle());
+    let polygons = arena.alloc_slice_fill_iter(solid.iter().map(|facet| facet.polygon));
     let regions =
         arena.alloc(Pairwise::default()).run_traced(frame, Polygons::new(polygons)).ok()?;
     for patch in regions.as_slice() {
-        let whole: &Facet = solid.get(patch.triangle() as usize)?;
+        let place = solid.binary_search_by_key(&patch.triangle(), |facet| facet.polygon.triangle());
+        let whole = &solid[place.ok()?];
         let lifted = |corner: &DVec2| corner.extend(whole.polygon.plane().at(*corner));
         let vertices = arena.alloc_slice_fill_iter(patch.rings().first()?.iter().map(lifted));
         let depth = projection.depth_from_screen(vertices.iter().map(|it| it.z).reduce(f64::max)?);

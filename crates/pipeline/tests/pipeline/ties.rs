@@ -5,7 +5,8 @@ use hither::geometry::{Aabb, Alpha, Material, Placement};
 use hither::glam::{DAffine3, DQuat, DVec3, dvec3};
 use hither::stage::Fragment;
 use hither::{
-    Camera, Framing, Lens, Mesh, Options, Pipeline, PixelBuffer, Pixels, Scene, Strategies, View,
+    Camera, FindVisible, Framing, Lens, Mesh, Options, Pipeline, PixelBuffer, Pixels, Scene,
+    Strategies, View,
 };
 use hither_fixtures::{Judge, shapes};
 
@@ -171,6 +172,18 @@ fn a_pane_or_a_leaf_that_is_stored_twice_counts_once() {
                 pixels.fragments().iter().map(Fragment::triangle).chain(solid).collect();
             assert!(shown.len() > 500 && shown.iter().all(|&it| it >= 2));
             assert_eq!(pixels.fragments().len(), fragments_per_pixel * shown.len());
+        }
+    }
+}
+
+#[test]
+fn only_the_winner_is_exactly_visible() {
+    for (index, file) in FILES.into_iter().enumerate() {
+        for half in [0.7, 1.0, 1.3] {
+            let scene = shapes::scene([mesh(&[reversed(card(half, 0.5)), card(half, 0.5)], file)]);
+            let mut pipeline = Pipeline::new(FindVisible::default());
+            let seen = pipeline.run(&scene, &cameras(file)[0]).unwrap();
+            assert_eq!(seen.faces(), [2, 3], "file {index}");
         }
     }
 }
