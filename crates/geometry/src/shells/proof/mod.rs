@@ -10,7 +10,7 @@
 //! 3. The rest hang together in patches, each with one number. One [ray](winding) finds it.
 //!
 //! So a scan with a few bad triangles loses only the clusters round them. The price is the search, which takes
-//! about twice as long as the rest of a mesh's preparation. A grid of rays is far quicker, but misses a spike that
+//! one and a half times as long as the rest of a mesh's preparation. A grid of rays is far quicker, but misses a spike that
 //! pokes through the far side.
 
 mod contacts;
