@@ -10,8 +10,8 @@
 //! 3. The rest hang together in patches, each with one number. One [ray](winding) finds it.
 //!
 //! So a scan with a few bad triangles loses only the clusters round them. The price is the search, which takes
-//! one and a half times as long as the rest of a mesh's preparation. A grid of rays is far quicker, but misses a spike that
-//! pokes through the far side.
+//! one and a half times as long as the rest of a mesh's preparation. A grid of rays is far quicker, but misses a
+//! spike that pokes through the far side.
 
 mod contacts;
 mod fences;
@@ -69,9 +69,9 @@ pub(crate) fn note_solids(surface: &Surface, clusters: &mut [Cluster]) {
         }
         Some(bounds)
     };
-    clusters
-        .par_iter_mut()
-        .for_each(|it| it.set_solid_bounds(bounds_of(it).unwrap_or(Aabb::EMPTY)));
+    let note =
+        |cluster: &mut Cluster| cluster.set_solid_bounds(bounds_of(cluster).unwrap_or(Aabb::EMPTY));
+    clusters.par_iter_mut().for_each(note);
 }
 
 impl<'m> Proof<'m> {
