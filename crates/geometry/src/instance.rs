@@ -102,12 +102,6 @@ impl Instance {
         self.first_triangle..self.first_triangle + self.mesh.triangle_count() as u32
     }
 
-    /// The triangle with this index in the mesh, if there is one.
-    #[inline]
-    pub fn triangle(&self, index: usize) -> Option<SceneTriangle<'_>> {
-        (index < self.mesh.triangle_count()).then_some(SceneTriangle { instance: self, index })
-    }
-
     /// A box round the instance in world space. It is not tight if the instance is turned.
     pub fn bounds(&self) -> Aabb {
         self.mesh.bounds().transformed(self.transform())

@@ -72,7 +72,8 @@ impl<'s> TieBreaker<'s> {
 
     #[inline(never)]
     fn judge(&self, [a, b]: [u32; 2]) -> Verdict {
-        let Some((first, second)) = self.scene.triangle(a).zip(self.scene.triangle(b)) else {
+        let pair = self.scene.triangle(a).zip(self.scene.triangle(b));
+        let Some((first, second)) = pair.filter(|_| a != b) else {
             return Verdict::Never;
         };
         let share_a_corner = || {
@@ -80,7 +81,6 @@ impl<'s> TieBreaker<'s> {
                 && first.in_mesh().0.iter().any(|corner| second.in_mesh().0.contains(corner))
         };
         match self.ties.winner(a, b) {
-            _ if a == b => Verdict::Never,
             Some(winner) => Verdict::Always(winner),
             None if share_a_corner() => {
                 Verdict::IfLevel(if self.ties.precedes(a, b) { a } else { b })

@@ -39,12 +39,11 @@ impl Projection {
         let near = near.unwrap_or_else(|| {
             let reach = if far > 0.0 { far.min(farthest) } else { farthest };
             let before_boxes = nearest.min(reach) * (1.0 - CLEARANCE);
-            let least = if self.is_parallel() { 0.0 } else { reach * NEAREST_SHARE };
-            if before_boxes >= least || self.is_parallel() {
-                before_boxes.max(least)
-            } else {
-                self.clear_depth(scene, least)
+            if self.is_parallel() {
+                return before_boxes.max(0.0);
             }
+            let least = reach * NEAREST_SHARE;
+            if before_boxes >= least { before_boxes } else { self.clear_depth(scene, least) }
         });
         (near, far)
     }

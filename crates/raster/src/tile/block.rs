@@ -166,16 +166,11 @@ impl Blocks {
         }
     }
 
-    /// Some neighbouring blocks of one row.
-    #[inline(always)]
-    fn run(&mut self, column: usize, row: usize, count: usize) -> &mut [Block] {
-        &mut self.all[row * STRIDE + column..][..count]
-    }
-
     /// The blocks of the cell in this column and row of cells, a row at a time.
     #[inline(always)]
     pub(super) fn row_of_cell(&mut self, cell: (usize, usize), row: usize) -> &mut [Block] {
-        self.run(cell.0 * BLOCKS_IN_CELL, cell.1 * BLOCKS_IN_CELL + row, BLOCKS_IN_CELL)
+        let first = (cell.1 * BLOCKS_IN_CELL + row) * STRIDE + cell.0 * BLOCKS_IN_CELL;
+        &mut self.all[first..][..BLOCKS_IN_CELL]
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! Samples at which the depth test was too close to call.
 //!
 //! The kernels keep the nearer triangle as ever, and only note the other. Which faces coincide is a question
-//! for the scene, and is asked afterwards. On a clean model a few samples in ten thousand are noted.
+//! for the scene, and is asked afterwards. On a clean model, few samples are noted.
 
 use hither_stage::Pixels;
 
