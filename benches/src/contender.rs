@@ -9,12 +9,8 @@ use hither::stage::Stats;
 use crate::Error;
 
 /// A renderer that holds one scene.
-pub trait Contender {
+pub(crate) trait Contender {
     /// Goes from a camera to complete maps of depths and triangles in ordinary memory.
-    ///
-    /// # Errors
-    ///
-    /// If the camera is impossible, or the renderer fails.
     fn render(&mut self, camera: &Camera) -> Result<Pixels<'_>, Error>;
 
     /// The time spent so far on work that no camera affects.

@@ -35,6 +35,9 @@ pub enum Error {
     /// The camera describes no possible view.
     #[error(transparent)]
     Camera(#[from] CameraError),
+    /// A scene cannot be built.
+    #[error(transparent)]
+    Scene(#[from] hither::geometry::Error),
     /// There is nothing to time.
     #[error("a measurement needs at least one camera")]
     NoCamera,

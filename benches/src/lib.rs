@@ -1,26 +1,28 @@
 #![doc = include_str!("../README.md")]
 
-#[doc(hidden)]
-pub mod clipping;
+#[cfg(feature = "peers")]
+mod clipping;
+mod command;
 mod contender;
-#[doc(hidden)]
-pub mod drawing;
+mod drawing;
 mod error;
-#[doc(hidden)]
-pub mod loading;
+#[cfg(feature = "peers")]
+mod flat_scene;
+#[cfg(feature = "peers")]
+mod loading;
 mod measurement;
 mod memory;
-#[doc(hidden)]
-pub mod occlusion;
+mod moving;
+mod occlusion;
+#[cfg(feature = "peers")]
 mod peers;
 mod renderer;
-#[doc(hidden)]
-pub mod shading;
+mod shading;
+mod timing;
 
+pub use command::{main, run};
 pub use error::Error;
 pub use measurement::Measurement;
+#[cfg(feature = "peers")]
 pub use peers::Peer;
 pub use renderer::Renderer;
-
-#[doc(hidden)]
-pub use self::{contender::Contender, peers::FlatScene};

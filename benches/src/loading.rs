@@ -16,8 +16,7 @@ const RUNS: usize = 3;
 
 /// A way to store a mesh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Encoding {
+pub(crate) enum Encoding {
     /// STL in binary.
     BinaryStl,
     /// STL as text.
@@ -29,26 +28,25 @@ pub enum Encoding {
 }
 
 /// Reads a file into shared vertices, and returns how many triangles it has.
-pub type Reader = fn(&Path) -> Result<usize, Error>;
+pub(crate) type Reader = fn(&Path) -> Result<usize, Error>;
 
 /// What one reader needs for one file.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Measurement {
+pub(crate) struct Measurement {
     /// The triangles that it found.
-    pub triangles: usize,
+    pub(crate) triangles: usize,
     /// The least of three runs, with the file in the system's cache.
-    pub time: Duration,
+    pub(crate) time: Duration,
     /// The most bytes by which the resident memory grew, if the system says.
-    pub memory: Option<u64>,
+    pub(crate) memory: Option<u64>,
 }
 
 impl Encoding {
     /// All of them.
-    pub const ALL: [Self; 4] = [Self::BinaryStl, Self::TextStl, Self::Obj, Self::Ply];
+    pub(crate) const ALL: [Self; 4] = [Self::BinaryStl, Self::TextStl, Self::Obj, Self::Ply];
 
     /// Its name in a table.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::BinaryStl => "binary STL",
             Self::TextStl => "text STL",
@@ -58,7 +56,7 @@ impl Encoding {
     }
 
     /// Hither's reader, and then any peer's, with their names.
-    pub fn readers(self) -> Vec<(&'static str, Reader)> {
+    pub(crate) fn readers(self) -> Vec<(&'static str, Reader)> {
         let own: Reader =
             |path| Ok(hither::import::load(path).map_err(failure("hither"))?.triangle_count());
         let stl_io: Reader =
@@ -76,11 +74,7 @@ impl Encoding {
     }
 
     /// Writes a mesh with coordinates in `f32`.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be written.
-    pub fn write(self, path: &Path, mesh: &Mesh) -> io::Result<()> {
+    pub(crate) fn write(self, path: &Path, mesh: &Mesh) -> io::Result<()> {
         let mut out = BufWriter::new(File::create(path)?);
         let floats = |point: DVec3| point.as_vec3().to_array();
         let bytes = |point: DVec3| floats(point).map(f32::to_le_bytes);
@@ -143,11 +137,7 @@ impl Encoding {
 
 impl Measurement {
     /// Measures a reader. The memory means most in a process that has done nothing else.
-    ///
-    /// # Errors
-    ///
-    /// If the reader fails.
-    pub fn of(read: Reader, path: &Path) -> Result<Self, Error> {
+    pub(crate) fn of(read: Reader, path: &Path) -> Result<Self, Error> {
         let watch = PeakWatch::start();
         let before = watch.peak();
         let mut best = Self { triangles: 0, time: Duration::MAX, memory: None };

@@ -3,11 +3,13 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
+use hither::stage::counter;
 use hither::{Camera, Difference, Pipeline, Pixels, Scene, ZBuffer, overdraw};
 use hither_fixtures::Judge;
 use serde::{Deserialize, Serialize};
 
-use crate::{Contender, Error, Renderer};
+use crate::contender::Contender;
+use crate::{Error, Renderer};
 
 /// Each view is timed this often, unless the [`PATIENCE`] runs out.
 pub(crate) const ROUNDS: usize = 7;
@@ -73,7 +75,7 @@ impl Measurement {
             )?
             .pixels()
             .len(),
-            splits: contender.stats().map(|stats| stats.counter("splits")),
+            splits: contender.stats().map(|stats| stats.counter(counter::SPLITS)),
             overdraw: contender.stats().and_then(|stats| overdraw(&pixels, stats)),
         })
     }

@@ -22,19 +22,3 @@ impl PeakWatch {
         Some(kibibytes * 1024)
     }
 }
-
-#[cfg(all(test, target_os = "linux"))]
-mod tests {
-    use std::hint::black_box;
-
-    use super::PeakWatch;
-
-    #[test]
-    fn freed_memory_counts_only_if_it_was_used_after_the_start() {
-        const BYTES: u64 = 128 << 20;
-        let first = PeakWatch::start();
-        drop(black_box(vec![1_u8; BYTES as usize]));
-        assert!(first.peak().unwrap() >= BYTES);
-        assert!(PeakWatch::start().peak().unwrap() < BYTES);
-    }
-}

@@ -1,42 +1,36 @@
 //! How much an occlusion buffer culls, and what it costs beside a full render.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use hither::cull::{Containment, Frustum, OcclusionBuffer};
 use hither::geometry::{Aabb, Instance};
 use hither::{Camera, Pipeline, Pixels, Scene};
 
 use crate::Error;
-
-const RUNS: usize = 15;
+use crate::timing::timed;
 
 /// One view's figures. Each instance counts as an object, and each time is the median of 15 runs.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Measurement {
+pub(crate) struct Measurement {
     /// The objects whose boxes are in the view.
-    pub in_view: usize,
+    pub(crate) in_view: usize,
     /// Those of them that a full render shows no pixel of.
-    pub hidden: usize,
+    pub(crate) hidden: usize,
     /// Those of the hidden that the buffer culls.
-    pub culled: usize,
+    pub(crate) culled: usize,
     /// The objects that it culls although the render shows them.
-    pub wrongly_culled: usize,
+    pub(crate) wrongly_culled: usize,
     /// Drawing the occluders.
-    pub drawing: Duration,
+    pub(crate) drawing: Duration,
     /// Testing the box of every object of the scene.
-    pub testing: Duration,
+    pub(crate) testing: Duration,
     /// Depths and ids of the whole scene, by the z-buffer.
-    pub render: Duration,
+    pub(crate) render: Duration,
 }
 
 impl Measurement {
     /// Measures one view of a scene that has these occluders in it.
-    ///
-    /// # Errors
-    ///
-    /// If the camera is impossible.
-    pub fn of(scene: &Scene, occluders: &Scene, camera: &Camera) -> Result<Self, Error> {
+    pub(crate) fn of(scene: &Scene, occluders: &Scene, camera: &Camera) -> Result<Self, Error> {
         let boxes: Vec<Aabb> = scene.instances().iter().map(Instance::bounds).collect();
         let mut pipeline = Pipeline::named("zbuffer")?;
         let (render, ()) = timed(|| Ok(pipeline.run(scene, camera).map(drop)?))?;
@@ -63,20 +57,8 @@ impl Measurement {
 
 fn shown_instances(scene: &Scene, pixels: &Pixels) -> Vec<bool> {
     let mut shown = vec![false; scene.instances().len()];
-    for &number in pixels.triangles().iter().filter(|&&it| it != Pixels::NOTHING) {
-        shown[scene.instances().partition_point(|it| it.triangle_numbers().end <= number)] = true;
+    for triangle in pixels.triangles().iter().filter_map(|&number| scene.triangle(number)) {
+        shown[triangle.instance().index()] = true;
     }
     shown
-}
-
-/// The median time, after a run that warms up, and the result.
-fn timed<T>(mut work: impl FnMut() -> Result<T, Error>) -> Result<(Duration, T), Error> {
-    let (result, mut times) = (work()?, [Duration::ZERO; RUNS]);
-    for time in &mut times {
-        let start = Instant::now();
-        std::hint::black_box(work()?);
-        *time = start.elapsed();
-    }
-    times.sort_unstable();
-    Ok((times[RUNS / 2], result))
 }

@@ -5,8 +5,13 @@ use std::time::Duration;
 use hither::stage::Stats;
 use hither::{Camera, Options, Pipeline, Pixels, Scene, Strategies, Strategy};
 
+use crate::Error;
+#[cfg(feature = "peers")]
+use crate::Peer;
+use crate::contender::Contender;
+#[cfg(feature = "peers")]
+use crate::flat_scene::FlatScene;
 use crate::memory::PeakWatch;
-use crate::{Contender, Error, FlatScene, Peer};
 
 /// Something that can be measured.
 #[derive(Clone, Debug)]
@@ -15,6 +20,7 @@ pub enum Renderer {
     /// One of Hither's strategies, with the default options.
     Strategy(Strategy),
     /// Another project's renderer.
+    #[cfg(feature = "peers")]
     Peer(Peer),
 }
 
@@ -36,6 +42,7 @@ impl Renderer {
     pub fn name(&self) -> &'static str {
         match self {
             Self::Strategy(strategy) => strategy.name(),
+            #[cfg(feature = "peers")]
             Self::Peer(peer) => peer.name(),
         }
     }
@@ -51,6 +58,7 @@ impl Renderer {
                     Box::new(Bound { pipeline, scene, preparation: Duration::ZERO, stats: None }),
                 ))
             }
+            #[cfg(feature = "peers")]
             Self::Peer(peer) => {
                 let flat = FlatScene::of(scene);
                 Ok((PeakWatch::start(), peer.start(flat)?))

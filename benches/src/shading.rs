@@ -13,25 +13,20 @@ const ROUNDS: usize = 5;
 
 /// The median time of a view for each result, before encoding. Shading is smooth.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Measurement {
+pub(crate) struct Measurement {
     /// Depths and ids, by the z-buffer.
-    pub pixels: Duration,
+    pub(crate) pixels: Duration,
     /// A picture with one sample in a pixel.
-    pub picture: Duration,
+    pub(crate) picture: Duration,
     /// With four.
-    pub anti_aliased: Duration,
+    pub(crate) anti_aliased: Duration,
     /// With one, and shadows.
-    pub shadowed: Duration,
+    pub(crate) shadowed: Duration,
 }
 
 impl Measurement {
     /// Measures some views of a scene.
-    ///
-    /// # Errors
-    ///
-    /// If there is no camera, or one is impossible.
-    pub fn of(scene: &Scene, cameras: &[Camera]) -> Result<Self, Error> {
+    pub(crate) fn of(scene: &Scene, cameras: &[Camera]) -> Result<Self, Error> {
         let zbuffer = || Pipeline::named("zbuffer");
         let shadowed = Shade::default().with_shadows(zbuffer()?.into_stage());
         let (mut pixels, mut picture) = (zbuffer()?, zbuffer()?.then(Shade::default()));

@@ -1,14 +1,15 @@
 #![doc = include_str!("../README.md")]
 #![expect(clippy::print_stderr, reason = "a command reports to the person who runs it")]
 
-mod bench;
 mod fixtures;
 mod pictures;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
+use hither::Strategies;
 
 /// A chore's errors are only ever printed.
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -18,7 +19,11 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 #[command(bin_name = "cargo xtask")]
 enum Chore {
     /// Print tables of time, memory and mistakes for each model and strategy
-    Bench(bench::Arguments),
+    #[command(disable_help_flag = true)]
+    Bench {
+        #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+        arguments: Vec<OsString>,
+    },
     /// Write the small fixtures as OBJ and MTL files
     Fixtures {
         /// Where to write them [default: fixtures/models]
@@ -29,25 +34,15 @@ enum Chore {
         /// Where to write them [default: fixtures/pictures]
         folder: Option<PathBuf>,
     },
-    /// Measure one row of the table, and print it as JSON
-    #[command(hide = true)]
-    Measure(bench::Trial),
-    /// The same for a row of the clippers' table
-    #[command(hide = true)]
-    MeasureClipper { trial: String },
-    /// And of the readers' table
-    #[command(hide = true)]
-    MeasureReader { trial: String },
 }
 
 fn main() -> ExitCode {
     let outcome = match Chore::parse() {
-        Chore::Bench(arguments) => bench::run(&arguments),
+        Chore::Bench { arguments } => {
+            return hither_benches::run(&Strategies::built_in(), arguments);
+        }
         Chore::Fixtures { folder } => write_into(folder, "fixtures/models", fixtures::write),
         Chore::Pictures { folder } => write_into(folder, "fixtures/pictures", pictures::write),
-        Chore::Measure(trial) => trial.run_here(),
-        Chore::MeasureClipper { trial } => bench::clip::run_trial(&trial),
-        Chore::MeasureReader { trial } => bench::load::run_trial(&trial),
     };
     if let Err(error) = outcome {
         eprintln!("error: {error}");
@@ -56,7 +51,7 @@ fn main() -> ExitCode {
     ExitCode::SUCCESS
 }
 
-/// Has `write` fill the chosen folder, or else its usual one in the workspace.
+/// Lets `write` fill the chosen folder, or else its usual one in the workspace.
 fn write_into(chosen: Option<PathBuf>, usual: &str, write: fn(&Path) -> Result) -> Result {
     let folder =
         chosen.unwrap_or_else(|| Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(usual));

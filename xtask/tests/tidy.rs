@@ -11,9 +11,10 @@ use serde_json::Value;
 
 /// A crate may depend only on those in earlier rows. `strategies` stands for each crate in there.
 const LAYERS: &[&[&str]] = &[
+    &["base"],
     &["geometry"],
     &["stage"],
-    &["clip"],
+    &["clip", "kit"],
     &["raster"],
     &["cull", "lines"],
     &["strategies", "shade"],
@@ -23,7 +24,7 @@ const LAYERS: &[&[&str]] = &[
 ];
 
 /// These see less of the workspace than their row would allow.
-const CONFINED: &[(&str, &str)] = &[("import", "geometry"), ("export", "stage")];
+const CONFINED: &[(&str, &[&str])] = &[("import", &["base", "geometry"]), ("export", &["stage"])];
 
 struct Member {
     package: String,
@@ -81,7 +82,7 @@ fn dependencies_point_one_way() {
             let dependency = members.iter().find(|it| it.package == *package);
             let is_allowed = dependency.is_some_and(|dependency| {
                 match CONFINED.iter().find(|(group, _)| *group == member.group()) {
-                    Some((_, only)) => dependency.group() == *only,
+                    Some((_, only)) => only.contains(&dependency.group()),
                     None => dependency.layer() < member.layer(),
                 }
             });

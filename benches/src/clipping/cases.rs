@@ -12,7 +12,7 @@ pub(super) type Rings = Vec<Vec<DVec2>>;
 
 /// A family of inputs that is hard in its own way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum Figure {
+pub(crate) enum Figure {
     /// Two boards, half a square apart: many small rings that touch at their corners.
     Checkerboard,
     /// A band and its mirror image: a sweep line cuts a fixed share of all the edges.
@@ -29,7 +29,7 @@ pub enum Figure {
 
 /// One operation on two sets of rings.
 #[derive(Clone, Debug)]
-pub struct Case {
+pub(crate) struct Case {
     pub(super) subject: Rings,
     pub(super) window: Rings,
     pub(super) operation: Operation,
@@ -38,7 +38,7 @@ pub struct Case {
 
 impl Figure {
     /// Every figure.
-    pub const ALL: [Self; 6] = [
+    pub(crate) const ALL: [Self; 6] = [
         Self::Checkerboard,
         Self::Spiral,
         Self::NestedSquares,
@@ -48,7 +48,7 @@ impl Figure {
     ];
 
     /// The name for a table.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Checkerboard => "checkerboard",
             Self::Spiral => "spiral",
@@ -60,12 +60,12 @@ impl Figure {
     }
 
     /// About how many edges the smaller case has. The larger has ten times as many.
-    pub fn usual_edges(self) -> usize {
+    pub(crate) fn usual_edges(self) -> usize {
         if self == Self::RandomStars { 400 } else { 4000 }
     }
 
     /// The case with about this many edges.
-    pub fn case(self, edges: usize) -> Case {
+    pub(crate) fn case(self, edges: usize) -> Case {
         let half = edges / 2;
         let pair = |subject: Rings, place: fn(DVec2) -> DVec2, operation| {
             let window = subject.iter().map(|it| it.iter().copied().map(place).collect()).collect();
@@ -95,7 +95,7 @@ impl Figure {
 
 impl Case {
     /// How many edges both polygons have.
-    pub fn edge_count(&self) -> usize {
+    pub(crate) fn edge_count(&self) -> usize {
         self.subject.iter().chain(&self.window).map(Vec::len).sum()
     }
 }

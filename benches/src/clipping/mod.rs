@@ -3,12 +3,14 @@
 mod cases;
 mod polygons;
 mod segments;
+#[cfg(test)]
+mod tests;
 
 use std::time::{Duration, Instant};
 
-pub use self::cases::{Case, Figure};
-pub use self::polygons::{PolygonClipper, PolygonMeasurement};
-pub use self::segments::{SegmentClipper, Traffic};
+pub(crate) use self::cases::{Case, Figure};
+pub(crate) use self::polygons::{PolygonClipper, PolygonMeasurement};
+pub(crate) use self::segments::{SegmentClipper, Traffic};
 
 /// The least time of up to fifty runs. None starts once a second has passed.
 fn least_time(mut run: impl FnMut()) -> Duration {

@@ -18,7 +18,7 @@ use crate::memory::PeakWatch;
 
 /// One of Hither's, or a peer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum PolygonClipper {
+pub(crate) enum PolygonClipper {
     /// [`Vatti`].
     Vatti,
     /// [`WeilerAtherton`].
@@ -33,20 +33,20 @@ pub enum PolygonClipper {
 
 /// What a clipper took for a case, and what it gave.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct PolygonMeasurement {
+pub(crate) struct PolygonMeasurement {
     /// The least time, with a new clipper each time.
-    pub time: Duration,
+    pub(crate) time: Duration,
     /// How many bytes the process grew by, if the system says.
-    pub memory: Option<u64>,
+    pub(crate) memory: Option<u64>,
     /// The corners of the result.
-    pub corners: usize,
+    pub(crate) corners: usize,
     /// The area of the result.
-    pub area: f64,
+    pub(crate) area: f64,
 }
 
 impl PolygonClipper {
     /// Every clipper, Vatti first.
-    pub const ALL: [Self; 5] = [
+    pub(crate) const ALL: [Self; 5] = [
         Self::Vatti,
         Self::WeilerAtherton,
         Self::SutherlandHodgman,
@@ -55,7 +55,7 @@ impl PolygonClipper {
     ];
 
     /// The name for a table.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Vatti => "vatti",
             Self::WeilerAtherton => "weiler-atherton",
@@ -67,7 +67,7 @@ impl PolygonClipper {
 
     /// `None` if the clipper does not take such input. Converting to and from a peer's types is not
     /// timed.
-    pub fn measure(self, case: &Case) -> Option<PolygonMeasurement> {
+    pub(crate) fn measure(self, case: &Case) -> Option<PolygonMeasurement> {
         let Case { subject, window, operation, fill } = case;
         let rings_of =
             |shapes: Vec<Shape>| shapes.iter().flat_map(Shape::rings).map(<[_]>::to_vec).collect();

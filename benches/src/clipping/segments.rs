@@ -14,7 +14,7 @@ type Segment = [DVec2; 2];
 
 /// How segments lie relative to the window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Traffic {
+pub(crate) enum Traffic {
     /// Long ones all round it, of which most meet it.
     Crossing,
     /// Short ones, most of them in it.
@@ -25,10 +25,10 @@ pub enum Traffic {
 
 impl Traffic {
     /// Every kind.
-    pub const ALL: [Self; 3] = [Self::Crossing, Self::Inside, Self::Outside];
+    pub(crate) const ALL: [Self; 3] = [Self::Crossing, Self::Inside, Self::Outside];
 
     /// The name for a table.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Crossing => "long, crossing",
             Self::Inside => "short, mostly inside",
@@ -37,7 +37,7 @@ impl Traffic {
     }
 
     /// Random segments round the window from −1 to 1.
-    pub fn segments(self, count: usize) -> Vec<[DVec2; 2]> {
+    pub(crate) fn segments(self, count: usize) -> Vec<[DVec2; 2]> {
         let (spread, reach) = match self {
             Self::Crossing => (1.5, 1.5),
             Self::Inside => (1.05, 0.05),
@@ -55,7 +55,7 @@ impl Traffic {
 
 /// One of Hither's, or the peer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SegmentClipper {
+pub(crate) enum SegmentClipper {
     /// One of Hither's.
     Own(LineClipper),
     /// The `line-clipping` crate's Cohen–Sutherland, which checks no input and gives no parameters.
@@ -64,12 +64,12 @@ pub enum SegmentClipper {
 
 impl SegmentClipper {
     /// Every clipper, the peer last.
-    pub fn all() -> impl Iterator<Item = Self> {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
         LineClipper::ALL.iter().copied().map(Self::Own).chain([Self::LineClipping])
     }
 
     /// The name for a table.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Own(clipper) => clipper.name(),
             Self::LineClipping => "line-clipping",
@@ -77,11 +77,7 @@ impl SegmentClipper {
     }
 
     /// The least time to clip the segments into a list, and how many are left.
-    ///
-    /// # Errors
-    ///
-    /// Never, as the window is upright.
-    pub fn measure(self, segments: &[[DVec2; 2]]) -> Result<(Duration, usize), Error> {
+    pub(crate) fn measure(self, segments: &[[DVec2; 2]]) -> Result<(Duration, usize), Error> {
         let window = black_box(Window::new(DVec2::NEG_ONE, DVec2::ONE)?);
         let ends = |clipped: Result<Option<Clipped<DVec2>>, Error>| Some(clipped.ok()??.ends());
         // Each gets a loop of its own, as in a program that has chosen one.

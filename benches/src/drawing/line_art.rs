@@ -11,7 +11,8 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::Drawn;
-use crate::{Error, FlatScene};
+use crate::Error;
+use crate::flat_scene::FlatScene;
 
 const SCRIPT: &str = include_str!("line_art.py");
 
@@ -29,11 +30,7 @@ struct Answer {
 }
 
 /// The name and version that the installed Blender reports.
-///
-/// # Errors
-///
-/// If it is [not installed](Error::NotInstalled), or does not start.
-pub fn version() -> Result<String, Error> {
+pub(crate) fn version() -> Result<String, Error> {
     let output = Command::new("blender").arg("--version").output().map_err(blame)?;
     let text = String::from_utf8_lossy(&output.stdout);
     let line = text.lines().find(|it| it.starts_with("Blender"));

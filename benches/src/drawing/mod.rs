@@ -1,7 +1,10 @@
 //! Hidden-line drawings, by the strategies and by Blender's Line Art.
 
 mod ink;
+#[cfg(feature = "peers")]
 mod line_art;
+#[cfg(all(test, feature = "peers"))]
+mod tests;
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -11,7 +14,8 @@ use hither::{Camera, Options, Scene, Strategies, Strategy};
 use serde::{Deserialize, Serialize};
 
 use self::ink::Ink;
-pub use self::line_art::version as line_art_version;
+#[cfg(feature = "peers")]
+pub(crate) use self::line_art::version as line_art_version;
 use crate::Error;
 use crate::measurement::{PATIENCE, ROUNDS};
 use crate::memory::PeakWatch;
@@ -21,28 +25,29 @@ const REFERENCE: &str = "roberts";
 
 /// Something that makes line drawings.
 #[derive(Clone, Debug)]
-pub enum Drafter {
+pub(crate) enum Drafter {
     /// One of Hither's strategies, with the default options.
     Strategy(Strategy),
     /// The Line Art modifier of the `blender` command.
+    #[cfg(feature = "peers")]
     LineArt,
 }
 
 /// What one drafter made of one view.
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
-pub struct Measurement {
+pub(crate) struct Measurement {
     /// From the mesh to joined strokes, with all preparation.
-    pub drawing: Duration,
+    pub(crate) drawing: Duration,
     /// The least time for the view after that, if the drafter keeps what it has prepared.
-    pub again: Option<Duration>,
+    pub(crate) again: Option<Duration>,
     /// The most bytes that the drafter's process held, if the system says.
-    pub peak_memory: Option<u64>,
+    pub(crate) peak_memory: Option<u64>,
     /// How many strokes it drew.
-    pub strokes: usize,
+    pub(crate) strokes: usize,
     /// The ink of `roberts` that it lacks, as a share of that ink.
-    pub missing: f64,
+    pub(crate) missing: f64,
     /// The ink that it has and `roberts` lacks, as a share of the same.
-    pub extra: f64,
+    pub(crate) extra: f64,
 }
 
 struct Drawn {
@@ -54,15 +59,11 @@ struct Drawn {
 }
 
 impl Drafter {
-    /// The built-in strategies that give lines.
-    pub fn strategies() -> Vec<Self> {
-        Strategies::built_in().for_lines().cloned().map(Self::Strategy).collect()
-    }
-
     /// The name in tables and on the command line.
-    pub fn name(&self) -> &'static str {
+    pub(crate) fn name(&self) -> &'static str {
         match self {
             Self::Strategy(strategy) => strategy.name(),
+            #[cfg(feature = "peers")]
             Self::LineArt => "line-art",
         }
     }
@@ -70,13 +71,10 @@ impl Drafter {
 
 impl Measurement {
     /// Measures a drafter. That means most with a fresh scene in a fresh process.
-    ///
-    /// # Errors
-    ///
-    /// If the camera is impossible, or the drafter fails or is [not installed](Error::NotInstalled).
-    pub fn take(drafter: &Drafter, scene: &Scene, camera: &Camera) -> Result<Self, Error> {
+    pub(crate) fn take(drafter: &Drafter, scene: &Scene, camera: &Camera) -> Result<Self, Error> {
         let drawn = match drafter {
             Drafter::Strategy(strategy) => draw(strategy, scene, camera, ROUNDS)?,
+            #[cfg(feature = "peers")]
             Drafter::LineArt => line_art::draw(scene, &camera.projection(scene)?)?,
         };
         let reference = draw(Strategies::built_in().get(REFERENCE)?, scene, camera, 0)?;

@@ -3,14 +3,16 @@
 #![expect(unsafe_code, reason = "the peers are C libraries")]
 
 mod embree;
-mod flat_scene;
 mod library;
 mod llvmpipe;
+#[cfg(test)]
+mod tests;
 
 use self::embree::{Embree, Quality};
-pub use self::flat_scene::FlatScene;
 use self::llvmpipe::Llvmpipe;
-use crate::{Contender, Error};
+use crate::Error;
+use crate::contender::Contender;
+use crate::flat_scene::FlatScene;
 
 /// A renderer to compare with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,12 +52,7 @@ impl Peer {
     }
 
     /// Hands the peer a scene.
-    ///
-    /// # Errors
-    ///
-    /// If it is [not installed](Error::NotInstalled), does not start, or refuses the scene.
-    #[doc(hidden)]
-    pub fn start(self, scene: FlatScene) -> Result<Box<dyn Contender>, Error> {
+    pub(crate) fn start(self, scene: FlatScene) -> Result<Box<dyn Contender>, Error> {
         Ok(match self {
             Self::Llvmpipe => Box::new(Llvmpipe::new(scene)?),
             Self::Embree => Box::new(Embree::new(scene, Quality::Medium)?),

@@ -6,16 +6,14 @@ use clap::Args;
 use hither::export::{self, Sheet};
 use hither::shade::Shade;
 use hither::stage::bumpalo::Bump;
-use hither::stage::{Frame, Stats};
+use hither::stage::{Frame, Stats, counter};
 use hither::{Camera, Difference, Pipeline, Pixels, Strategies, Strategy, VisibilityStage};
 
-use crate::engine::Engine;
 use crate::failure::Failure;
-use crate::heap;
 use crate::job::{Job, Run};
-use crate::messages;
 use crate::output_name::OutputName;
 use crate::views::DefaultLens;
+use crate::{heap, messages};
 
 const REFERENCE: &str = "zbuffer";
 
@@ -58,14 +56,16 @@ struct Outcome<'p> {
     pixels: Pixels<'p>,
     elapsed: Duration,
     stats: Stats,
-    memory: usize,
+    memory: Option<usize>,
 }
 
 impl Compare {
-    pub(crate) fn run(self) -> Result<(), Failure> {
-        let strategies: Vec<Strategy> = match self.strategies.as_slice() {
-            [] => Strategies::built_in().for_pixels().cloned().collect(),
-            names => names.iter().map(|name| Engine::strategy(name)).collect::<Result<_, _>>()?,
+    pub(crate) fn run(mut self, strategies: Strategies) -> Result<(), Failure> {
+        self.job.engine.strategies = strategies;
+        let engine = &self.job.engine;
+        let strategies: Vec<&Strategy> = match self.strategies.as_slice() {
+            [] => engine.strategies.for_pixels().collect(),
+            names => names.iter().map(|name| engine.strategy(name)).collect::<Result<_, _>>()?,
         };
         self.job.views.check_pixels()?;
         let mut run = self.job.start(DefaultLens::Perspective)?;
@@ -84,21 +84,22 @@ impl Compare {
     /// Prints a row as each strategy finishes. One that gives up is a finding, and not a failure.
     fn compare(
         &self,
-        strategies: &[Strategy],
+        strategies: &[&Strategy],
         run: &mut Run,
         camera: &Camera,
     ) -> Result<Sheet, Failure> {
         let Run { scene, report, .. } = run;
         let pipeline_of =
             |strategy: &Strategy| self.job.engine.pipeline(strategy, Strategy::pipeline);
-        let mut reference = pipeline_of(&Engine::strategy(REFERENCE)?)?;
+        let mut reference = pipeline_of(Strategies::built_in().get(REFERENCE)?)?;
         let reference = reference.run(scene, camera)?;
-        let pipelines = strategies.iter().map(pipeline_of).collect::<Result<Vec<_>, _>>()?;
+        let pipelines =
+            strategies.iter().copied().map(pipeline_of).collect::<Result<Vec<_>, _>>()?;
         let width = strategies.iter().map(|it| it.name().len()).fold(HEADINGS[0].len(), usize::max);
         print_row(width, &HEADINGS.map(String::from))?;
 
         let (mut sheet, mut shade) = (Sheet::new(), Shade::default());
-        for (name, mut pipeline) in strategies.iter().map(Strategy::name).zip(pipelines) {
+        for (name, mut pipeline) in strategies.iter().map(|it| it.name()).zip(pipelines) {
             let outcome = match Outcome::of(&mut pipeline, scene, camera) {
                 Ok(outcome) => outcome,
                 Err(error) => {
@@ -144,8 +145,8 @@ impl<'p> Outcome<'p> {
             name.to_owned(),
             milliseconds(self.elapsed.saturating_sub(self.stats.preparation())),
             milliseconds(self.stats.preparation()),
-            format!("{:.1}", self.memory as f64 / 1e6),
-            self.stats.counter("splits").to_string(),
+            self.memory.map_or("-".to_owned(), |bytes| format!("{:.1}", bytes as f64 / 1e6)),
+            self.stats.counter(counter::SPLITS).to_string(),
             overdraw.map_or("-".to_owned(), |it| format!("{it:.2}")),
             differing.to_string(),
         ]

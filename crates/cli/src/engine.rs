@@ -3,7 +3,7 @@
 use clap::Args;
 use hither::cull::CullMode;
 use hither::stage::{Kind, VectorWidth};
-use hither::{Options, Pipeline, RowStream, Strategies, Strategy, StrategyError};
+use hither::{Budget, Options, Pipeline, RowStream, Strategies, Strategy, StrategyError};
 
 use crate::failure::Failure;
 use crate::values;
@@ -24,13 +24,21 @@ pub(crate) struct Engine {
     #[arg(value_parser = values::one_of(CULL_MODES))]
     cull: CullMode,
 
+    /// Let a strategy work so many times as long, and make so many times as many pieces, before it gives up;
+    /// a number, or unlimited
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = budget, allow_hyphen_values = true)]
+    budget: Budget,
+
     /// How many threads to use; the result is the same [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 
-    /// Use no vector instructions; the result is the same
+    /// Use only the instructions that every such processor has; the result is the same
     #[arg(long)]
     no_simd: bool,
+
+    #[arg(skip = Strategies::built_in())]
+    pub(crate) strategies: Strategies,
 }
 
 impl Engine {
@@ -47,8 +55,8 @@ impl Engine {
         })
     }
 
-    pub(crate) fn strategy(name: &str) -> Result<Strategy, Failure> {
-        Strategies::built_in().get(name).cloned().map_err(|error| blame(&error))
+    pub(crate) fn strategy(&self, name: &str) -> Result<&Strategy, Failure> {
+        self.strategies.get(name).map_err(|error| blame(&error))
     }
 
     /// The pipeline that `make` gets from a strategy, under these options.
@@ -70,8 +78,16 @@ impl Engine {
     }
 
     pub(crate) fn options(&self) -> Options {
-        Options::default().with_cull_mode(self.cull)
+        Options::default().with_cull_mode(self.cull).with_budget(self.budget)
     }
+}
+
+fn budget(text: &str) -> Result<Budget, &'static str> {
+    if text.trim().eq_ignore_ascii_case("unlimited") {
+        return Ok(Budget::UNLIMITED);
+    }
+    let factor = text.trim().parse().ok().filter(|&factor: &f64| factor > 0.0);
+    factor.map(Budget::times).ok_or("give a factor above 0, such as 10, or `unlimited`")
 }
 
 fn blame(error: &StrategyError) -> Failure {

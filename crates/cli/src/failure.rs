@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt::Display;
 use std::process::ExitCode;
 
-use crate::messages;
+use hither::stage;
 
 #[derive(Debug)]
 pub(crate) struct Failure {
@@ -23,14 +23,22 @@ impl Failure {
         Self { status: 2, message: message.to_string() }
     }
 
-    pub(crate) fn report(&self) -> ExitCode {
-        messages::tell("error", &self.message);
+    pub(crate) fn message(&self) -> &str {
+        &self.message
+    }
+
+    pub(crate) fn exit_code(&self) -> ExitCode {
         ExitCode::from(self.status)
     }
 }
 
-impl<Cause: Error> From<Cause> for Failure {
+impl<Cause: Error + 'static> From<Cause> for Failure {
     fn from(cause: Cause) -> Self {
-        Self::new(cause)
+        let of_stage = (&cause as &dyn Error).downcast_ref::<stage::Error>();
+        if of_stage.is_some_and(stage::Error::is_over_budget) {
+            Self::new(format_args!("{cause} (--budget 10 allows ten times as much)"))
+        } else {
+            Self::new(cause)
+        }
     }
 }

@@ -9,29 +9,30 @@
 #![expect(unsafe_code, reason = "an allocator cannot be written without it")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicIsize};
 
 use crate::out_of_memory;
-
-#[global_allocator]
-static HEAP: Heap = Heap;
 
 /// Threads that all change one counter slow each other, so it counts only when asked.
 static IS_COUNTING: AtomicBool = AtomicBool::new(false);
 static HELD: AtomicIsize = AtomicIsize::new(0);
 static PEAK: AtomicIsize = AtomicIsize::new(0);
 
-struct Heap;
+/// The command's allocator, for `#[global_allocator]`. Without it the command is slower, `compare` has no figure
+/// for memory, and running out of memory aborts.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Heap;
 
 /// Does some work, and gives the most bytes by which the heap grew meanwhile. The system's own count
-/// cannot tell those from what earlier work has freed.
-pub(crate) fn with_peak<T>(work: impl FnOnce() -> T) -> (T, usize) {
+/// cannot tell those from what earlier work has freed. `None` if this is not the program's allocator.
+pub(crate) fn with_peak<T>(work: impl FnOnce() -> T) -> (T, Option<usize>) {
     HELD.store(0, Relaxed);
     PEAK.store(0, Relaxed);
     IS_COUNTING.store(true, Relaxed);
     let result = work();
     IS_COUNTING.store(false, Relaxed);
-    (result, PEAK.load(Relaxed).unsigned_abs())
+    (result, Some(PEAK.load(Relaxed).unsigned_abs()).filter(|&bytes| bytes > 0))
 }
 
 fn count(change: isize) {

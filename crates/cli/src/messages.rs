@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
 
 use crate::failure::Failure;
 
@@ -9,6 +10,12 @@ use crate::failure::Failure;
 pub(crate) fn tell(severity: &str, message: impl Display) {
     // There is nowhere left to report a failure to.
     _ = writeln!(io::stderr(), "{severity}: {message}");
+}
+
+/// Tells why the command stops.
+pub(crate) fn report(failure: &Failure) -> ExitCode {
+    tell("error", failure.message());
+    failure.exit_code()
 }
 
 /// Writes a result to standard output. A reader that has seen enough, like `head`, is no failure.

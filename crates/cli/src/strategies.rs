@@ -5,8 +5,7 @@ use hither::{Strategies, Strategy};
 use crate::failure::Failure;
 use crate::messages;
 
-pub(crate) fn list() -> Result<(), Failure> {
-    let strategies = Strategies::built_in();
+pub(crate) fn list(strategies: &Strategies) -> Result<(), Failure> {
     let widest = |column: fn(&Strategy) -> &'static str| {
         strategies.iter().map(|row| column(row).len()).max().unwrap_or(0)
     };

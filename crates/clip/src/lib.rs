@@ -7,6 +7,7 @@ pub mod line;
 mod outcode;
 mod point;
 mod region;
+mod rings;
 mod shape;
 mod snap_rounding;
 mod stages;
@@ -26,18 +27,16 @@ pub use convex::{
     AxisAligned, Bounds, Convex, ConvexPolygon, ConvexPolyhedron, Cuboid, ViewVolume, Window,
 };
 pub use error::Error;
+pub use hither_stage as stage;
 pub use hither_stage::geometry::{self, glam};
 pub use line::LineClipper;
 pub use outcode::Outcode;
 pub use point::Point;
 pub use region::{Region, Run};
+pub use rings::{AsRings, rings_of};
 pub use shape::{FillRule, Operation, Shape};
 pub use stages::{ClipAndProject, ClipToPlanes, ClipToWindow, Clippable};
 pub use vatti::Vatti;
 pub use vertex::{Interpolate, Vertex};
-pub use view_clipper::{ScreenPolygon, ViewClipper};
+pub use view_clipper::{Outcodes, ScreenPolygon, ViewClipper};
 pub use weiler_atherton::WeilerAtherton;
-
-// Public only for the fast z-buffer, and outside the stable API.
-#[doc(hidden)]
-pub use view_clipper::Placing;

@@ -93,6 +93,11 @@ impl Shape {
         (self.shell, self.holes)
     }
 
+    /// The shell and then the holes, as plain numbers.
+    pub fn to_arrays(&self) -> Vec<Vec<[f64; 2]>> {
+        self.rings().map(|ring| ring.iter().map(DVec2::to_array).collect()).collect()
+    }
+
     /// The area within the shell, less that of the holes.
     pub fn area(&self) -> f64 {
         self.rings().map(signed_area).sum()

@@ -17,7 +17,7 @@ use hither_stage::geometry::glam::DVec2;
 use crate::assembly::{Assembly, Corner};
 use crate::snap_rounding::snap_rounded;
 use crate::sweep::{Active, Clearance, Input, Junction, NONE, Sweep};
-use crate::{Error, FillRule, Operation, Shape};
+use crate::{AsRings, Error, FillRule, Operation, Shape};
 
 /// Intersection, union, difference and xor of any rings: concave, nested, touching, overlapping or
 /// crossing themselves. Keep it for further operations, which reuse its buffers.
@@ -110,8 +110,8 @@ impl Vatti {
         &mut self,
         operation: Operation,
         fill: FillRule,
-        subject: impl IntoIterator<Item: AsRef<[DVec2]>>,
-        window: impl IntoIterator<Item: AsRef<[DVec2]>>,
+        subject: impl IntoIterator<Item: AsRings>,
+        window: impl IntoIterator<Item: AsRings>,
     ) -> Result<Vec<Shape>, Error> {
         self.input.load(subject, window)?;
         let (shapes, clearance) = self.tracer.shapes(&self.input, operation, fill)?;
@@ -127,7 +127,7 @@ impl Vatti {
     pub fn simplify(
         &mut self,
         fill: FillRule,
-        rings: impl IntoIterator<Item: AsRef<[DVec2]>>,
+        rings: impl IntoIterator<Item: AsRings>,
     ) -> Result<Vec<Shape>, Error> {
         self.clip(Operation::Union, fill, rings, None::<&[DVec2]>)
     }

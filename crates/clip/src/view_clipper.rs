@@ -18,9 +18,9 @@ pub struct ViewClipper {
     guarded: ViewVolume,
 }
 
-/// Where some points, and everything between them, lie for a [`ViewClipper`].
+/// What the outcodes of some points say of everything between them, for a [`ViewClipper`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Placing {
+pub struct Outcodes {
     all_beyond_view: Outcode,
     some_beyond_guard: Outcode,
 }
@@ -49,8 +49,6 @@ impl ViewClipper {
     }
 
     /// Lets polygons reach past the far plane, for a rasterizer that tests each sample against it.
-    // Public only for the fast z-buffer, and outside the stable API.
-    #[doc(hidden)]
     #[must_use]
     pub fn without_far_cut(mut self) -> Self {
         /// Beyond every far plane, while differences of depths still fit `f32`.
@@ -59,21 +57,23 @@ impl ViewClipper {
         self
     }
 
-    /// Where a point lies.
-    // Public only for the fast z-buffer, and outside the stable API.
-    #[doc(hidden)]
+    /// The test for trivial rejection and acceptance of a convex shape with these corners, such as a box.
     #[inline]
-    pub fn place(&self, point: DVec4) -> Placing {
-        Placing {
-            all_beyond_view: self.view.outcode(point),
-            some_beyond_guard: self.guarded.outcode(point),
-        }
+    pub fn outcodes(&self, corners: &[DVec4]) -> Outcodes {
+        let of_corner = |&corner: &DVec4| Outcodes {
+            all_beyond_view: self.view.outcode(corner),
+            some_beyond_guard: self.guarded.outcode(corner),
+        };
+        // Nothing at all is as good as beyond every side.
+        let nothing = || Outcodes {
+            all_beyond_view: Outcode::from_distances(std::iter::once(-1.0)),
+            some_beyond_guard: Outcode::from_distances(std::iter::empty()),
+        };
+        corners.iter().map(of_corner).reduce(Outcodes::and).unwrap_or_else(nothing)
     }
 
-    /// The division by w. It is one reciprocal and three products, which vector code must repeat
+    /// The perspective divide. It is one reciprocal and three products, which vector code must repeat
     /// to the bit if its triangles are to meet clipped ones without a crack.
-    // Public only for the fast z-buffer, and outside the stable API.
-    #[doc(hidden)]
     #[inline]
     pub fn project(point: DVec4) -> DVec3 {
         point.truncate() * point.w.recip()
@@ -83,13 +83,13 @@ impl ViewClipper {
     /// or has a coordinate that is out of range.
     #[inline]
     pub fn clip(&self, corners: &[DVec4]) -> Option<ScreenPolygon> {
-        let placing = corners.iter().map(|&corner| self.place(corner)).reduce(Placing::and)?;
-        if placing.misses_view() {
+        let outcodes = self.outcodes(corners);
+        if outcodes.misses_view() {
             return None;
         }
         // Rounding can leave a vertex just outside, or anywhere at all if it is next to the eye.
         let inside = |vertex| Self::project(vertex).max(self.guarded.min).min(self.guarded.max);
-        ScreenPolygon::new(if placing.needs_cutting() {
+        ScreenPolygon::new(if outcodes.needs_cutting() {
             sutherland_hodgman::clip(corners, &self.guarded).ok()?.into_iter().map(inside).collect()
         } else {
             corners.iter().copied().map(Self::project).collect()
@@ -126,11 +126,9 @@ fn after_cuts(candidate: &Candidate, triangle: &Triangle) -> Option<Vertices<(DV
     candidate.cuts().iter().try_fold(corners, cut)
 }
 
-impl Placing {
-    /// Where these points and the other's lie together.
+impl Outcodes {
     #[inline]
-    #[must_use]
-    pub fn and(self, other: Self) -> Self {
+    fn and(self, other: Self) -> Self {
         Self {
             all_beyond_view: self.all_beyond_view & other.all_beyond_view,
             some_beyond_guard: self.some_beyond_guard | other.some_beyond_guard,

@@ -9,7 +9,7 @@ use hither_stage::geometry::cluster::Cluster;
 use hither_stage::geometry::glam::DVec4;
 use hither_stage::geometry::predicates::Side;
 use hither_stage::geometry::{Aabb, Instance, Material, Plane, Projection, Scene, Sides, Triangle};
-use hither_stage::{Candidate, Clusters, Error, Frame, VisibilityStage, kind};
+use hither_stage::{Candidate, Clusters, Error, Frame, VisibilityStage, counter, kind};
 
 use crate::Frustum;
 
@@ -142,7 +142,7 @@ impl VisibilityStage for FaceCull {
         if has_culled && self.mode == CullMode::Auto {
             frame.assume_closed_solids();
         }
-        frame.count("clusters facing away", dropped);
+        frame.count(counter::CLUSTERS_FACING_AWAY, dropped);
         Ok(clusters)
     }
 }

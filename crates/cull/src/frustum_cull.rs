@@ -1,7 +1,7 @@
 //! The stage that drops what lies outside the view.
 
 use hither_stage::geometry::Instance;
-use hither_stage::{Clusters, Error, Frame, VisibilityStage, kind};
+use hither_stage::{Clusters, Error, Frame, VisibilityStage, counter, kind};
 
 use crate::{Containment, Frustum};
 
@@ -62,7 +62,7 @@ impl VisibilityStage for FrustumCull {
             };
             containment != Containment::Outside
         });
-        frame.count("clusters outside the view", dropped);
+        frame.count(counter::CLUSTERS_OUTSIDE_THE_VIEW, dropped);
         Ok(clusters)
     }
 }

@@ -27,6 +27,7 @@ mod unfinished;
 
 pub use error::Error;
 pub use file_map::FileMap;
+pub use hither_stage as stage;
 pub use page::Page;
 pub use rows::{RowFile, RowFormat, RowWriter};
 pub use save::save;

@@ -28,6 +28,17 @@ pub enum Error {
         /// The list's length.
         found: usize,
     },
+    /// A flat list ends within a vertex or a triangle.
+    #[error("there are {found} {what}, which is not a multiple of {stride}")]
+    #[non_exhaustive]
+    Incomplete {
+        /// What the list holds.
+        what: &'static str,
+        /// How many of them make a vertex or a triangle.
+        stride: usize,
+        /// The list's length.
+        found: usize,
+    },
     /// The triangles could not all be numbered.
     #[error(
         "there are more than {} triangles, the most that can be numbered",
@@ -61,6 +72,18 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn check_multiple(
+        what: &'static str,
+        stride: usize,
+        found: usize,
+    ) -> Result<(), Self> {
+        if found.is_multiple_of(stride) {
+            Ok(())
+        } else {
+            Err(Self::Incomplete { what, stride, found })
+        }
+    }
+
     pub(crate) fn check_length(
         what: &'static str,
         expected: usize,

@@ -40,23 +40,51 @@ impl Placement {
 pub struct Instance {
     placement: Placement,
     mesh: Arc<Mesh>,
+    index: usize,
     first_triangle: u32,
     mirrored: bool,
+    is_shown: bool,
 }
 
 impl Instance {
-    pub(crate) fn new(placement: Placement, mesh: Arc<Mesh>, first_triangle: u32) -> Self {
-        let mirrored = placement.transform.matrix3.determinant() < 0.0;
-        Self { placement, mesh, first_triangle, mirrored }
+    /// One that is yet to be [numbered](Self::renumber).
+    pub(crate) fn new(placement: Placement, mesh: Arc<Mesh>) -> Self {
+        let mirrored = mirrors(&placement.transform);
+        Self { placement, mesh, index: 0, first_triangle: 0, mirrored, is_shown: true }
     }
 
-    pub(crate) fn moved(&self, transform: DAffine3) -> Self {
-        let placement = self.placement.with_transform(transform);
-        Self::new(placement, Arc::clone(&self.mesh), self.first_triangle)
+    pub(crate) fn renumber(&mut self, index: usize, first_triangle: u32) {
+        self.index = index;
+        self.first_triangle = first_triangle;
+    }
+
+    pub(crate) fn set_transform(&mut self, transform: DAffine3) {
+        self.mirrored = mirrors(&transform);
+        self.placement.transform = transform;
+    }
+
+    pub(crate) fn set_shown(&mut self, is_shown: bool) {
+        self.is_shown = is_shown;
+    }
+
+    pub(crate) fn set_mesh(&mut self, mesh: Arc<Mesh>) {
+        self.mesh = mesh;
     }
 
     pub(crate) fn set_material(&mut self, material: MaterialId) {
         self.placement.material = Some(material);
+    }
+
+    /// Its place in the scene's [instances](crate::Scene::instances).
+    #[inline]
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// Whether it is not [hidden](crate::Scene::set_shown).
+    #[inline]
+    pub fn is_shown(&self) -> bool {
+        self.is_shown
     }
 
     /// The object of which this is a part.
@@ -106,6 +134,10 @@ impl Instance {
     pub fn bounds(&self) -> Aabb {
         self.mesh.bounds().transformed(self.transform())
     }
+}
+
+fn mirrors(transform: &DAffine3) -> bool {
+    transform.matrix3.determinant() < 0.0
 }
 
 /// One of a scene's numbered triangles, traced back to where it came from.

@@ -1,12 +1,14 @@
 //! Indexed triangle meshes.
 
-use std::sync::OnceLock;
+use std::any::Any;
+use std::sync::{Arc, OnceLock};
 
 use glam::{DVec3, Vec2, Vec3};
+use hither_base::threads;
 
 use crate::cluster::{self, Cluster};
+use crate::derived::{ByType, cached};
 use crate::shells::{self, Soundness, Surface};
-use crate::threads;
 use crate::{Aabb, Attribute, Error, MaterialId, Scene, Triangle, weld};
 
 /// Triangles over shared vertices, in their own coordinate system. A mesh never changes once it is
@@ -33,6 +35,7 @@ pub struct Mesh {
     material_runs: Vec<(usize, Option<MaterialId>)>,
     clusters: OnceLock<Vec<Cluster>>,
     soundness: OnceLock<Soundness>,
+    derived: ByType,
 }
 
 impl Mesh {
@@ -80,7 +83,41 @@ impl Mesh {
             material_runs: Vec::new(),
             clusters: OnceLock::new(),
             soundness: OnceLock::new(),
+            derived: ByType::default(),
         })
+    }
+
+    /// A mesh from an engine's buffers: x, y and z of each vertex, and three indices for each triangle.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_interleaved`](Self::from_interleaved).
+    pub fn from_flat(positions: &[f32], indices: &[impl Copy + Into<u32>]) -> Result<Self, Error> {
+        Self::from_interleaved(positions, 3, indices)
+    }
+
+    /// As [`from_flat`](Self::from_flat), where each vertex takes `stride` numbers and starts with its position.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new), or if the stride is below 3, or a list ends within a vertex or a triangle.
+    pub fn from_interleaved(
+        vertices: &[f32],
+        stride: usize,
+        indices: &[impl Copy + Into<u32>],
+    ) -> Result<Self, Error> {
+        if stride < 3 {
+            return Err(Error::WrongLength {
+                what: "numbers for a vertex",
+                expected: 3,
+                found: stride,
+            });
+        }
+        Error::check_multiple("numbers", stride, vertices.len())?;
+        Error::check_multiple("indices", 3, indices.len())?;
+        let positions = vertices.chunks(stride).map(|vertex| Vec3::from_slice(vertex).as_dvec3());
+        let triangles = indices.as_chunks::<3>().0.iter().map(|corners| corners.map(Into::into));
+        Self::new(positions.collect(), triangles.collect())
     }
 
     /// Adds normals for shading. They need not have unit length; where one is zero or not finite,
@@ -91,7 +128,7 @@ impl Mesh {
     /// If their number does not fit the mesh.
     pub fn with_normals(self, normals: Attribute<Vec3>) -> Result<Self, Error> {
         normals.check_length("normals", self.positions.len(), self.indices.len())?;
-        Ok(Self { normals: Some(normals), ..self })
+        Ok(Self { normals: Some(normals), ..self.changed() })
     }
 
     /// Adds colours in linear RGB, which multiply the material's.
@@ -101,7 +138,7 @@ impl Mesh {
     /// If their number does not fit the mesh.
     pub fn with_colours(self, colours: Attribute<Vec3>) -> Result<Self, Error> {
         colours.check_length("colours", self.positions.len(), self.indices.len())?;
-        Ok(Self { colours: Some(colours), ..self })
+        Ok(Self { colours: Some(colours), ..self.changed() })
     }
 
     /// Adds opacities from 0 to 1, which multiply the material's. Without a material they do nothing.
@@ -111,7 +148,7 @@ impl Mesh {
     /// If their number does not fit the mesh.
     pub fn with_opacities(self, opacities: Attribute<f32>) -> Result<Self, Error> {
         opacities.check_length("opacities", self.positions.len(), self.indices.len())?;
-        Ok(Self { opacities: Some(opacities), ..self })
+        Ok(Self { opacities: Some(opacities), ..self.changed() })
     }
 
     /// Adds places in the material's [texture](crate::Texture), whose top left is (0, 0).
@@ -125,7 +162,7 @@ impl Mesh {
             self.positions.len(),
             self.indices.len(),
         )?;
-        Ok(Self { texture_coordinates: Some(coordinates), ..self })
+        Ok(Self { texture_coordinates: Some(coordinates), ..self.changed() })
     }
 
     /// Adds other places, for the textures that [ask for them](crate::Texture::with_second_coordinates).
@@ -135,7 +172,7 @@ impl Mesh {
     /// If their number does not fit the mesh.
     pub fn with_second_texture_coordinates(self, places: Attribute<Vec2>) -> Result<Self, Error> {
         places.check_length("texture coordinates", self.positions.len(), self.indices.len())?;
-        Ok(Self { second_texture_coordinates: Some(places), ..self })
+        Ok(Self { second_texture_coordinates: Some(places), ..self.changed() })
     }
 
     /// Records, for each triangle, the number of the face in the source that it was cut from.
@@ -145,7 +182,7 @@ impl Mesh {
     /// If there is not one number for each triangle.
     pub fn with_source_faces(self, faces: Vec<u32>) -> Result<Self, Error> {
         Error::check_length("source faces", self.indices.len(), faces.len())?;
-        Ok(Self { source_faces: Some(faces), ..self })
+        Ok(Self { source_faces: Some(faces), ..self.changed() })
     }
 
     /// Gives each triangle a material of the scene that the mesh will join. A triangle with `None`
@@ -168,7 +205,7 @@ impl Mesh {
             count += 1;
         }
         Error::check_length("materials", self.indices.len(), count)?;
-        Ok(Self { material_runs, clusters: OnceLock::new(), ..self })
+        Ok(Self { material_runs, clusters: OnceLock::new(), ..self.changed() })
     }
 
     /// The vertices' positions.
@@ -178,7 +215,6 @@ impl Mesh {
     }
 
     /// Each vertex's position; `None` if no finite triangle has it.
-    #[doc(hidden)]
     #[inline]
     pub fn used_positions(&self) -> impl ExactSizeIterator<Item = Option<DVec3>> + Clone {
         self.positions
@@ -273,8 +309,8 @@ impl Mesh {
         self.opacities.is_some()
     }
 
-    /// Whether it has no colours, and all its triangles have the same material or none.
-    #[doc(hidden)]
+    /// Whether it has no colours, and all its triangles have the same material or none. They then have the
+    /// same [`Finish`](crate::Finish), but for textures and opacities.
     #[inline]
     pub fn has_one_finish(&self) -> bool {
         self.colours.is_none() && self.material_runs.iter().all(|&(first, _)| first == 0)
@@ -297,21 +333,16 @@ impl Mesh {
         recorded.map_or(triangle, |&face| face as usize)
     }
 
-    /// For each vertex, the lowest-numbered vertex at exactly the same position. Files repeat a
-    /// vertex wherever a normal or colour changes; this finds which triangles really meet.
-    #[doc(hidden)]
-    pub fn welded_vertices(&self) -> Vec<u32> {
-        weld::first_at_each_place(&self.positions)
+    /// What `derive` makes of the mesh, such as a tree of its triangles. It is computed on first use and kept
+    /// with the mesh, so it survives moves and new materials, and all pipelines share it.
+    ///
+    /// A mesh keeps one value of each type, so give yours a type of its own.
+    pub fn derived<T: Any + Send + Sync>(&self, derive: impl FnOnce(&Self) -> T) -> Arc<T> {
+        self.derived.get_or(|| derive(self))
     }
 
-    /// As [`welded_vertices`](Self::welded_vertices), but vertices count as one if they are the same
-    /// within their [accuracy](weld::Accuracy), and the one that stands for them need not be the lowest.
-    /// CAD programs often write one point with different rounding errors, such as 0 and 10⁻¹⁷.
-    #[doc(hidden)]
-    pub fn loosely_welded_vertices(&self) -> Vec<u32> {
-        let reaches: Vec<_> =
-            weld::Accuracy::of_vertices(self).iter().map(weld::Accuracy::reach).collect();
-        weld::first_within_reach(&self.positions, &reaches)
+    fn changed(self) -> Self {
+        Self { derived: ByType::default(), ..self }
     }
 
     /// Whether the surface has no border: as many triangles run along each edge one way as the
@@ -332,16 +363,16 @@ impl Mesh {
 
     /// The finite triangles, in small groups of neighbours.
     pub fn clusters(&self) -> &[Cluster] {
-        derived::<Vec<_>>(&self.clusters, || self.build_clusters(true))
+        cached::<Vec<_>>(&self.clusters, || self.build_clusters(true))
     }
 
     pub(crate) fn clusters_without_solids(&self) -> &[Cluster] {
-        derived::<Vec<_>>(&self.clusters, || self.build_clusters(false))
+        cached::<Vec<_>>(&self.clusters, || self.build_clusters(false))
     }
 
     fn build_clusters(&self, finds_solids: bool) -> Vec<Cluster> {
         let (welded, groups) =
-            threads::join(|| self.welded_vertices(), || cluster::Groups::of(self));
+            threads::join(|| weld::exactly(&self.positions), || cluster::Groups::of(self));
         let (surface, mut clusters) = threads::join(
             || finds_solids.then(|| Surface::of(self, &welded)).flatten(),
             || groups.into_clusters(self, &welded),
@@ -353,7 +384,6 @@ impl Mesh {
     }
 
     /// The indices of the finite triangles, with neighbours close together. It is worked out on each call.
-    #[doc(hidden)]
     pub fn spatial_order(&self) -> Vec<u32> {
         cluster::Groups::of(self).into_indices()
     }
@@ -363,8 +393,9 @@ impl Mesh {
     }
 
     fn soundness(&self) -> Soundness {
-        *derived(&self.soundness, || {
-            Surface::of(self, &self.welded_vertices()).map_or(Soundness::Open, |it| it.soundness())
+        *cached(&self.soundness, || {
+            Surface::of(self, &weld::exactly(&self.positions))
+                .map_or(Soundness::Open, |it| it.soundness())
         })
     }
 }
@@ -378,13 +409,4 @@ fn bulk_of(positions: &[DVec3], indices: &[[u32; 3]], bounds: Aabb) -> Aabb {
     let bulk = Aabb::from_points(corners.filter(|corner| corner.is_finite()));
     let size = bulk.size().max_element();
     if size > 0.0 && size * MOST_RATIO < bounds.size().max_element() { bulk } else { bounds }
-}
-
-/// Not plain `get_or_init`: while `derive` waits for its parallel parts, this thread may pick up a task that
-/// asks for the same value, and would then wait for itself.
-fn derived<T>(cache: &OnceLock<T>, derive: impl FnOnce() -> T) -> &T {
-    cache.get().unwrap_or_else(|| {
-        let value = derive();
-        cache.get_or_init(|| value)
-    })
 }

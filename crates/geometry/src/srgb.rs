@@ -28,9 +28,8 @@ pub fn to_byte(linear: f32) -> u8 {
     byte_table()[usize::from((linear * f32::from(u16::MAX) + 0.5) as u16)]
 }
 
-/// The nearest byte for each of 65,536 equal steps from black to white.
-// Public only for the shading kernel, and outside the stable API.
-#[doc(hidden)]
+/// The nearest byte for each of 65,536 equal steps from black to white: the table behind [`to_byte`], for
+/// vector code.
 #[inline]
 pub fn byte_table() -> &'static [u8; STEPS] {
     static BYTES: LazyLock<[u8; STEPS]> = LazyLock::new(|| {

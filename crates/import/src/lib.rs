@@ -47,6 +47,7 @@ mod warning;
 pub use cameras::load_cameras;
 pub use error::{Error, ErrorKind, Location};
 pub use format::Format;
+pub use hither_geometry as geometry;
 pub use importer::{Importer, load};
 pub use limits::{Limit, Limits};
 pub use model::{Model, StoredCamera};

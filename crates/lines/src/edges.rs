@@ -1,11 +1,12 @@
 //! What the hidden-line strategies take.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
-use fearless_simd::Level;
+use hither_kit::simd::Level;
+use hither_kit::threads::prelude::*;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
 use hither_stage::geometry::glam::{DVec2, DVec3};
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Cover, Frame, Line, Lines};
 
 use crate::find::{Facing, View};
@@ -70,7 +71,6 @@ impl<'f> Edges<'f> {
     }
 
     /// Projects the faces and builds an index of them.
-    #[doc(hidden)]
     pub fn occluders(&self) -> Occluders<'_> {
         Occluders::new(self)
     }
@@ -84,7 +84,6 @@ impl<'f> Edges<'f> {
     /// # Panics
     ///
     /// If there is no such edge.
-    #[doc(hidden)]
     #[inline]
     pub fn probe(&self, edge: usize) -> [DVec3; 2] {
         let projection = &self.view.projection;
@@ -114,7 +113,6 @@ impl<'f> Edges<'f> {
     /// # Errors
     ///
     /// If there are more than `most_pieces`.
-    #[doc(hidden)]
     pub fn divide<const COUNTERS: usize>(
         &self,
         frame: &mut Frame<'f>,

@@ -21,12 +21,9 @@ pub use back_edges::HideBackEdges;
 pub use edges::{Edges, kind};
 pub use error::Error;
 pub use find::FindEdges;
+pub use hither_stage as stage;
 pub use ink::Ink;
 pub use join::Join;
+pub use occluders::{Contour, Contours, Occluder, Occluders};
+pub use remainder::Remainder;
 pub use style::{HiddenLines, LineStyle};
-
-#[doc(hidden)]
-pub use self::{
-    occluders::{Contour, Contours, Occluder, Occluders},
-    remainder::Remainder,
-};

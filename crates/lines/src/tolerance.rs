@@ -1,5 +1,6 @@
 //! How close counts as the same: at a point of the surface, and along a line in the image.
 
+use hither_kit::base::{greater, lesser};
 use hither_stage::Line;
 use hither_stage::geometry::glam::DVec2;
 use hither_stage::geometry::weld::Accuracy;
@@ -159,17 +160,6 @@ pub(crate) fn assign(lines: &mut [Line], tolerances: impl Iterator<Item = InImag
 #[inline]
 fn within(pixels: f64, [least, most]: [f64; 2], diagonal: f64) -> f64 {
     lesser(greater(pixels, least * diagonal), most * diagonal)
-}
-
-/// One instruction, where `f64::min` takes several to pass over NaN.
-#[inline(always)]
-pub(crate) fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-pub(crate) fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 pub(crate) fn diagonal(projection: &Projection) -> f64 {

@@ -6,7 +6,7 @@ use hither_clip::ClipAndProject;
 use hither_raster::GUARD_BAND;
 use hither_stage::{VisibilityStage, kind};
 
-use crate::{Options, Strategy};
+use crate::{Capability, Options, Strategy};
 
 pub(crate) fn rows() -> Vec<Strategy> {
     // Strategies that snap to pixels need no cut at the image's sides. The others' polygons may
@@ -19,13 +19,15 @@ pub(crate) fn rows() -> Vec<Strategy> {
             "zbuffer",
             "Tiled, threaded and vectorised: the fastest way to depth and id maps",
             |_| hither_zbuffer::ZBuffer::default(),
-        ),
+        )
+        .with_capability(Capability::SkipsHidden),
         #[cfg(feature = "scanline")]
         Strategy::new(
             "scanline-zbuffer",
             "A z-buffer of one row, for images too large to hold",
             move |_| guarded.then(hither_scanline::ScanlineZBuffer::default()),
-        ),
+        )
+        .with_capability(Capability::StreamsRows),
         #[cfg(feature = "scanline")]
         Strategy::new(
             "scanline",
@@ -37,7 +39,8 @@ pub(crate) fn rows() -> Vec<Strategy> {
             "raycast",
             "A ray for each pixel: time grows slowly with the triangles",
             |_| hither_raycast::RayCast::default(),
-        ),
+        )
+        .with_capability(Capability::SkipsHidden),
         #[cfg(feature = "painter")]
         Strategy::new(
             "painter",
@@ -85,7 +88,8 @@ pub(crate) fn rows() -> Vec<Strategy> {
             "appel",
             "Exact hidden lines, with a count of the faces over each; all faces are opaque",
             |options| found_and_joined(hither_appel::Appel::default(), options),
-        ),
+        )
+        .with_capability(Capability::CountsLayers),
     ]
 }
 

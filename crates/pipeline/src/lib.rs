@@ -2,6 +2,7 @@
 
 mod agreement;
 mod built_in;
+mod capability;
 mod difference;
 #[cfg(feature = "pairwise")]
 mod exact;
@@ -29,6 +30,7 @@ pub use hither_geometry as geometry;
 pub use hither_geometry::glam;
 #[cfg(feature = "import")]
 pub use hither_import as import;
+pub use hither_kit as kit;
 #[cfg(feature = "lines")]
 pub use hither_lines as lines;
 #[cfg(feature = "painter")]
@@ -52,6 +54,7 @@ pub use hither_weiler_atherton as weiler_atherton;
 #[cfg(feature = "zbuffer")]
 pub use hither_zbuffer as zbuffer;
 
+pub use self::capability::Capability;
 pub use self::difference::Difference;
 #[cfg(feature = "pairwise")]
 pub use self::exact::{FindVisible, VisibleSet};
@@ -61,7 +64,7 @@ pub use self::overdraw::overdraw;
 pub use self::pipeline::Pipeline;
 #[cfg(feature = "scanline")]
 pub use self::row_stream::RowStream;
-pub use self::stage::{PixelBuffer, Pixels, Scan, VisibilityStage};
+pub use self::stage::{Budget, PixelBuffer, Pixels, Scan, VisibilityStage, counter};
 pub use self::strategies::Strategies;
 pub use self::strategy::{Strategy, StrategyError};
 pub use self::views::for_each_view;

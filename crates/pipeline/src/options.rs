@@ -3,11 +3,15 @@
 use hither_cull::CullMode;
 #[cfg(feature = "lines")]
 use hither_lines::LineStyle;
+use hither_stage::{Budget, Kind};
+
+use crate::Pipeline;
 
 /// How a [`Strategy`](crate::Strategy) sets up its pipeline.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     cull_mode: CullMode,
+    budget: Budget,
     #[cfg(feature = "lines")]
     line_style: LineStyle,
 }
@@ -18,6 +22,13 @@ impl Options {
     #[must_use]
     pub fn with_cull_mode(mut self, cull_mode: CullMode) -> Self {
         self.cull_mode = cull_mode;
+        self
+    }
+
+    /// Scales every limit at which a stage [gives up](hither_stage::Error::is_over_budget).
+    #[must_use]
+    pub fn with_budget(mut self, budget: Budget) -> Self {
+        self.budget = budget;
         self
     }
 
@@ -38,5 +49,15 @@ impl Options {
     /// Which faces are dropped.
     pub fn cull_mode(&self) -> CullMode {
         self.cull_mode
+    }
+
+    /// How much work a view may take.
+    pub fn budget(&self) -> Budget {
+        self.budget
+    }
+
+    /// The usual budget needs no stage, and leaves room for one that the caller puts in front.
+    pub(crate) fn budgeted<Output: Kind>(&self, pipeline: Pipeline<Output>) -> Pipeline<Output> {
+        if self.budget == Budget::USUAL { pipeline } else { pipeline.preceded_by(self.budget) }
     }
 }

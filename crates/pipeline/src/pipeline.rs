@@ -46,7 +46,8 @@ impl Pipeline {
         let mode =
             Some(options.cull_mode()).filter(|&it| it != CullMode::Auto).unwrap_or(CullMode::None);
         let culls = FrustumCull::default().then(FaceCull::new(mode));
-        Self::new(culls.then(ClipAndProject::default().with_guard_band(GUARD_BAND)).then(zbuffer))
+        let project = ClipAndProject::default().with_guard_band(GUARD_BAND);
+        options.budgeted(Self::new(culls.then(project).then(zbuffer)))
     }
 
     /// The pipeline that makes a picture with so many samples in each pixel.
@@ -75,7 +76,7 @@ impl Pipeline {
         // A buffer keeps only fragments that are listed.
         let defers_fragments = false;
         let (pixels, _) = self.run_on(scene, camera, defers_fragments, |frame| {
-            let mut clusters = Clusters::all(frame);
+            let mut clusters = Clusters::on_demand(frame);
             clusters.retain_by_instance(&mut is_drawn, |&keep, _| keep);
             clusters
         })?;
@@ -136,6 +137,7 @@ impl<Output: Kind> Pipeline<Output> {
     pub fn then<Next>(self, next: Next) -> Pipeline<Next::Output>
     where
         Next: VisibilityStage<Input = Output> + 'static,
+        Output: kind::Feeds<Next::Input>,
     {
         self.wrapped(|stages| stages.then(next))
     }
@@ -156,7 +158,9 @@ impl<Output: Kind> Pipeline<Output> {
         Pipeline { stages: wrap(stages).boxed(), arena, vector_width, defers_fragments }
     }
 
-    /// Computes one view. The result borrows the pipeline's memory until the next.
+    /// Computes one view. The result borrows the pipeline's memory until the next, unless you keep it
+    /// in a [`PixelBuffer`], an [`ImageBuffer`](hither_stage::ImageBuffer) or a
+    /// [`DrawingBuffer`](hither_stage::DrawingBuffer).
     ///
     /// The stages work on the current [rayon](https://docs.rs/rayon) thread pool; call this within
     /// `ThreadPool::install` to choose another.
@@ -182,14 +186,7 @@ impl<Output: Kind> Pipeline<Output> {
         scene: &'f Scene,
         camera: &Camera,
     ) -> Result<(Data<'f, Output>, Stats), Error> {
-        let is_listed = self.needs_clusters();
-        self.run_on(scene, camera, self.defers_fragments, |frame| {
-            if is_listed { Clusters::all(frame) } else { Clusters::unlisted() }
-        })
-    }
-
-    pub(crate) fn needs_clusters(&self) -> bool {
-        !self.stages.needs_no_clusters()
+        self.run_on(scene, camera, self.defers_fragments, Clusters::on_demand)
     }
 
     fn run_on<'f>(
@@ -197,13 +194,13 @@ impl<Output: Kind> Pipeline<Output> {
         scene: &'f Scene,
         camera: &Camera,
         defers_fragments: bool,
-        start: impl FnOnce(&mut Frame<'f>) -> Clusters<'f>,
+        start: impl FnOnce(&Frame<'f>) -> Clusters<'f>,
     ) -> Result<(Data<'f, Output>, Stats), Error> {
         self.arena.reset();
         let mut frame = Frame::new(scene, camera, &self.arena)?
             .with_vector_width(self.vector_width)
             .with_deferred_fragments(defers_fragments);
-        let clusters = start(&mut frame);
+        let clusters = start(&frame);
         let result = self.stages.run_traced(&mut frame, clusters)?;
         Ok((result, frame.into_stats()))
     }

@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::Range;
 
 use hither_clip::ClipAndProject;
-use hither_geometry::{Camera, Projection, Scene, threads};
+use hither_geometry::{Camera, Projection, Scene};
+use hither_kit::threads;
 use hither_raster::{GUARD_BAND, Layers, Rect};
 use hither_scanline::{Rows, ScanlineZBuffer};
 #[cfg(feature = "shade")]

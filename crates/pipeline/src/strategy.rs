@@ -1,6 +1,6 @@
 //! One row of the table of strategies.
 
-use std::any::{Any, TypeId};
+use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use hither_raster::{Paint, SeeThrough};
 use hither_shade::{Fill, FillStyle};
 use hither_stage::{Kind, VisibilityStage, kind};
 
-use crate::{Options, Pipeline};
+use crate::{Capability, Options, Pipeline};
 
 /// A named way to decide what can be seen.
 #[derive(Clone)]
@@ -18,6 +18,7 @@ pub struct Strategy {
     name: &'static str,
     description: &'static str,
     result_kind: &'static str,
+    capabilities: Vec<Capability>,
     /// A [`Constructor`] for the kind of its result.
     constructor: Arc<dyn Any + Send + Sync>,
 }
@@ -52,7 +53,8 @@ pub enum StrategyError {
 
 impl Strategy {
     /// A strategy with a one-line description of what it is good for. `stages` makes the stages that
-    /// follow frustum and face culling.
+    /// follow frustum and face culling. If their result [may show what is hidden](Kind::MAY_SHOW_HIDDEN), the
+    /// row [declares](Capability::ShowsHidden) that.
     pub fn new<Stages>(
         name: &'static str,
         description: &'static str,
@@ -64,7 +66,22 @@ impl Strategy {
         let constructor: Constructor<Stages::Output> =
             Box::new(move |options| Pipeline::new(stages(options)));
         let result_kind = <Stages::Output as Kind>::NAME;
-        Self { name, description, result_kind, constructor: Arc::new(constructor) }
+        let shows_hidden =
+            <Stages::Output as Kind>::MAY_SHOW_HIDDEN.then_some(Capability::ShowsHidden);
+        let capabilities = shows_hidden.into_iter().collect();
+        Self { name, description, result_kind, capabilities, constructor: Arc::new(constructor) }
+    }
+
+    /// Declares something that it can do.
+    #[must_use]
+    pub fn with_capability(mut self, capability: Capability) -> Self {
+        self.capabilities.push(capability);
+        self
+    }
+
+    /// Whether it has [declared](Self::with_capability) this.
+    pub fn has(&self, capability: Capability) -> bool {
+        self.capabilities.contains(&capability)
     }
 
     /// The name, as `--strategy` takes it.
@@ -92,7 +109,7 @@ impl Strategy {
         let pipeline = (self.bare::<kind::Ordered>(options).map(|it| it.then(Paint::default())))
             .or_else(|_| self.bare::<kind::Regions>(options).map(|it| it.then(Paint::default())))
             .or_else(|_| self.bare(options))?;
-        Ok(behind_culls(pipeline.wrapped(SeeThrough::new), options))
+        Ok(self.completed(pipeline.wrapped(SeeThrough::new), options))
     }
 
     /// A new pipeline that gives a drawing of the visible faces: side by side from regions, or in
@@ -135,7 +152,20 @@ impl Strategy {
         &self,
         options: &Options,
     ) -> Result<Pipeline<Output>, StrategyError> {
-        Ok(behind_culls(self.bare(options)?, options))
+        Ok(self.completed(self.bare(options)?, options))
+    }
+
+    fn completed<Output: Kind>(
+        &self,
+        bare: Pipeline<Output>,
+        options: &Options,
+    ) -> Pipeline<Output> {
+        let only_saves_time = matches!(options.cull_mode(), CullMode::Auto | CullMode::None);
+        if only_saves_time && self.has(Capability::ShowsHidden) {
+            options.budgeted(bare)
+        } else {
+            behind_culls(bare, options)
+        }
     }
 
     fn bare<Output: Kind>(&self, options: &Options) -> Result<Pipeline<Output>, StrategyError> {
@@ -153,14 +183,8 @@ pub(crate) fn behind_culls<Output: Kind>(
     pipeline: Pipeline<Output>,
     options: &Options,
 ) -> Pipeline<Output> {
-    let is_lines = TypeId::of::<Output>() == TypeId::of::<kind::Lines>();
-    let mode = match options.cull_mode() {
-        CullMode::Auto | CullMode::None if !pipeline.needs_clusters() => return pipeline,
-        // The hidden lines may be wanted.
-        CullMode::Auto if is_lines => CullMode::None,
-        mode => mode,
-    };
-    pipeline.preceded_by(FrustumCull::default().then(FaceCull::new(mode)))
+    let culls = FrustumCull::default().then(FaceCull::new(options.cull_mode()));
+    options.budgeted(pipeline.preceded_by(culls))
 }
 
 impl fmt::Debug for Strategy {

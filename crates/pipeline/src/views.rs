@@ -3,10 +3,10 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
 
 use hither_geometry::{Camera, Scene};
-use hither_stage::{Data, Error, Kind};
+use hither_kit::base::Stopwatch;
+use hither_stage::{Data, Error, Kind, Stats};
 
 use crate::Pipeline;
 
@@ -29,19 +29,17 @@ pub fn for_each_view<Output: Kind, Failure: From<Error> + Send>(
     make: impl Fn() -> Result<Pipeline<Output>, Failure> + Sync,
     take: impl Fn(usize, Data<'_, Output>) -> Result<(), Failure> + Sync,
 ) -> Result<(), Failure> {
-    let view = |pipeline: &mut Pipeline<Output>, index: usize| -> Result<Duration, Failure> {
+    let view = |pipeline: &mut Pipeline<Output>, index: usize| -> Result<Stats, Failure> {
         let (result, stats) = pipeline.run_measured(scene, &cameras[index])?;
-        take(index, result).map(|()| stats.preparation())
+        take(index, result).map(|()| stats)
     };
     let Some(remaining) = cameras.len().checked_sub(1) else { return Ok(()) };
     let mut first = make()?;
-    if first.needs_clusters() {
-        scene.prepare();
-    }
-    let start = Instant::now();
-    let preparation = view(&mut first, 0)?;
-    let work = start.elapsed().saturating_sub(preparation).as_secs_f64() * remaining as f64;
-    let further = (work * REPEATED_SHARE / preparation.as_secs_f64()) as usize;
+    let start = Stopwatch::start();
+    let stats = view(&mut first, 0)?;
+    let work = start.elapsed().saturating_sub(stats.preparation()).as_secs_f64() * remaining as f64;
+    let repeated = stats.preparation().saturating_sub(stats.clustering());
+    let further = (work * REPEATED_SHARE / repeated.as_secs_f64()) as usize;
     if further == 0 || remaining < 2 {
         return (1..cameras.len()).try_for_each(|index| view(&mut first, index).map(drop));
     }

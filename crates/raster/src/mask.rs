@@ -56,7 +56,8 @@ impl VisibilityStage for Mask {
             self.buffer.copy_from(&pixels)?;
         } else {
             let layers = Layers::new(frame.scene(), frame.projection(), pixels.deferred());
-            self.buffer.copy_from(&pixels.with_fragments(&layers.list(&pixels)?)?)?;
+            self.buffer
+                .copy_from(&pixels.with_fragments(&layers.list(&pixels, frame.budget())?)?)?;
         }
         self.buffer.retain(&self.keeps);
         let kept = self.buffer.pixels();

@@ -1,14 +1,12 @@
 //! The test that a material supplies for each sample.
 
-use hither_stage::Error;
 use hither_stage::geometry::glam::{DVec2, Vec3};
 use hither_stage::geometry::{Barycentrics, Finish, Projection, Scene};
+use hither_stage::{Budget, Error};
 
-/// At 16 bytes each, a gibibyte.
-const MOST_FRAGMENTS: usize = 1 << 26;
-
-/// How opaque one triangle is at each pixel.
+/// How opaque one triangle is at each pixel: the alpha test, and the weight of a fragment.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Opacity<'s> {
     /// The same everywhere.
     Even(f32),
@@ -41,18 +39,30 @@ impl<'s> Opacity<'s> {
     }
 }
 
-/// Holds a view to the budget for translucent fragments.
-///
-/// # Errors
-///
-/// If there are too many.
-pub fn check_fragment_count(stage: &'static str, count: usize) -> Result<(), Error> {
-    if count <= MOST_FRAGMENTS {
-        return Ok(());
+/// The most translucent fragments that a view may list.
+#[derive(Clone, Copy, Debug)]
+pub struct FragmentLimit(usize);
+
+impl FragmentLimit {
+    /// Usually 2²⁶, which take a gibibyte.
+    pub fn new(budget: Budget) -> Self {
+        Self(budget.scale(1 << 26))
     }
-    let cause = format!(
-        "translucent surfaces cover more than {MOST_FRAGMENTS} samples; \
-         choose a smaller image, or draw them as opaque"
-    );
-    Err(Error::in_stage(stage, cause))
+
+    /// Holds a stage to it.
+    ///
+    /// # Errors
+    ///
+    /// If it has more fragments.
+    pub fn check(self, stage: &'static str, count: usize) -> Result<(), Error> {
+        if count <= self.0 {
+            return Ok(());
+        }
+        let cause = format!(
+            "translucent surfaces cover more than {} samples; \
+             choose a smaller image, or draw them as opaque",
+            self.0
+        );
+        Err(Error::over_budget(stage, cause))
+    }
 }

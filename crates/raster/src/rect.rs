@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use hither_kit::Band;
 use hither_stage::geometry::glam::{DVec2, IVec2};
 
-use crate::grid::{STEP_BITS, STEPS_PER_PIXEL};
+use crate::subpixel::{STEP_BITS, STEPS_PER_PIXEL};
 
 /// Some columns of some rows of pixels. It may reach beyond the image, or be empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,18 @@ impl Rect {
         }
     }
 
+    /// The pixels from `start`, its first, to `end`, which is one past its last on each axis.
+    #[inline]
+    pub fn from_corners(start: IVec2, end: IVec2) -> Self {
+        Self { start, end }
+    }
+
+    /// The pixels of a band.
+    #[inline]
+    pub fn of_band(band: &Band) -> Self {
+        Self::new(band.columns(), band.rows())
+    }
+
     /// A whole image of this width and height.
     #[inline]
     pub fn of_size((width, height): (u32, u32)) -> Self {
@@ -31,10 +44,8 @@ impl Rect {
     }
 
     /// The pixels that a shape between these positions in the image may cover once it is snapped.
-    // Public only for the fast z-buffer, and outside the stable API.
-    #[doc(hidden)]
     #[inline]
-    pub fn round(min: DVec2, max: DVec2) -> Self {
+    pub fn covering(min: DVec2, max: DVec2) -> Self {
         let step = 1.0 / f64::from(STEPS_PER_PIXEL);
         Self {
             start: (min - (0.5 + step)).ceil().as_ivec2(),
@@ -42,10 +53,25 @@ impl Rect {
         }
     }
 
-    /// The pixels whose samples lie between two grid points.
+    /// The pixels whose samples lie between two points of the [grid](crate::subpixel).
     #[inline]
-    pub(crate) fn between(min: IVec2, max: IVec2) -> Self {
-        Self { start: (min + (STEPS_PER_PIXEL - 1)) >> STEP_BITS, end: (max >> STEP_BITS) + 1 }
+    pub fn between_subpixels(min: IVec2, max: IVec2) -> Self {
+        Self {
+            start: min.saturating_add(IVec2::splat(STEPS_PER_PIXEL - 1)) >> STEP_BITS,
+            end: (max >> STEP_BITS) + 1,
+        }
+    }
+
+    /// Its first column and row.
+    #[inline]
+    pub fn start(&self) -> IVec2 {
+        self.start
+    }
+
+    /// One past its last column and row.
+    #[inline]
+    pub fn end(&self) -> IVec2 {
+        self.end
     }
 
     /// The columns.

@@ -7,12 +7,17 @@
 //! cross and owes nothing to the order of the file. [`Layers`] does the drawing.
 
 use hither_stage::{
-    Candidate, Clusters, Error, Fragment, Frame, Kind, PixelBuffer, Pixels, VisibilityStage, kind,
+    Candidate, Clusters, Error, Fragment, Frame, Kind, PixelBuffer, Pixels, VisibilityStage,
+    counter, kind,
 };
 
 use crate::layers::{Layers, NAME};
 
-/// Makes a stage honour alpha masks and transparency. In an opaque scene it does nothing else.
+/// Makes a stage honour alpha masks and transparency. In an opaque scene it does nothing else, and neither does
+/// it round a stage that [sees through](VisibilityStage::sees_through) already.
+///
+/// Each of Hither's stages from clusters to pixels has it built in, and the table of strategies puts it round
+/// every row. Otherwise the stage inside gets only the opaque surfaces, so cuts and filters belong before it.
 ///
 /// Holes are missing from the depths and triangles too. Translucent surfaces become
 /// [fragments](Pixels::fragments), of which a view may have 2²⁶. If the frame
@@ -46,6 +51,9 @@ where
         frame: &mut Frame<'f>,
         mut clusters: Clusters<'f>,
     ) -> Result<Pixels<'f>, Error> {
+        if self.opaque.sees_through() {
+            return self.opaque.run_traced(frame, clusters);
+        }
         let held_back = Layers::hold_back(frame.scene(), &mut clusters);
         let pixels = self.opaque.run_traced(frame, clusters)?;
         if held_back.is_empty() {
@@ -61,6 +69,10 @@ where
         clusters: Clusters<'f>,
     ) -> Result<Pixels<'f>, Error> {
         self.run(frame, clusters)
+    }
+
+    fn sees_through(&self) -> bool {
+        true
     }
 }
 
@@ -99,19 +111,17 @@ impl VisibilityStage for Overlay {
             self.buffer.pixels()
         } else {
             // Afresh, since a scissor inside the stage does not apply to what was held back.
-            let (columns, rows) = opaque.drawn_area();
-            Pixels::new(opaque.size(), opaque.depths(), opaque.triangles())?
-                .drawn_within(columns, rows)
+            opaque.opaque()
         };
         if frame.defers_fragments() && opaque.fragments().is_empty() {
             let clusters: Vec<_> = layers.translucent_clusters().collect();
-            frame.count("translucent clusters", clusters.len());
+            frame.count(counter::TRANSLUCENT_CLUSTERS, clusters.len());
             return Ok(pixels.with_deferred(frame.arena().alloc_slice_copy(&clusters)));
         }
 
         // The last view's list goes before this one's is made.
         self.fragments = Vec::new();
-        self.fragments = layers.list(&pixels)?;
+        self.fragments = layers.list(&pixels, frame.budget())?;
         if !opaque.fragments().is_empty() {
             let is_seen = |it: &&Fragment| {
                 pixels.at(it.x(), it.y()).is_none_or(|(_, depth)| it.depth() <= depth)
@@ -119,7 +129,7 @@ impl VisibilityStage for Overlay {
             self.fragments.extend(opaque.fragments().iter().filter(is_seen));
             self.fragments.sort_by(Fragment::order);
         }
-        frame.count("translucent fragments", self.fragments.len());
+        frame.count(counter::TRANSLUCENT_FRAGMENTS, self.fragments.len());
         pixels.with_fragments(&self.fragments)
     }
 }

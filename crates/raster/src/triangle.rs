@@ -5,18 +5,12 @@
 //! integers, so triangles that share an edge agree on every sample. One that lies exactly on the
 //! edge goes to the triangle of which it is a top or a left edge.
 
-use std::ops::Range;
-
 use hither_stage::geometry::Sides;
-use hither_stage::geometry::glam::{DVec2, DVec3, IVec2};
+use hither_stage::geometry::glam::{DVec3, IVec2};
 
-use crate::grid::{self, STEP_BITS, STEPS_PER_PIXEL};
 use crate::span::run_where;
-use crate::{Coverage, Rect, Span, TieBreaker};
-
-/// Snapping moves a surface by up to 1/512 pixel along each axis, and so two by twice that against each other.
-/// As much again is for a gap between them that is seen aslant.
-pub(crate) const DOUBT_IN_PIXELS: f32 = 1.0 / 128.0;
+use crate::subpixel::{self, STEPS_PER_PIXEL};
+use crate::{Coverage, Rect, Span, TriangleSetup};
 
 /// A vertex is not finite, or lies beyond the [guard band](crate::GUARD_BAND).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,23 +29,6 @@ pub struct SnappedTriangle {
     signed_area: i64,
 }
 
-/// An edge's function of a pixel's column and row. It is not negative where the sample is covered.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Edge {
-    at_origin: i64,
-    pub(crate) step: IVec2,
-    /// What rounding down took off the exact function, which is the same at every sample.
-    remainder: f64,
-}
-
-/// Screen depth from the functions of the edges opposite the second and third corners. Unlike a
-/// plane in x and y, this stays accurate on slivers.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Interpolation {
-    pub(crate) base: f64,
-    pub(crate) weights: [f64; 2],
-}
-
 impl SnappedTriangle {
     /// Snaps a triangle, given as image x, image y and screen depth of each corner.
     ///
@@ -60,7 +37,7 @@ impl SnappedTriangle {
     /// If a corner is not finite in `f32`, or lies beyond the guard band.
     pub fn new(corners: [DVec3; 3]) -> Result<Self, OutOfRange> {
         let depths = corners.map(|corner| corner.z as f32);
-        match corners.map(|corner| grid::snap(corner.truncate())) {
+        match corners.map(|corner| subpixel::snap(corner.truncate())) {
             [Some(a), Some(b), Some(c)] if depths.iter().all(|depth| depth.is_finite()) => {
                 Ok(Self::on_grid([a, b, c], depths))
             }
@@ -73,8 +50,22 @@ impl SnappedTriangle {
         polygon.windows(2).skip(1).map(|pair| Self::new([polygon[0], pair[0], pair[1]]))
     }
 
+    /// A triangle whose corners are on the [grid](subpixel) already, with their screen depths.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new).
     #[inline]
-    pub(crate) fn on_grid(corners: [IVec2; 3], depths: [f32; 3]) -> Self {
+    pub fn from_subpixels(corners: [IVec2; 3], depths: [f32; 3]) -> Result<Self, OutOfRange> {
+        let [a, b, c] = corners;
+        let is_in_range = subpixel::holds(a.min(b).min(c))
+            & subpixel::holds(a.max(b).max(c))
+            & depths.iter().all(|depth| depth.is_finite());
+        if is_in_range { Ok(Self::on_grid(corners, depths)) } else { Err(OutOfRange) }
+    }
+
+    #[inline]
+    fn on_grid(corners: [IVec2; 3], depths: [f32; 3]) -> Self {
         let side = |to: usize| corners[to].wrapping_sub(corners[0]).as_i64vec2();
         let signed_area = side(1).perp_dot(side(2));
         let farther = usize::from(depths[1] > depths[0]);
@@ -100,7 +91,14 @@ impl SnappedTriangle {
     #[inline]
     pub fn bounds(&self) -> Rect {
         let [a, b, c] = self.corners;
-        Rect::between(a.min(b).min(c), a.max(b).max(c))
+        Rect::between_subpixels(a.min(b).min(c), a.max(b).max(c))
+    }
+
+    /// Its corners on the [grid](subpixel), clockwise. Each is opposite the [edge](TriangleSetup::edges) of the
+    /// same index.
+    #[inline]
+    pub fn subpixels(&self) -> [IVec2; 3] {
+        self.corners
     }
 
     /// In pixels.
@@ -121,25 +119,15 @@ impl SnappedTriangle {
     }
 
     /// How far in screen depth the samples of a coincident face can be from this one's. It is for a
-    /// [`TieBreaker`].
+    /// [`TieBreaker`](crate::TieBreaker).
     #[inline]
     pub fn doubt(&self) -> f32 {
-        let edges = self.edges();
-        self.doubt_at(self.interpolation(&edges).slope(&edges))
+        self.setup().doubt()
     }
 
+    /// A screen depth in `f32`, with any rounding past the corners' depths undone.
     #[inline]
-    pub(crate) fn doubt_at(&self, slope: DVec2) -> f32 {
-        let (nearest, farthest) = (self.nearest(), self.farthest());
-        let by_snapping = slope.abs().element_sum() as f32 * DOUBT_IN_PIXELS;
-        by_snapping.min(farthest - nearest) + nearest.abs().max(farthest.abs()) * TieBreaker::REACH
-    }
-
-    /// The depth in `f32`, with any rounding past the corners' depths undone.
-    // Public only for Hither's own strategies, and outside the stable API.
-    #[doc(hidden)]
-    #[inline]
-    pub fn within_range(&self, depth: f64) -> f32 {
+    pub fn clamp_depth(&self, depth: f64) -> f32 {
         let depth = depth as f32;
         let depth = if depth > self.nearest() { depth } else { self.nearest() };
         if depth < self.farthest() { depth } else { self.farthest() }
@@ -153,7 +141,7 @@ impl SnappedTriangle {
                 visit(
                     x,
                     span.row,
-                    self.within_range(span.first_depth + span.depth_step * f64::from(steps)),
+                    self.clamp_depth(span.first_depth + span.depth_step * f64::from(steps)),
                 );
             }
         });
@@ -166,10 +154,9 @@ impl SnappedTriangle {
         if bounds.is_empty() || self.signed_area == 0 {
             return;
         }
-        let edges = self.edges();
-        let interpolation = self.interpolation(&edges);
-        let [second, third] = interpolation.weights;
-        let depth_step = f64::from(edges[1].step.x) * second + f64::from(edges[2].step.x) * third;
+        let setup = self.setup();
+        let edges = setup.edges();
+        let depth_step = setup.slope().x;
         for row in bounds.rows() {
             let columns = match coverage {
                 Coverage::EdgeWalking => {
@@ -180,77 +167,15 @@ impl SnappedTriangle {
                 }),
             };
             if !columns.is_empty() {
-                let first = IVec2::new(columns.start, row);
-                let first_depth = interpolation.at([edges[1].at(first), edges[2].at(first)]);
+                let first_depth = setup.depth_at(IVec2::new(columns.start, row));
                 visit(Span { row, columns, first_depth, depth_step });
             }
         }
     }
 
-    /// The edge opposite each corner.
+    /// Its edge functions and its depth, for a kernel of your own. They mean nothing if it has no area.
     #[inline]
-    pub(crate) fn edges(&self) -> [Edge; 3] {
-        let [a, b, c] = self.corners;
-        [Edge::new(b, c), Edge::new(c, a), Edge::new(a, b)]
-    }
-
-    #[inline]
-    pub(crate) fn interpolation(&self, [_, second, third]: &[Edge; 3]) -> Interpolation {
-        let [a, b, c] = self.depths.map(f64::from);
-        let per_unit = f64::from(STEPS_PER_PIXEL) / self.signed_area.abs() as f64;
-        let weights = [(b - a) * per_unit, (c - a) * per_unit];
-        let base = a + second.remainder * weights[0] + third.remainder * weights[1];
-        Interpolation { base, weights }
-    }
-}
-
-impl Edge {
-    #[inline]
-    fn new(from: IVec2, to: IVec2) -> Self {
-        let step = (to - from).perp();
-        let exact = -step.as_i64vec2().dot(from.as_i64vec2());
-        let is_top_or_left = step.x > 0 || (step.x == 0 && step.y > 0);
-        // Samples are whole pixels apart, so the low bits never change, and can go.
-        let at_origin = (exact - i64::from(!is_top_or_left)) >> STEP_BITS;
-        let remainder = (exact - (at_origin << STEP_BITS)) as f64 / f64::from(STEPS_PER_PIXEL);
-        Self { at_origin, step, remainder }
-    }
-
-    #[inline]
-    pub(crate) fn at(&self, pixel: IVec2) -> i64 {
-        self.at_origin + self.step.as_i64vec2().dot(pixel.as_i64vec2())
-    }
-
-    /// How much less and how much more the function can be in a square of pixels than at its first.
-    #[inline]
-    pub(crate) fn spread(&self, side: usize) -> (i32, i32) {
-        let across = self.step * (side as i32 - 1);
-        (across.min(IVec2::ZERO).element_sum(), across.max(IVec2::ZERO).element_sum())
-    }
-
-    /// The part of a span of one row that is on the inner side.
-    fn narrow(&self, span: Range<i32>, row: i32) -> Range<i32> {
-        let value = self.at(IVec2::new(0, row));
-        let step = i64::from(self.step.x);
-        let within = |column: i64| column.min(span.end.into()).max(span.start.into()) as i32;
-        match step {
-            0 if value < 0 => 0..0,
-            0 => span,
-            1.. => within(-value.div_euclid(step))..span.end,
-            _ => span.start..within(value.div_euclid(-step) + 1),
-        }
-    }
-}
-
-impl Interpolation {
-    /// The change in depth from one pixel to the next.
-    #[inline]
-    pub(crate) fn slope(&self, [_, second, third]: &[Edge; 3]) -> DVec2 {
-        second.step.as_dvec2() * self.weights[0] + third.step.as_dvec2() * self.weights[1]
-    }
-
-    #[inline]
-    pub(crate) fn at(&self, [second, third]: [i64; 2]) -> f64 {
-        self.base + second as f64 * self.weights[0] + third as f64 * self.weights[1]
+    pub fn setup(&self) -> TriangleSetup {
+        TriangleSetup::new(self.corners, self.depths, self.signed_area.abs())
     }
 }

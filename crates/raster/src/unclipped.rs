@@ -74,5 +74,5 @@ fn bounds([a, b, c]: [DVec3; 3]) -> Rect {
             }
         }
     }
-    Rect::round(min, max)
+    Rect::covering(min, max)
 }

@@ -6,9 +6,10 @@
 
 use std::ops::Range;
 
+use hither_kit::threads;
 use hither_raster::{Layers, Rect};
+use hither_stage::geometry::Camera;
 use hither_stage::geometry::glam::Vec2;
-use hither_stage::geometry::{Camera, threads};
 use hither_stage::{Error, Frame, Image, PixelBuffer};
 
 use crate::canvas::BAND_ROWS;

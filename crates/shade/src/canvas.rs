@@ -1,9 +1,11 @@
 //! The picture, and the sharing of its rows among the threads.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use hither_stage::geometry::threads::{self, prelude::*};
+use hither_kit::threads::prelude::*;
+use hither_kit::threads::{self};
+use hither_kit::{fit_to_image, unshared};
 use hither_stage::{Error, Frame};
 
 use crate::painter::Painter;
@@ -21,7 +23,7 @@ pub(crate) type Scissor = (Range<u32>, Range<u32>);
 pub(crate) struct Canvas {
     background: [u8; 4],
     size: (u32, u32),
-    colours: Vec<[u8; 4]>,
+    colours: Arc<Vec<[u8; 4]>>,
     /// For each row, the columns that may hold anything else.
     painted: Vec<Range<usize>>,
 }
@@ -35,16 +37,16 @@ impl Canvas {
         self.background
     }
 
-    pub(crate) fn colours(&self) -> &[[u8; 4]] {
+    pub(crate) fn colours(&self) -> &Arc<Vec<[u8; 4]>> {
         &self.colours
     }
 
     /// Makes room for the frame's image.
     pub(crate) fn fit(&mut self, frame: &Frame) -> Result<(), Error> {
         let size = frame.projection().size();
-        if self.size != size {
-            (self.size, self.colours) = ((0, 0), Vec::new());
-            frame.fit_to_image(&mut self.colours)?;
+        if !self.outlasts(size) {
+            (self.size, self.colours) = ((0, 0), Arc::default());
+            fit_to_image(frame, unshared(&mut self.colours))?;
             self.take_zeros(size);
         }
         Ok(())
@@ -52,10 +54,15 @@ impl Canvas {
 
     /// Makes room for a few rows.
     pub(crate) fn fit_rows(&mut self, size: (u32, u32)) {
-        if self.size != size {
-            self.colours = vec![[0; 4]; size.0 as usize * size.1 as usize];
+        if !self.outlasts(size) {
+            self.colours = Arc::new(vec![[0; 4]; size.0 as usize * size.1 as usize]);
             self.take_zeros(size);
         }
+    }
+
+    /// Whether the last view's colours have this size, and no caller has kept them.
+    fn outlasts(&self, size: (u32, u32)) -> bool {
+        self.size == size && Arc::strong_count(&self.colours) == 1
     }
 
     fn take_zeros(&mut self, size: (u32, u32)) {
@@ -66,7 +73,7 @@ impl Canvas {
     /// Returns how many points were shaded.
     pub(crate) fn paint(&mut self, view: &View, scissor: &Scissor) -> Result<usize, Error> {
         let width = self.size.0 as usize;
-        let bands = self.colours.chunks_mut(width * BAND_ROWS);
+        let bands = Arc::make_mut(&mut self.colours).chunks_mut(width * BAND_ROWS);
         let bands = bands.zip(self.painted.chunks_mut(BAND_ROWS)).enumerate();
         // With so little in each band, rayon's halving would leave a thread idle at the end.
         let queue = Mutex::new(bands);

@@ -2,8 +2,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x8, mask32x8};
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{f32x4, f32x8, mask32x8};
 use hither_stage::geometry::glam::{Mat3, Vec3};
 
 /// The points or triangles that are worked on at once.

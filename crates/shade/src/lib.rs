@@ -19,6 +19,8 @@ mod surface;
 mod view;
 
 pub use fill::{Fill, FillStyle, Fillable};
+pub use hither_raster as raster;
+pub use hither_stage as stage;
 pub use lighting::{Light, Lighting};
 pub use multisample::{Multisample, Samples};
 pub use shade::{Shade, Shading};

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f32x8, i32x8, u32x8};
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{dispatch, f32x8, i32x8, u32x8};
 use hither_stage::geometry::glam::{Vec2, Vec3};
 use hither_stage::geometry::srgb;
 use hither_stage::{Error, Pixels};
@@ -14,7 +14,7 @@ use hither_stage::{Error, Pixels};
 use crate::blend::{self, Share};
 use crate::lanes::LANES;
 use crate::parts::{Reader, Sampled};
-use crate::rig::leave_unlit;
+use crate::rig;
 use crate::shadows::Shadows;
 use crate::spots::{CAPACITY, Spots};
 use crate::surface::Surfaces;
@@ -144,7 +144,7 @@ impl<'v> Painter<'v> {
                 );
             }
             if self.spots.len == CAPACITY || (index == whole.len() && self.spots.len > 0) {
-                self.shade(simd)?;
+                self.shade()?;
                 self.write_groups(simd, row);
                 self.spots.clear();
             }
@@ -211,7 +211,7 @@ impl<'v> Painter<'v> {
                 let centre = Vec2::new(share.x.into(), y as f32) + 0.5;
                 self.spots.push(share.triangle, centre + share.offset, share.depth);
             }
-            dispatch!(self.view.level, simd => self.shade(simd))?;
+            self.shade()?;
             self.colours.extend((0..self.spots.len).map(|index| self.spots.colour(index)));
             self.spots.clear();
         }
@@ -225,16 +225,13 @@ impl<'v> Painter<'v> {
         Ok(())
     }
 
-    #[inline(always)]
-    fn shade<S: Simd>(&mut self, simd: S) -> Result<(), Error> {
+    #[inline(never)]
+    fn shade(&mut self) -> Result<(), Error> {
         let spots = &mut *self.spots;
         self.points_shaded +=
             spots.triangles[..spots.len].iter().filter(|&&it| it != Pixels::NOTHING).count();
-        self.surfaces.describe(simd, spots)?;
-        match self.view.rig {
-            Some(rig) => rig.light(simd, spots),
-            None => leave_unlit(simd, spots),
-        }
+        dispatch!(self.view.level, simd => self.surfaces.describe(simd, spots))?;
+        rig::light(self.view.level, self.view.rig, spots);
         Ok(())
     }
 }

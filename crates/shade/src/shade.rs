@@ -2,9 +2,10 @@
 
 use std::slice;
 
-use hither_raster::{Layers, level_for};
+use hither_kit::vector_level;
+use hither_raster::Layers;
 use hither_stage::geometry::glam::Vec2;
-use hither_stage::{Error, Frame, Image, Pixels, VisibilityStage, kind};
+use hither_stage::{Error, Frame, Image, Pixels, VisibilityStage, counter, kind};
 
 use crate::Lighting;
 use crate::canvas::{Canvas, Scissor};
@@ -84,7 +85,7 @@ impl Shade {
         self.canvas.fit(frame)?;
         let rig = self.rig(frame, || Ok(probed_depths(&whole)))?;
         self.paint_rows(frame, rig.as_ref(), (whole, layers), &pixels.scissor())?;
-        Image::new(self.canvas.colours(), pixels)
+        Image::shared(self.canvas.colours(), pixels)
     }
 
     /// `None` if nothing is lit. `probe` is as for [`Rig::new`].
@@ -122,9 +123,9 @@ impl Shade {
             rig,
             shadows,
             background: self.canvas.background(),
-            level: level_for(frame.vector_width()),
+            level: vector_level(frame.vector_width()),
         };
-        frame.count("points shaded", self.canvas.paint(&view, scissor)?);
+        frame.count(counter::POINTS_SHADED, self.canvas.paint(&view, scissor)?);
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! What is the same for every pixel of a view.
 
-use fearless_simd::Level;
+use hither_kit::simd::Level;
 use hither_stage::geometry::{Projection, Scene};
 
 use crate::parts::Sampled;

@@ -48,6 +48,8 @@ pub enum Error {
         stage: &'static str,
         /// What went wrong.
         cause: Box<dyn std::error::Error + Send + Sync>,
+        /// Whether it [gave up at a limit](Error::is_over_budget).
+        is_over_budget: bool,
     },
 }
 
@@ -57,7 +59,26 @@ impl Error {
         stage: &'static str,
         cause: impl Into<Box<dyn std::error::Error + Send + Sync>>,
     ) -> Self {
-        Self::Stage { stage, cause: cause.into() }
+        Self::Stage { stage, cause: cause.into(), is_over_budget: false }
+    }
+
+    /// As [`in_stage`](Self::in_stage), for a stage that has spent its [budget](crate::Budget).
+    pub fn over_budget(
+        stage: &'static str,
+        cause: impl Into<Box<dyn std::error::Error + Send + Sync>>,
+    ) -> Self {
+        Self::Stage { stage, cause: cause.into(), is_over_budget: true }
+    }
+
+    /// The error for an image of this width and height, for which the system refused the memory.
+    pub fn out_of_memory(size: (u32, u32)) -> Self {
+        Self::OutOfMemory { size }
+    }
+
+    /// Whether a stage gave up at a limit on its work. Nothing is wrong with the input then: another strategy
+    /// may succeed, or this one with a greater [`Budget`](crate::Budget).
+    pub fn is_over_budget(&self) -> bool {
+        matches!(self, Self::Stage { is_over_budget: true, .. })
     }
 
     pub(crate) fn reserve<T>(buffer: &mut Vec<T>, size: (u32, u32)) -> Result<usize, Self> {

@@ -1,11 +1,13 @@
 //! What all the stages of one view share.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bumpalo::Bump;
+use hither_base::Stopwatch;
 use hither_geometry::{Camera, Projection, Scene};
 
-use crate::{Error, Stats};
+use crate::listing::Listing;
+use crate::{Budget, Error, Stats};
 
 /// The widest vector instructions that stages may use, if the processor has them. It changes their
 /// speed, never their results.
@@ -19,7 +21,7 @@ pub enum VectorWidth {
     Bits256,
     /// Up to SSE4.2 or NEON.
     Bits128,
-    /// Portable code only.
+    /// Only what every processor of the target has: SSE2 on x86-64, NEON on AArch64, and plain code elsewhere.
     Scalar,
 }
 
@@ -33,6 +35,8 @@ pub struct Frame<'f> {
     vector_width: VectorWidth,
     assumes_closed_solids: bool,
     defers_fragments: bool,
+    budget: Budget,
+    listing: &'f Listing,
     stats: Stats,
 }
 
@@ -51,6 +55,8 @@ impl<'f> Frame<'f> {
             vector_width: VectorWidth::default(),
             assumes_closed_solids: false,
             defers_fragments: false,
+            budget: Budget::default(),
+            listing: arena.alloc(Listing::default()),
             stats: Stats::default(),
         })
     }
@@ -73,7 +79,7 @@ impl<'f> Frame<'f> {
         self.defers_fragments
     }
 
-    /// Has `work` compute another view of the scene, such as that from a light, in a frame and an arena
+    /// Runs `work` on another view of the scene, such as that from a light, in a frame and an arena
     /// of its own. Its time counts towards the stage that asks, and its counters are dropped.
     ///
     /// # Errors
@@ -91,8 +97,9 @@ impl<'f> Frame<'f> {
         let mut other = Frame::new(self.scene, camera, arena)?.with_vector_width(self.vector_width);
         other.assumes_closed_solids = self.assumes_closed_solids;
         other.defers_fragments = self.defers_fragments;
+        other.budget = self.budget;
         let result = work(&mut other);
-        self.stats.add_preparation(other.stats.preparation());
+        self.stats.add_preparation_of(&other.into_stats());
         result
     }
 
@@ -125,25 +132,13 @@ impl<'f> Frame<'f> {
         self.vector_width
     }
 
-    /// Makes `buffer` hold one value for each pixel. If its length had to change,
-    /// every value is now the default.
-    ///
-    /// # Errors
-    ///
-    /// If the system refuses the memory, where `Vec::resize` would abort the process.
-    #[doc(hidden)]
-    pub fn fit_to_image<T: Clone + Default>(&self, buffer: &mut Vec<T>) -> Result<(), Error> {
-        let size = self.projection.size();
-        let length = (size.0 as usize).saturating_mul(size.1 as usize);
-        if buffer.len() == length {
-            return Ok(());
-        }
-        *buffer = Vec::new();
-        // Asking first and then allocating anew keeps what `vec!` does for zeros: it takes fresh
-        // pages from the system, which cost nothing until they are written.
-        Vec::<T>::new().try_reserve_exact(length).map_err(|_| Error::OutOfMemory { size })?;
-        *buffer = vec![T::default(); length];
-        Ok(())
+    /// What a stage should [scale](Budget::scale) its own limits by.
+    pub fn budget(&self) -> Budget {
+        self.budget
+    }
+
+    pub(crate) fn set_budget(&mut self, budget: Budget) {
+        self.budget = budget;
     }
 
     /// Records that faces were dropped because others hide them, such as the rest of their solid.
@@ -157,8 +152,9 @@ impl<'f> Frame<'f> {
         self.assumes_closed_solids
     }
 
-    /// Adds to a named counter.
+    /// Adds to a [named counter](crate::counter).
     pub fn count(&mut self, counter: &'static str, amount: usize) {
+        self.collect_listing();
         self.stats.count(counter, amount as u64);
     }
 
@@ -166,9 +162,11 @@ impl<'f> Frame<'f> {
     /// [preparation](Stats::preparation), and not towards the stage or the view.
     pub fn prepare<T>(&mut self, work: impl FnOnce() -> T) -> T {
         let _span = tracing::debug_span!("prepare").entered();
+        self.collect_listing();
         let start = Stopwatch::start();
         let result = work();
-        self.stats.add_preparation(start.elapsed());
+        let clustering = self.collect_listing();
+        self.stats.add_preparation(start.elapsed().saturating_sub(clustering));
         result
     }
 
@@ -178,30 +176,32 @@ impl<'f> Frame<'f> {
     }
 
     /// Ends the frame. Results that borrow from the arena or a stage stay valid.
-    pub fn into_stats(self) -> Stats {
+    pub fn into_stats(mut self) -> Stats {
+        self.collect_listing();
         self.stats
     }
 
     /// Does a stage's work inside a `tracing` span, and records its time under this name.
     pub fn trace<T>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
         let _span = tracing::info_span!("stage", name).entered();
-        let (start, prepared_before) = (Stopwatch::start(), self.stats.preparation());
+        self.collect_listing();
+        let prepared_before = self.stats.preparation();
+        let start = Stopwatch::start();
         let result = work(self);
+        self.collect_listing();
         let preparing = self.stats.preparation().saturating_sub(prepared_before);
         self.stats.add_stage(name, start.elapsed().saturating_sub(preparing));
         result
     }
-}
 
-/// In a browser there is no clock to ask, and `Instant` would panic. Times are then zero.
-struct Stopwatch(Option<Instant>);
-
-impl Stopwatch {
-    fn start() -> Self {
-        Self((!cfg!(all(target_family = "wasm", target_os = "unknown"))).then(Instant::now))
+    pub(crate) fn listing(&self) -> &'f Listing {
+        self.listing
     }
 
-    fn elapsed(&self) -> Duration {
-        self.0.map_or(Duration::ZERO, |start| start.elapsed())
+    /// Records the work of any list of clusters that was made since the last call, and returns its time.
+    pub(crate) fn collect_listing(&mut self) -> Duration {
+        let Some(listed) = self.listing.collect() else { return Duration::ZERO };
+        self.stats.add_listing(listed);
+        listed.clustering
     }
 }

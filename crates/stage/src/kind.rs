@@ -5,19 +5,38 @@
 //! input and output once and for all.
 
 /// A family of types with one member for each frame's lifetime. Other crates may add their own.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a kind of data",
+    label = "this needs to implement `Kind`",
+    note = "a stage names its input and output without a lifetime: write `kind::Pixels`, not `Pixels<'f>`"
+)]
 pub trait Kind: 'static {
     /// The data, borrowed for the frame `'f`.
     type Data<'f>;
 
     /// What tables and messages call it.
     const NAME: &'static str = "other data";
+
+    /// Whether such data may show what is hidden, as dashed lines do. Culling by what cannot be seen would then
+    /// change it.
+    const MAY_SHOW_HIDDEN: bool = false;
 }
+
+/// Holds only between a kind and itself. It is there for what the compiler says when two stages do not fit.
+#[diagnostic::on_unimplemented(
+    message = "a stage that gives `{Self}` cannot be followed by one that takes `{Input}`",
+    label = "this takes `{Input}`",
+    note = "put a stage between them: `ClipAndProject` leads from `Clusters` to `Polygons`, `FindEdges` from `Clusters` to `Edges`, `Paint` from `Ordered` or `Regions` to `Pixels`, `Fill` from those to a `Drawing`, `Ink` from `Lines` to a `Drawing`, and `Shade` from `Pixels` to an `Image`"
+)]
+pub trait Feeds<Input> {}
+
+impl<K> Feeds<K> for K {}
 
 /// The data of kind `K` in the frame `'f`.
 pub type Data<'f, K> = <K as Kind>::Data<'f>;
 
 macro_rules! kinds {
-    ($($name:ident: $words:literal),*) => {$(
+    ($($name:ident: $words:literal $(, $flag:ident)?;)*) => {$(
         #[doc = concat!("The kind of [`", stringify!($name), "`](crate::", stringify!($name), ").")]
         #[derive(Debug)]
         pub enum $name {}
@@ -26,17 +45,18 @@ macro_rules! kinds {
             type Data<'f> = crate::$name<'f>;
 
             const NAME: &'static str = $words;
+            $(const $flag: bool = true;)?
         }
     )*};
 }
 
-kinds!(
-    Clusters: "clusters",
-    Polygons: "polygons",
-    Ordered: "ordered polygons",
-    Regions: "regions",
-    Lines: "lines",
-    Pixels: "pixels",
-    Image: "image",
-    Drawing: "drawing"
-);
+kinds! {
+    Clusters: "clusters";
+    Polygons: "polygons";
+    Ordered: "ordered polygons";
+    Regions: "regions";
+    Lines: "lines", MAY_SHOW_HIDDEN;
+    Pixels: "pixels";
+    Image: "image";
+    Drawing: "drawing", MAY_SHOW_HIDDEN;
+}

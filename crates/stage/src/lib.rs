@@ -1,13 +1,18 @@
 #![doc = include_str!("../README.md")]
 
+mod budget;
+mod candidate;
 mod clusters;
+pub mod counter;
 mod drawing;
+mod drawing_buffer;
 mod error;
 mod fragment;
 mod frame;
 mod image;
 pub mod kind;
 mod lines;
+mod listing;
 mod ordered;
 mod pixel_buffer;
 mod pixels;
@@ -18,14 +23,17 @@ mod stage;
 mod stats;
 mod ties;
 
+pub use budget::Budget;
 pub use bumpalo;
-pub use clusters::{Candidate, Clusters};
+pub use candidate::Candidate;
+pub use clusters::Clusters;
 pub use drawing::{Drawing, Face, Stroke};
+pub use drawing_buffer::DrawingBuffer;
 pub use error::Error;
 pub use fragment::Fragment;
 pub use frame::{Frame, VectorWidth};
 pub use hither_geometry as geometry;
-pub use image::Image;
+pub use image::{Image, ImageBuffer};
 pub use kind::{Data, Kind};
 pub use lines::{Cover, Line, LineKind, Lines};
 pub use ordered::{HalfPlane, Ordered, Piece};

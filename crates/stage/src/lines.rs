@@ -21,24 +21,9 @@ impl<'f> Lines<'f> {
         self.lines
     }
 
-    /// Gives each line the ends that `part` makes of its own, or drops it for `None`.
-    ///
-    /// # Errors
-    ///
-    /// The first error of `part`.
-    #[doc(hidden)]
-    pub fn try_shorten<E>(
-        self,
-        mut part: impl FnMut([DVec3; 2]) -> Result<Option<[DVec3; 2]>, E>,
-    ) -> Result<Self, E> {
-        let mut kept = 0;
-        for next in 0..self.lines.len() {
-            if let Some(ends) = part(self.lines[next].ends)? {
-                self.lines[kept] = self.lines[next].with_ends(ends);
-                kept += 1;
-            }
-        }
-        Ok(Self { lines: &mut self.lines[..kept] })
+    /// The lines, to change and to make [another list](Self::new) of.
+    pub fn into_mut_slice(self) -> &'f mut [Line] {
+        self.lines
     }
 }
 

@@ -1,25 +1,36 @@
 //! Pixels that outlast their frame.
 
+use std::sync::Arc;
+
 use crate::{Error, Fragment, Pixels};
 
 /// Owns its [`Pixels`], so that they can be kept and drawn into. The default has no size yet.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PixelBuffer {
     size: (u32, u32),
-    depths: Vec<f32>,
-    triangles: Vec<u32>,
+    depths: Arc<Vec<f32>>,
+    triangles: Arc<Vec<u32>>,
     fragments: Vec<Fragment>,
 }
 
 impl PixelBuffer {
-    /// A copy of these pixels.
+    /// These pixels, to keep. The depths and triangles of Hither's strategies are not copied: the buffer shares
+    /// them, and if it still has them at the next view, the stage draws in other memory.
     ///
     /// # Errors
     ///
     /// If there is not enough memory.
     pub fn of(pixels: &Pixels<'_>) -> Result<Self, Error> {
-        let mut buffer = Self::default();
-        buffer.copy_from(pixels).map(|()| buffer)
+        let Some((depths, triangles)) = pixels.owners() else {
+            let mut buffer = Self::default();
+            return buffer.copy_from(pixels).map(|()| buffer);
+        };
+        Ok(Self {
+            size: pixels.size(),
+            depths: Arc::clone(depths),
+            triangles: Arc::clone(triangles),
+            fragments: pixels.fragments().to_vec(),
+        })
     }
 
     /// Becomes a copy of these pixels, in the memory that it has.
@@ -28,23 +39,42 @@ impl PixelBuffer {
     ///
     /// If there is not enough memory. The buffer is then unchanged.
     pub fn copy_from(&mut self, pixels: &Pixels<'_>) -> Result<(), Error> {
-        Error::reserve(&mut self.depths, pixels.size())?;
-        Error::reserve(&mut self.triangles, pixels.size())?;
-        self.size = pixels.size();
-        pixels.depths().clone_into(&mut self.depths);
-        pixels.triangles().clone_into(&mut self.triangles);
-        pixels.fragments().clone_into(&mut self.fragments);
+        let size = pixels.size();
+        if let Some((depths, triangles)) =
+            Arc::get_mut(&mut self.depths).zip(Arc::get_mut(&mut self.triangles))
+        {
+            Error::reserve(depths, size)?;
+            Error::reserve(triangles, size)?;
+            pixels.depths().clone_into(depths);
+            pixels.triangles().clone_into(triangles);
+            pixels.fragments().clone_into(&mut self.fragments);
+            self.size = size;
+        } else {
+            let mut own = Self::default();
+            own.copy_from(pixels)?;
+            *self = own;
+        }
         Ok(())
     }
 
     /// What it holds.
     pub fn pixels(&self) -> Pixels<'_> {
         Pixels::from_parts(self.size, &self.depths, &self.triangles, &self.fragments)
+            .owned_by((&self.depths, &self.triangles))
     }
 
     /// The depths and the triangles, to draw into.
     pub fn maps_mut(&mut self) -> (&mut [f32], &mut [u32]) {
-        (&mut self.depths, &mut self.triangles)
+        (
+            Arc::make_mut(&mut self.depths).as_mut_slice(),
+            Arc::make_mut(&mut self.triangles).as_mut_slice(),
+        )
+    }
+
+    /// The depths and the triangles. They are copied only if they are still [shared](Self::of): with a clone, or
+    /// with a stage that has neither gone on to another view nor been dropped.
+    pub fn into_maps(self) -> (Vec<f32>, Vec<u32>) {
+        (Arc::unwrap_or_clone(self.depths), Arc::unwrap_or_clone(self.triangles))
     }
 
     /// Takes in another drawing of the same view and scene: each pixel gets the nearer surface, or of
@@ -76,9 +106,8 @@ impl PixelBuffer {
         }
         other.check_size(self.size)?;
         let others = other.depths().iter().zip(other.triangles());
-        for (own, (&depth, &triangle)) in
-            self.depths.iter_mut().zip(&mut self.triangles).zip(others)
-        {
+        let (depths, triangles) = self.maps_mut();
+        for (own, (&depth, &triangle)) in depths.iter_mut().zip(triangles).zip(others) {
             if *own.1 == Pixels::NOTHING {
                 (*own.0, *own.1) = (depth, triangle);
             } else if triangle != Pixels::NOTHING {
@@ -102,7 +131,8 @@ impl PixelBuffer {
     /// Keeps the pixels for whose column and row `keep` says so, and makes the others show nothing.
     pub fn retain(&mut self, mut keep: impl FnMut(u32, u32) -> bool) {
         let width = (self.size.0 as usize).max(1);
-        let rows = self.depths.chunks_mut(width).zip(self.triangles.chunks_mut(width));
+        let (depths, triangles) = self.maps_mut();
+        let rows = depths.chunks_mut(width).zip(triangles.chunks_mut(width));
         for (y, (depths, triangles)) in (0..).zip(rows) {
             for (x, (depth, triangle)) in (0..).zip(depths.iter_mut().zip(triangles)) {
                 if *triangle != Pixels::NOTHING && !keep(x, y) {

@@ -1,6 +1,7 @@
 //! The nearest surface at each pixel's centre.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use hither_geometry::glam::DVec2;
 
@@ -22,7 +23,11 @@ pub struct Pixels<'f> {
     /// Likewise those that a scissor has kept, and what it cut them from.
     scissor: [u32; 4],
     uncut: Option<&'f Pixels<'f>>,
+    owners: Option<Owners<'f>>,
 }
+
+/// What holds the depths and the triangles.
+pub(crate) type Owners<'f> = (&'f Arc<Vec<f32>>, &'f Arc<Vec<u32>>);
 
 impl PartialEq for Pixels<'_> {
     fn eq(&self, other: &Self) -> bool {
@@ -44,6 +49,34 @@ impl<'f> Pixels<'f> {
         Error::check_length(size, depths.len())?;
         Error::check_length(size, triangles.len())?;
         Ok(Self::from_parts(size, depths, triangles, &[]))
+    }
+
+    /// As [`new`](Self::new), of maps that a caller can [keep](crate::PixelBuffer::of) without a copy.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new).
+    pub fn shared(
+        size: (u32, u32),
+        depths: &'f Arc<Vec<f32>>,
+        triangles: &'f Arc<Vec<u32>>,
+    ) -> Result<Self, Error> {
+        Ok(Self::new(size, depths, triangles)?.owned_by((depths, triangles)))
+    }
+
+    pub(crate) fn owned_by(self, owners: Owners<'f>) -> Self {
+        Self { owners: Some(owners), ..self }
+    }
+
+    pub(crate) fn owners(&self) -> Option<Owners<'f>> {
+        self.owners
+    }
+
+    /// Only the depths and the triangles: without fragments, and as if no scissor had been applied.
+    #[must_use]
+    pub fn opaque(&self) -> Self {
+        let bare = Self::from_parts(self.size, self.depths, self.triangles, &[]);
+        Self { drawn: self.drawn, owners: self.owners, ..bare }
     }
 
     /// Has these translucent fragments, in place of any others.
@@ -103,12 +136,11 @@ impl<'f> Pixels<'f> {
             deferred: &[],
             scissor: all,
             uncut: None,
+            owners: None,
         }
     }
 
     /// Promises that no pixel outside these columns and rows has a triangle, which saves looking there.
-    // Public only for the fast z-buffer, and outside the stable API.
-    #[doc(hidden)]
     #[must_use]
     pub fn drawn_within(self, columns: Range<u32>, rows: Range<u32>) -> Self {
         let (right, bottom) = (columns.end.min(self.size.0), rows.end.min(self.size.1));
@@ -116,8 +148,6 @@ impl<'f> Pixels<'f> {
     }
 
     /// The columns and rows outside which no pixel has a triangle.
-    // Public only for shading, and outside the stable API.
-    #[doc(hidden)]
     #[inline]
     pub fn drawn_area(&self) -> (Range<u32>, Range<u32>) {
         let [left, right, top, bottom] = self.drawn;
@@ -129,7 +159,6 @@ impl<'f> Pixels<'f> {
     /// # Errors
     ///
     /// If they are not.
-    #[doc(hidden)]
     pub fn check_size(&self, wanted: (u32, u32)) -> Result<(), Error> {
         if self.size == wanted {
             Ok(())

@@ -61,11 +61,11 @@ impl<'f> Polygon<'f> {
         &self.plane
     }
 
-    /// Whether the two are in one plane, but for [rounding](DepthPlane::slack).
+    /// Whether the two are in one plane, but for [rounding](DepthPlane::tolerance_at).
     pub fn is_coplanar_with(&self, other: &Polygon) -> bool {
         let lies_in = |polygon: &Polygon, plane: &DepthPlane| {
             let mut vertices = polygon.vertices.iter();
-            vertices.all(|it| (plane.at(it.truncate()) - it.z).abs() <= plane.slack(it.z))
+            vertices.all(|it| (plane.at(it.truncate()) - it.z).abs() <= plane.tolerance_at(it.z))
         };
         lies_in(self, &other.plane) || lies_in(other, &self.plane)
     }
@@ -99,9 +99,8 @@ impl DepthPlane {
     }
 
     /// How far in depth rounding may have moved a point of the plane that is at this screen depth.
-    #[doc(hidden)]
     #[inline]
-    pub fn slack(&self, depth: f64) -> f64 {
+    pub fn tolerance_at(&self, depth: f64) -> f64 {
         // Both are some thousand times the rounding of one operation.
         const SHARE_OF_DEPTH: f64 = 1e-12;
         const PIXELS_ASIDE: f64 = 1e-10;

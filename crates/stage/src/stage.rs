@@ -1,12 +1,19 @@
 //! The trait, and the composition of two stages into one.
 
+use crate::kind::Feeds;
 use crate::{Data, Error, Frame, Kind};
 
 /// One step from a scene towards what can be seen of it.
 ///
 /// A stage is called once for each view, never for each triangle, and does no I/O. It may keep
-/// buffers or a tree from view to view; whatever it derives from the scene it should key on
-/// [`Scene::revision`](hither_geometry::Scene::revision) and build inside [`Frame::prepare`].
+/// buffers or a tree from view to view. Whatever it derives from the scene it should build inside
+/// [`Frame::prepare`], and key on the [revisions](hither_geometry::Scene::revision) that it depends on;
+/// what follows from one mesh is best [kept with that mesh](hither_geometry::Mesh::derived).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a stage",
+    label = "this needs to implement `VisibilityStage`",
+    note = "stages are values: pass `Stage::default()`, and for a `Pipeline` call `.into_stage()`"
+)]
 pub trait VisibilityStage: Send {
     /// The kind of data that the stage takes.
     type Input: Kind;
@@ -42,10 +49,9 @@ pub trait VisibilityStage: Send {
         frame.trace(self.name(), |frame| self.run(frame, input))
     }
 
-    /// Whether it can work from the [whole](crate::Clusters::is_whole) scene without a list of clusters,
-    /// and culls for itself. A pipeline that starts with it then builds none.
-    #[doc(hidden)]
-    fn needs_no_clusters(&self) -> bool {
+    /// Whether its pixels show holes and glass as they are, so that `hither_raster::SeeThrough` has nothing to add.
+    /// A stage that hands on another's pixels as its own should hand on this answer too.
+    fn sees_through(&self) -> bool {
         false
     }
 
@@ -55,6 +61,7 @@ pub trait VisibilityStage: Send {
     where
         Self: Sized,
         Next: VisibilityStage<Input = Self::Output>,
+        Self::Output: Feeds<Next::Input>,
     {
         Then { first: self, second: next }
     }
@@ -105,8 +112,8 @@ where
         self.run(frame, input)
     }
 
-    fn needs_no_clusters(&self) -> bool {
-        self.first.needs_no_clusters()
+    fn sees_through(&self) -> bool {
+        self.second.sees_through()
     }
 }
 
@@ -137,7 +144,7 @@ impl<Stage: VisibilityStage + ?Sized> VisibilityStage for Box<Stage> {
         (**self).run_traced(frame, input)
     }
 
-    fn needs_no_clusters(&self) -> bool {
-        (**self).needs_no_clusters()
+    fn sees_through(&self) -> bool {
+        (**self).sees_through()
     }
 }

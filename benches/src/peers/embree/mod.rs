@@ -17,7 +17,8 @@ use self::rays::Rays;
 pub(super) use self::tree::Quality;
 use self::tree::{Device, Tree};
 use super::{FlatScene, fit_to_image};
-use crate::{Contender, Error};
+use crate::Error;
+use crate::contender::Contender;
 
 pub(super) struct Embree {
     scene: Scene,

@@ -16,9 +16,10 @@ use rayon::prelude::*;
 use self::context::{Context, OSMESA};
 use self::labels::label_vertices;
 use self::program::Program;
-use super::flat_scene::Part;
 use super::{FlatScene, fit_to_image};
-use crate::{Contender, Error};
+use crate::Error;
+use crate::contender::Contender;
+use crate::flat_scene::Part;
 
 pub(super) struct Llvmpipe {
     scene: Scene,

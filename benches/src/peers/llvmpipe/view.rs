@@ -6,7 +6,7 @@ use hither::cull::{Containment, Frustum};
 use hither::geometry::Projection;
 use hither::glam::{DAffine3, DMat4, DVec3, Mat4};
 
-use crate::peers::flat_scene::Part;
+use crate::flat_scene::Part;
 
 /// One draw call.
 pub(super) struct Draw {

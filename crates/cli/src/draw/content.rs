@@ -1,10 +1,10 @@
 //! The options that say what a drawing shows, and by which strategies.
 
 use clap::Args;
-use hither::Pipeline;
 use hither::lines::{HiddenLines, LineStyle};
 use hither::shade::{FillStyle, Shading};
 use hither::stage::{Kind, kind};
+use hither::{Capability, Pipeline, Strategy};
 
 use crate::engine::Engine;
 use crate::failure::Failure;
@@ -18,7 +18,7 @@ pub(super) struct Content {
     #[arg(long)]
     hidden: bool,
 
-    /// Also draw the lines that at most N faces hide; needs the strategy appel, and makes it the default
+    /// Also draw the lines that at most N faces hide; needs a strategy that counts them, and makes appel the default
     #[arg(long, value_name = "N")]
     hidden_layers: Option<u32>,
 
@@ -61,27 +61,31 @@ impl Content {
         engine: &Engine,
         merges_faces: bool,
     ) -> Result<Pipeline<kind::Drawing>, Failure> {
-        let usual = if self.hidden_layers.is_some() { "appel" } else { "roberts" };
-        let (mut for_lines, mut for_faces) =
-            (Engine::strategy(usual)?, Engine::strategy("pairwise")?);
+        let suitable: Vec<&Strategy> =
+            engine.strategies.for_lines().filter(|it| self.suits(it)).collect();
+        let choice = suitable.iter().map(|it| it.name()).collect::<Vec<_>>().join(" or ");
+        let mut for_lines = suitable.first().copied();
+        let mut for_faces = engine.strategy("pairwise")?;
         for name in &self.strategies {
-            let strategy = Engine::strategy(name)?;
+            let strategy = engine.strategy(name)?;
             match strategy.result_kind() {
-                kind::Lines::NAME => for_lines = strategy,
+                kind::Lines::NAME => for_lines = Some(strategy),
                 _ if self.faces => for_faces = strategy,
                 other => {
                     return Err(Failure::usage(format_args!(
-                        "--strategy: `{name}` gives {other}, not lines; choose roberts or appel, \
+                        "--strategy: `{name}` gives {other}, not lines; choose {choice}, \
                          or add --faces"
                     )));
                 }
             }
         }
-        if self.hidden_layers.is_some() && for_lines.name() != usual {
-            return Err(Failure::usage("--hidden-layers: only the strategy appel counts layers"));
-        }
+        let for_lines = for_lines.filter(|it| self.suits(it)).ok_or_else(|| {
+            Failure::usage(format_args!(
+                "--hidden-layers: only the strategy {choice} counts layers"
+            ))
+        })?;
 
-        let lines = engine.pipeline(&for_lines, |strategy, options| {
+        let lines = engine.pipeline(for_lines, |strategy, options| {
             strategy.line_drawing(&options.clone().with_line_style(self.line_style()))
         })?;
         if !self.faces {
@@ -89,8 +93,12 @@ impl Content {
         }
         let style =
             FillStyle::default().with_shading(self.shading).with_coplanar_merged(merges_faces);
-        let faces = engine.pipeline(&for_faces, |it, options| it.filled_faces(options, style))?;
+        let faces = engine.pipeline(for_faces, |it, options| it.filled_faces(options, style))?;
         Ok(if self.no_lines { faces } else { lines.over(faces) })
+    }
+
+    fn suits(&self, for_lines: &Strategy) -> bool {
+        self.hidden_layers.is_none() || for_lines.has(Capability::CountsLayers)
     }
 
     fn line_style(&self) -> LineStyle {

@@ -3,6 +3,7 @@
 mod content;
 
 use clap::Args;
+use hither::Strategies;
 use hither::export::{self, Page, Scale, dxf, json, pdf, png, svg};
 
 use self::content::Content;
@@ -63,7 +64,8 @@ pub(crate) struct Draw {
 }
 
 impl Draw {
-    pub(crate) fn run(self) -> Result<(), Failure> {
+    pub(crate) fn run(mut self, strategies: Strategies) -> Result<(), Failure> {
+        self.job.engine.strategies = strategies;
         // JSON has a face for each triangle, so that it can be traced back.
         let is_json = self.output.as_ref().is_some_and(|name| name.format == Format::Json);
         let pipeline = || self.content.pipeline(&self.job.engine, !is_json);

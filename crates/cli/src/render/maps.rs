@@ -4,10 +4,10 @@ use std::io::Write;
 use std::sync::Once;
 
 use clap::Args;
-use hither::Pixels;
 use hither::export::{self, RowFormat, exr, json, npy, ply, png};
 use hither::raster::Layers;
 use hither::stage::{DepthMeasure, NormalSpace, Scan};
+use hither::{Budget, Pixels};
 
 use crate::failure::Failure;
 use crate::job::View;
@@ -116,7 +116,7 @@ impl Maps {
         [depth, ids, objects, normals].into_iter().flatten()
     }
 
-    pub(super) fn save(&self, view: View, pixels: Pixels) -> Result<(), Failure> {
+    pub(super) fn save(&self, view: View, pixels: Pixels, budget: Budget) -> Result<(), Failure> {
         if self.names().next().is_none() {
             return Ok(());
         }
@@ -126,7 +126,7 @@ impl Maps {
         // Only this one counts fragments.
         let listed;
         let pixels = if self.visible.is_some() && layers.may_be_translucent() {
-            listed = layers.list(&pixels)?;
+            listed = layers.list(&pixels, budget)?;
             pixels.with_fragments(&listed)?
         } else {
             pixels

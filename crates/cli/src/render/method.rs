@@ -5,7 +5,7 @@ use hither::cull::CullMode;
 use hither::glam::DVec3;
 use hither::raster::{Mask, Rect};
 use hither::zbuffer::{DepthFormat, DepthState, DepthTest, InOrderZBuffer};
-use hither::{Camera, Pipeline, RowStream, Scene, Strategy};
+use hither::{Camera, Capability, Pipeline, RowStream, Scene, Strategy};
 
 use crate::engine::Engine;
 use crate::failure::Failure;
@@ -76,7 +76,7 @@ impl Method {
 
     /// The same as a stream of rows, if the strategy has one.
     pub(super) fn row_stream(&self, engine: &Engine) -> Option<RowStream> {
-        let stream = (self.strategy == "scanline-zbuffer").then(|| engine.row_stream())?;
+        let stream = self.has(engine, Capability::StreamsRows).then(|| engine.row_stream())?;
         Some(match self.scissor {
             Some(area) => stream.with_scissor(area),
             None => stream,
@@ -85,11 +85,15 @@ impl Method {
 
     /// The strategy's pipeline, with nothing added.
     pub(super) fn plain(&self, engine: &Engine) -> Result<Pipeline, Failure> {
-        engine.pipeline(&Engine::strategy(&self.strategy)?, Strategy::pipeline)
+        engine.pipeline(engine.strategy(&self.strategy)?, Strategy::pipeline)
+    }
+
+    fn has(&self, engine: &Engine, capability: Capability) -> bool {
+        engine.strategy(&self.strategy).is_ok_and(|strategy| strategy.has(capability))
     }
 
     fn in_order(&self, engine: &Engine) -> Result<Pipeline, Failure> {
-        let strategy = Engine::strategy(&self.strategy)?;
+        let strategy = engine.strategy(&self.strategy)?;
         if strategy.name() != "zbuffer" {
             return Err(Failure::usage(
                 "--depth-format, --depth-test and --depth-clear need the strategy zbuffer",
@@ -98,14 +102,14 @@ impl Method {
         let zbuffer =
             InOrderZBuffer::default().with_format(self.depth_format).with_state(self.depth_test);
         let zbuffer = self.depth_clear.into_iter().fold(zbuffer, InOrderZBuffer::with_clear);
-        engine.pipeline(&strategy, |_, options| Ok(Pipeline::in_order(zbuffer, options)))
+        engine.pipeline(strategy, |_, options| Ok(Pipeline::in_order(zbuffer, options)))
     }
 
     /// Whether it pays to prove which backs are hidden. That takes as long as some dozens of the z-buffer's
     /// views gain by it, or some eight of its pictures; the slower strategies gain at once.
     pub(super) fn gains_from_solids(&self, engine: &Engine, views: usize) -> bool {
         const FEWEST_VIEWS: usize = 8;
-        let is_quick = ["zbuffer", "raycast"].contains(&self.strategy.as_str());
+        let is_quick = self.has(engine, Capability::SkipsHidden);
         engine.options().cull_mode() == CullMode::Auto && (views >= FEWEST_VIEWS || !is_quick)
     }
 

@@ -8,6 +8,7 @@ mod picture;
 mod streaming;
 
 use clap::Args;
+use hither::Strategies;
 
 use self::method::Method;
 use self::outputs::Outputs;
@@ -44,7 +45,8 @@ pub(crate) struct Render {
 }
 
 impl Render {
-    pub(crate) fn run(self) -> Result<(), Failure> {
+    pub(crate) fn run(mut self, strategies: Strategies) -> Result<(), Failure> {
+        self.job.engine.strategies = strategies;
         let Self { mut outputs, picture, method, job } = self;
         let visibility = || method.pipeline(&job.engine).map(|it| it.with_deferred_fragments(true));
         // Bad usage should not wait for the model to load.
@@ -64,6 +66,7 @@ impl Render {
             run.prepare_without_solids();
         }
 
+        let budget = job.engine.options().budget();
         // A view can be timed only apart from its writing.
         let stream = method.row_stream(&job.engine).filter(|_| !job.is_timed());
         if let Some(mut streaming) =
@@ -73,11 +76,11 @@ impl Render {
         } else if outputs.has_picture() {
             let shaded = || picture.pipeline(visibility()?, || method.plain(&job.engine));
             run.each_view(shaded, |view, image| {
-                outputs.maps.save(view, image.pixels())?;
+                outputs.maps.save(view, image.pixels(), budget)?;
                 outputs.save_picture(view.index, &image)
             })?;
         } else if outputs.maps.names().next().is_some() || job.is_timed() {
-            run.each_view(visibility, |view, pixels| outputs.maps.save(view, pixels))?;
+            run.each_view(visibility, |view, pixels| outputs.maps.save(view, pixels, budget))?;
         }
         outputs.exact.save(&run, &method, &job.engine)?;
         run.finish()

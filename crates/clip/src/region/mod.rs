@@ -8,7 +8,7 @@ use hither_stage::geometry::glam::DVec2;
 
 use self::index::EdgeIndex;
 pub use self::polyline::Run;
-use crate::{ConvexPolygon, Error, FillRule, point};
+use crate::{AsRings, ConvexPolygon, Error, FillRule, point};
 
 /// What some rings fill, together with the rings themselves: the boundary is inside. The rings may be
 /// concave, nested, touching or crossing. On which side of an edge a point lies is decided exactly.
@@ -39,11 +39,9 @@ impl Region {
     /// # Errors
     ///
     /// If a coordinate is not finite, or is beyond ±10¹⁰⁰.
-    pub fn new(
-        rings: impl IntoIterator<Item: AsRef<[DVec2]>>,
-        fill: FillRule,
-    ) -> Result<Self, Error> {
-        let rings: Vec<_> = rings.into_iter().map(|ring| ring.as_ref().to_vec()).collect();
+    pub fn new(rings: impl IntoIterator<Item: AsRings>, fill: FillRule) -> Result<Self, Error> {
+        let items: Vec<_> = rings.into_iter().collect();
+        let rings: Vec<_> = items.iter().flat_map(AsRings::as_rings).map(<[_]>::to_vec).collect();
         point::check(rings.iter().flatten().copied())?;
         let edges = rings.iter().flat_map(|ring| {
             ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])

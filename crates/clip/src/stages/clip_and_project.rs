@@ -1,7 +1,7 @@
 //! The stage that turns a scene's triangles into polygons in the image.
 
 use hither_stage::bumpalo::collections::Vec;
-use hither_stage::{Clusters, Error, Frame, Polygon, Polygons, VisibilityStage, kind};
+use hither_stage::{Clusters, Error, Frame, Polygon, Polygons, VisibilityStage, counter, kind};
 
 use crate::ViewClipper;
 
@@ -45,7 +45,7 @@ impl VisibilityStage for ClipAndProject {
             }));
         }
         polygons.sort_unstable_by_key(Polygon::triangle);
-        frame.count("polygons", polygons.len());
+        frame.count(counter::POLYGONS, polygons.len());
         Ok(Polygons::new(polygons.into_bump_slice_mut()))
     }
 }

@@ -11,6 +11,10 @@ use crate::{ConvexPolyhedron, Error, LineClipper, Window, sutherland_hodgman};
 
 /// The kinds of data that [`ClipToWindow`](crate::ClipToWindow) and
 /// [`ClipToPlanes`](crate::ClipToPlanes) work on.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be clipped",
+    note = "clip `Clusters`, `Polygons` or `Lines`; for `Pixels` there is `Mask`"
+)]
 pub trait Clippable: Kind + Sealed + Sized {
     #[doc(hidden)]
     fn to_window<'f>(
@@ -94,7 +98,7 @@ impl Clippable for kind::Lines {
         window: &Window,
         line_clipper: LineClipper,
     ) -> Result<Lines<'f>, Error> {
-        lines.try_shorten(|ends| {
+        shorten(lines, |ends| {
             let inside = line_clipper.clip(ends.map(DVec3::truncate), window)?;
             Ok(inside.map(|inside| {
                 let depths = inside.follow(&ends.map(|end| end.z));
@@ -111,8 +115,24 @@ impl Clippable for kind::Lines {
         let Some(region) = on_screen(frame.projection(), planes) else {
             return Ok(Lines::new(&mut []));
         };
-        lines.try_shorten(|ends| Ok(cyrus_beck(ends, &region)?.as_ref().map(Clipped::ends)))
+        shorten(lines, |ends| Ok(cyrus_beck(ends, &region)?.as_ref().map(Clipped::ends)))
     }
+}
+
+/// Gives each line the ends that `part` makes of its own, or drops it for `None`.
+fn shorten(
+    lines: Lines<'_>,
+    part: impl Fn([DVec3; 2]) -> Result<Option<[DVec3; 2]>, Error>,
+) -> Result<Lines<'_>, Error> {
+    let lines = lines.into_mut_slice();
+    let mut kept = 0;
+    for next in 0..lines.len() {
+        if let Some(ends) = part(lines[next].ends())? {
+            lines[kept] = lines[next].with_ends(ends);
+            kept += 1;
+        }
+    }
+    Ok(Lines::new(&mut lines[..kept]))
 }
 
 fn clip_polygons<'f>(

@@ -4,7 +4,7 @@ use hither_stage::geometry::glam::DVec2;
 
 use super::grid::{BITS, Grid, GridPoint};
 use super::{MOST_ITEMS, Operand};
-use crate::Error;
+use crate::{AsRings, Error};
 
 /// A corner of a ring. Its index also stands for the edge to the next corner.
 #[derive(Clone, Copy, Debug)]
@@ -37,14 +37,18 @@ pub(crate) struct Input {
 impl Input {
     pub(crate) fn load(
         &mut self,
-        subject: impl IntoIterator<Item: AsRef<[DVec2]>>,
-        window: impl IntoIterator<Item: AsRef<[DVec2]>>,
+        subject: impl IntoIterator<Item: AsRings>,
+        window: impl IntoIterator<Item: AsRings>,
     ) -> Result<(), Error> {
         self.corners.clear();
         self.stops.clear();
-        subject.into_iter().try_for_each(|ring| self.add_ring(ring.as_ref()))?;
+        subject
+            .into_iter()
+            .try_for_each(|item| item.as_rings().try_for_each(|ring| self.add_ring(ring)))?;
         self.subject_count = self.corners.len();
-        window.into_iter().try_for_each(|ring| self.add_ring(ring.as_ref()))?;
+        window
+            .into_iter()
+            .try_for_each(|item| item.as_rings().try_for_each(|ring| self.add_ring(ring)))?;
 
         if let Some(grid) = Grid::finest(self.corners.iter().map(|corner| corner.position)) {
             self.find_stops(grid);

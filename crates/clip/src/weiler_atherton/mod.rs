@@ -16,13 +16,11 @@
 mod outlines;
 mod simplicity;
 
-use hither_stage::geometry::glam::DVec2;
-
 use self::outlines::{Outlines, Stretch};
 use crate::assembly::{Assembly, Corner};
 use crate::snap_rounding::snap_rounded;
 use crate::sweep::NONE;
-use crate::{Error, Operation, Shape};
+use crate::{AsRings, Error, Operation, Shape};
 
 /// A subject and a window, compared once, from which the pieces of any operation can be walked.
 ///
@@ -56,8 +54,8 @@ impl WeilerAtherton {
     /// If a polygon intersects itself, a coordinate is not finite, or there are more than 500 million
     /// vertices and crossings.
     pub fn new(
-        subject: impl IntoIterator<Item: AsRef<[DVec2]>>,
-        window: impl IntoIterator<Item: AsRef<[DVec2]>>,
+        subject: impl IntoIterator<Item: AsRings>,
+        window: impl IntoIterator<Item: AsRings>,
     ) -> Result<Self, Error> {
         Ok(Self { outlines: Outlines::new(subject, window)? })
     }

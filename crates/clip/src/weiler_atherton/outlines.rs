@@ -4,7 +4,7 @@ use hither_stage::geometry::glam::DVec2;
 
 use super::{Way, simplicity};
 use crate::sweep::{Clearance, Grid, GridPoint, Input, Junction, NONE, Sweep, Windings};
-use crate::{Error, FillRule, Operation};
+use crate::{AsRings, Error, FillRule, Operation};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Outlines {
@@ -47,8 +47,8 @@ struct Vertex {
 
 impl Outlines {
     pub(super) fn new(
-        subject: impl IntoIterator<Item: AsRef<[DVec2]>>,
-        window: impl IntoIterator<Item: AsRef<[DVec2]>>,
+        subject: impl IntoIterator<Item: AsRings>,
+        window: impl IntoIterator<Item: AsRings>,
     ) -> Result<Self, Error> {
         let mut input = Input::default();
         input.load(subject, window)?;

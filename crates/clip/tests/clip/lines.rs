@@ -1,10 +1,11 @@
 //! The five line clippers.
 
+use hither_clip::geometry::Aabb;
 use hither_clip::glam::{DVec2, DVec3, DVec4, dvec2, dvec3};
 use hither_clip::line::{self, Clipped};
 use hither_clip::{
     AxisAligned, ConvexPolygon, ConvexPolyhedron, Cuboid, Error, LineClipper, Point, ViewVolume,
-    Window, geometry::Aabb,
+    Window,
 };
 use proptest::prelude::*;
 

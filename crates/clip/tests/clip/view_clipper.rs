@@ -42,14 +42,15 @@ fn the_far_cut_can_be_left_to_the_rasterizer() {
 #[test]
 fn points_are_placed_together() {
     let guarded = clipper().with_guard_band(20);
-    let place = |x| guarded.place(DVec4::new(x, 50.0, 5.0, 1.0));
+    let at = |x| DVec4::new(x, 50.0, 5.0, 1.0);
+    assert!(guarded.outcodes(&[]).misses_view());
     for (from, to, misses_view, needs_cutting) in [
         (0.0, 100.0, false, false),
         (-20.0, 120.0, false, false),
         (-21.0, 50.0, false, true),
         (101.0, 110.0, true, false),
     ] {
-        let both = place(from).and(place(to));
+        let both = guarded.outcodes(&[at(from), at(to)]);
         assert_eq!((both.misses_view(), both.needs_cutting()), (misses_view, needs_cutting));
     }
 }

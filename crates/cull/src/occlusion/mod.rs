@@ -13,10 +13,10 @@ mod pyramid;
 mod sheets;
 mod stage;
 
+use hither_base::threads::prelude::*;
 use hither_clip::ViewClipper;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DAffine3, DVec3};
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Aabb, Camera, Projection, Scene, Sphere};
 use hither_stage::{Candidate, Clusters, Error, Frame, VisibilityStage};
 
@@ -150,7 +150,7 @@ impl OcclusionBuffer {
                     let extent = Extent::of(candidate.cluster().bounds(), &matrix, cell_size);
                     if drawn < most_triangles && suits(candidate, &extent) && self.may_show(&extent)
                     {
-                        drawn += candidate.slots().count_ones() as usize;
+                        drawn += candidate.triangle_count();
                         polygons.extend(clipper.clip_cluster(candidate, &matrix).map(|(_, it)| it));
                     }
                 }

@@ -4,9 +4,10 @@
 //! polygon the same way: an edge that two of them run along in opposite directions has one on each side,
 //! and is no border. That needs no adjacency and no consistent winding, and finds silhouettes by itself.
 
+use hither_base::DisjointSets;
 use hither_clip::ScreenPolygon;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::{Aabb, DisjointSets, Sides};
+use hither_stage::geometry::{Aabb, Sides};
 
 /// Polygons that are joined by their edges. They cover all of any cell that they touch and their borders do
 /// not.

@@ -1,7 +1,7 @@
 //! The stage that drops what the scene's own large faces hide.
 
 use hither_stage::geometry::Instance;
-use hither_stage::{Candidate, Clusters, Error, Frame, VisibilityStage, kind};
+use hither_stage::{Candidate, Clusters, Error, Frame, VisibilityStage, counter, kind};
 
 use super::{Extent, OcclusionBuffer};
 
@@ -72,8 +72,8 @@ impl VisibilityStage for OcclusionCull {
         if dropped > 0 {
             frame.assume_closed_solids();
         }
-        frame.count("occluding triangles", drawn);
-        frame.count("clusters occluded", dropped);
+        frame.count(counter::OCCLUDING_TRIANGLES, drawn);
+        frame.count(counter::CLUSTERS_OCCLUDED, dropped);
         Ok(clusters)
     }
 }

@@ -59,4 +59,21 @@ pub enum CameraError {
          to 1 at far; if it is, it may be transposed"
     )]
     ProjectionMatrix,
+    /// An engine's matrix is no perspective or parallel view.
+    #[error(
+        "the view-projection matrix must be a perspective or parallel view, with near and far planes \
+         square to its axis; if it is, it may be transposed"
+    )]
+    ViewProjection,
+    /// An engine's matrix does not give the depths that its clip space names.
+    #[error(
+        "the view-projection matrix's depths run the other way; check whether they are reversed"
+    )]
+    DepthConvention,
+    /// An engine's matrix would show the scene's mirror image.
+    #[error(
+        "the view-projection matrix mirrors the image; check whether y is flipped and depth reversed, \
+         and for a left-handed world negate z in both the matrix and the instances"
+    )]
+    Mirrored,
 }

@@ -6,12 +6,14 @@ mod matrices;
 mod orbit;
 mod projection;
 mod range;
+mod view_projection;
 
 use glam::{DAffine3, DMat3, DMat4, DVec2, DVec3, DVec4};
 
 pub use self::error::CameraError;
 pub use self::framing::{Framing, View};
 pub use self::projection::Projection;
+pub use self::view_projection::ClipSpace;
 use crate::Scene;
 
 /// How a camera's rays spread. Pixels are square, and the view axis meets the image's centre.
@@ -62,6 +64,10 @@ enum Optics {
         projection: DMat4,
         view: DMat4,
     },
+    ViewProjection {
+        matrix: DMat4,
+        clip_space: ClipSpace,
+    },
 }
 
 impl Camera {
@@ -90,8 +96,21 @@ impl Camera {
     /// The camera of two OpenGL matrices. `view` is a rigid motion from the world to x right, y up and
     /// z backwards. `projection` is as from `glFrustum` or `glOrtho`, and holds the near and far planes.
     /// The image still has its top row first.
+    ///
+    /// It takes depths to run from −1 to 1, and nothing in a matrix shows that they do not. For one from wgpu,
+    /// Direct3D, Metal or Vulkan, or from glam's functions that are not for OpenGL, the near plane would be wrong:
+    /// call [`from_view_projection`](Self::from_view_projection) instead.
     pub fn from_opengl(projection: DMat4, view: DMat4, size: (u32, u32)) -> Self {
         Self::new(&Optics::OpenGl { projection, view }, size)
+    }
+
+    /// The camera of an engine's matrix from a right-handed world to clip space, whose conventions are named.
+    /// The image has its top row first.
+    ///
+    /// Depths are in the world's units. A parallel view's matrix does not say where the eye is, so its depths
+    /// count from the near plane. Far from the origin, multiply the view and the projection in `f64`.
+    pub fn from_view_projection(matrix: DMat4, clip_space: ClipSpace, size: (u32, u32)) -> Self {
+        Self::new(&Optics::ViewProjection { matrix, clip_space }, size)
     }
 
     fn new(optics: &Optics, size: (u32, u32)) -> Self {
@@ -153,6 +172,11 @@ impl Camera {
                 let (screen_from_view, own) = matrices::opengl_projection(&projection, self.size)?;
                 (near, far) = (near.or(Some(own.0)), far.or(Some(own.1)));
                 (matrices::opengl_pose(&view)?, screen_from_view)
+            }
+            Optics::ViewProjection { matrix, clip_space } => {
+                let parts = view_projection::parts(&matrix, clip_space, self.size)?;
+                (near, far) = (near.or(Some(parts.near)), far.or(Some(parts.far)));
+                (parts.view_from_world, parts.screen_from_view)
             }
         };
         if !self.shift.is_finite() {

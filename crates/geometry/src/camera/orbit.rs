@@ -21,7 +21,9 @@ impl Camera {
                 Optics::Aimed { eye, target, up, .. } => {
                     (*eye, *up) = (*target + turn * (*eye - *target), turn * *up);
                 }
-                Optics::Calibrated { extrinsics: pose, .. } | Optics::OpenGl { view: pose, .. } => {
+                Optics::Calibrated { extrinsics: pose, .. }
+                | Optics::OpenGl { view: pose, .. }
+                | Optics::ViewProjection { matrix: pose, .. } => {
                     *pose *= DMat4::from_mat3(turn.transpose());
                 }
             }

@@ -26,7 +26,7 @@ impl Projection {
         near: Option<f64>,
         far: Option<f64>,
     ) -> (f64, f64) {
-        let boxes = scene.instances().iter().filter(|it| !it.mesh().bounds().is_empty());
+        let boxes = scene.shown_instances().filter(|it| !it.mesh().bounds().is_empty());
         let depths = boxes.flat_map(|instance| {
             let view_from_mesh = *self.view_from_world() * *instance.transform();
             instance.mesh().bounds().corners().map(|it| view_from_mesh.transform_point3(it).z)
@@ -57,7 +57,7 @@ impl Projection {
 
         let radius = limit * distance_per_depth;
         let mut distance = radius;
-        for instance in scene.instances() {
+        for instance in scene.shown_instances() {
             let view_from_mesh = *self.view_from_world() * *instance.transform();
             distance = distance_to(instance, &view_from_mesh, distance);
         }

@@ -1,11 +1,12 @@
 //! Divides a mesh's triangles into groups of neighbours, by halving space again and again.
 
 use glam::{Vec3, Vec3A};
+use hither_base::threads::prelude::*;
+use hither_base::threads::{self};
 
 use super::build::Builder;
 use super::{Cluster, MAX_TRIANGLES};
 use crate::Mesh;
-use crate::threads::{self, prelude::*};
 
 /// Up to this many triangles are halved by count, which fills the clusters. More are halved by
 /// distance, which is quicker and falls into the gaps between parts.

@@ -17,11 +17,9 @@ pub(crate) use self::groups::Groups;
 use crate::{Aabb, MaterialId, Sphere, Triangle};
 
 /// The most triangles in a cluster.
-#[doc(hidden)]
 pub const MAX_TRIANGLES: usize = 128;
 
 /// The most vertices in a cluster: what a byte can index.
-#[doc(hidden)]
 pub const MAX_VERTICES: usize = 256;
 
 /// Neighbouring triangles of one mesh that share a material. A triangle's *slot* is its place in
@@ -39,7 +37,6 @@ pub struct Cluster {
 }
 
 /// Eight vertices, by component. A cluster's last batch is filled up with one of its vertices.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct VertexBatch([[f64; Self::LEN]; 3]);
 
@@ -55,7 +52,6 @@ impl VertexBatch {
 }
 
 /// Sixteen triangles. A cluster's last batch is filled up with triangles that have no area.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct TriangleBatch {
     corners: [[u8; Self::LEN]; 3],
@@ -124,14 +120,12 @@ impl Cluster {
     }
 
     /// The vertices, for vector code.
-    #[doc(hidden)]
     #[inline]
     pub fn vertex_batches(&self) -> &[VertexBatch] {
         &self.vertices
     }
 
     /// The triangles in the order of their slots, for vector code.
-    #[doc(hidden)]
     #[inline]
     pub fn triangle_batches(&self) -> &[TriangleBatch] {
         &self.triangles

@@ -4,9 +4,10 @@
 //! *patch*. Where more meet, only the patches that the edge would leave open are joined, so solids
 //! that merely touch along an edge stay apart.
 
+use hither_base::adjacency::{HalfEdge, Twin, Twins};
+use hither_base::{Buckets, DisjointSets};
+
 use super::{IGNORED, OPEN};
-use crate::adjacency::{HalfEdge, Twin, Twins};
-use crate::{Buckets, DisjointSets};
 
 pub(super) struct Components {
     /// For each triangle, the number of its closed shell, or else `OPEN` or `IGNORED`.

@@ -9,12 +9,13 @@ mod probe;
 mod proof;
 
 use glam::DVec3;
+use hither_base::Buckets;
+use hither_base::adjacency::Twins;
+use hither_base::threads::prelude::*;
 
 use self::connect::Components;
 pub(crate) use self::proof::note_solids;
-use crate::adjacency::Twins;
-use crate::threads::prelude::*;
-use crate::{Aabb, Buckets, Mesh, Triangle};
+use crate::{Aabb, Mesh, Triangle};
 
 /// A closed shell with less volume than this, relative to the cube of its size, is a flat sheet.
 const LEAST_VOLUME: f64 = 1e-12;

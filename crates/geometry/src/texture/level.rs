@@ -1,10 +1,10 @@
 //! A texture at one size.
 
 use glam::{Vec2, Vec4};
+use hither_base::threads::prelude::*;
 
 use super::Wrap;
 use crate::srgb;
-use crate::threads::prelude::*;
 
 #[derive(PartialEq)]
 pub(super) struct Level {

@@ -1,10 +1,11 @@
 //! How well the place of each vertex is known.
 
 use glam::{DAffine3, DVec3};
+use hither_base::{Buckets, DisjointSets, greater, lesser};
 
-use super::first_at_each_place;
+use super::exactly;
 use super::number_format::NumberFormat;
-use crate::{Aabb, Buckets, DisjointSets, Mesh, Triangle};
+use crate::{Aabb, Mesh, Triangle};
 
 /// What is smaller than this share of a surface's radius is noise. It is some twenty times the rounding of
 /// the `f32` that most models have been through, and far less than any pen can draw.
@@ -56,7 +57,7 @@ struct Surface {
 impl Accuracy {
     /// That of each of a mesh's vertices. One that no finite triangle has gets that of the mesh as a whole.
     pub fn of_vertices(mesh: &Mesh) -> Vec<Self> {
-        let (positions, firsts) = (mesh.positions(), first_at_each_place(mesh.positions()));
+        let (positions, firsts) = (mesh.positions(), exactly(mesh.positions()));
         let mut sets = DisjointSets::new(positions.len());
         let mut least_faces = vec![f64::INFINITY; positions.len()];
         let mut triangles = Vec::with_capacity(mesh.triangle_count());
@@ -200,15 +201,4 @@ fn number_surfaces(
 fn length(vector: DVec3) -> f64 {
     let longest = vector.abs().max_element();
     if longest.is_normal() { (vector / longest).length() * longest } else { longest }
-}
-
-/// One instruction, where `f64::min` takes several to pass over NaN.
-#[inline]
-fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-#[inline]
-fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }

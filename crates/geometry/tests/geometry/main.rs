@@ -2,7 +2,6 @@
 
 #![cfg(test)]
 
-mod adjacency;
 mod bounds;
 mod calibrated;
 mod camera;
@@ -12,7 +11,6 @@ mod framing;
 mod matrices;
 mod mesh;
 mod orientation;
-mod polygon_tree;
 mod proof;
 mod scene;
 mod shells;

@@ -66,10 +66,13 @@ fn loose_welding_overlooks_rounding_errors_only() {
         let apart = [DVec3::Z * 2e-6, DVec3::NAN];
         let positions = [quad().positions(), &near, &apart].concat();
         let mesh = Mesh::new(positions.iter().map(|it| it * scale).collect(), vec![[0, 1, 2]]);
-        assert_eq!(mesh.unwrap().loosely_welded_vertices(), [0, 1, 2, 3, 0, 0, 1, 7, 8]);
+        assert_eq!(
+            hither_geometry::weld::within_accuracy(&mesh.unwrap()),
+            [0, 1, 2, 3, 0, 0, 1, 7, 8]
+        );
     }
     let no_size = Mesh::new(vec![DVec3::X, DVec3::Y, DVec3::X], vec![]).unwrap();
-    assert_eq!(no_size.loosely_welded_vertices(), [0, 1, 0]);
+    assert_eq!(hither_geometry::weld::within_accuracy(&no_size), [0, 1, 0]);
 }
 
 proptest! {
@@ -95,6 +98,6 @@ proptest! {
     ) {
         let first = |(vertex, position)| positions.iter().position(|it| it == position).unwrap_or(vertex);
         let expected: Vec<_> = positions.iter().enumerate().map(|it| first(it) as u32).collect();
-        prop_assert_eq!(Mesh::new(positions, vec![]).unwrap().welded_vertices(), expected);
+        prop_assert_eq!(hither_geometry::weld::exactly(&positions), expected);
     }
 }

@@ -68,7 +68,10 @@ fn a_far_triangle_changes_no_accuracy_and_welds_nothing() {
     };
     assert_eq!(Accuracy::of_vertices(&with([14, 15, 16]))[..14], Accuracy::of_vertices(&alone));
     for mesh in [with([14, 15, 16]), with([0, 15, 16])] {
-        assert_eq!(mesh.loosely_welded_vertices()[..14], (0..14).collect::<Vec<_>>());
+        assert_eq!(
+            hither_geometry::weld::within_accuracy(&mesh)[..14],
+            (0..14).collect::<Vec<_>>()
+        );
     }
 }
 

@@ -30,15 +30,15 @@ mod texture;
 mod uri;
 mod vertices;
 
+use buffers::Buffers;
+use builder::Builder;
+use container::Container;
+use document::{Document, Whole};
 use hither_geometry::Scene;
 
 use crate::context::Context;
 use crate::error::Result;
 use crate::input::Input;
-use buffers::Buffers;
-use builder::Builder;
-use container::Container;
-use document::{Document, Whole};
 
 const MILLIMETRES_PER_METRE: f64 = 1000.0;
 

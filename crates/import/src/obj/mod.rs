@@ -16,17 +16,17 @@ mod statements;
 
 use std::collections::HashMap;
 
+use corner::Corner;
 use hither_geometry::{Placement, Scene};
+use materials::Materials;
+use part::Part;
+use pool::Pool;
+use statements::for_each_statement;
 
 use crate::context::Context;
 use crate::error::{Error, Location, Result};
 use crate::input::Input;
 use crate::text::{Keyword, Words, quoted};
-use corner::Corner;
-use materials::Materials;
-use part::Part;
-use pool::Pool;
-use statements::for_each_statement;
 
 pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene> {
     let mut reader = Reader::default();

@@ -13,17 +13,17 @@ mod header;
 mod text;
 mod values;
 
+use binary::Binary;
+use body::Body;
+use header::{Header, Layout};
 use hither_geometry::Scene;
+use text::{Breaks, Text};
+use values::Values;
 
 use crate::context::Context;
 use crate::error::{ErrorKind, Result};
 use crate::input::Input;
 use crate::text::Lines;
-use binary::Binary;
-use body::Body;
-use header::{Header, Layout};
-use text::{Breaks, Text};
-use values::Values;
 
 pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene> {
     let mut text = Text::new(Lines::new(input), Breaks::AfterRecords);

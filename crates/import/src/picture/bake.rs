@@ -1,7 +1,7 @@
 //! Works several textures and factors into one, where a format has more layers than a material.
 
+use hither_base::threads::prelude::*;
 use hither_geometry::glam::{Vec2, Vec4};
-use hither_geometry::threads::prelude::*;
 use hither_geometry::{Magnify, Texture, srgb};
 
 use super::{BYTES_PER_TEXEL, Picture, texel_count};

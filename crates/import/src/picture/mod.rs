@@ -24,9 +24,9 @@ mod codec {
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use hither_base::threads::prelude::*;
 use hither_geometry::Texture;
 use hither_geometry::glam::Vec2;
-use hither_geometry::threads::prelude::*;
 
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};

@@ -9,14 +9,14 @@ mod record;
 mod tables;
 mod texture;
 
+use header::{Encoding, Header};
 use hither_geometry::Scene;
+use record::{BinaryRecords, TextRecords};
 
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::text::Lines;
-use header::{Encoding, Header};
-use record::{BinaryRecords, TextRecords};
 
 pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene> {
     let mut lines = Lines::new(input);

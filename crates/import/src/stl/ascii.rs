@@ -3,9 +3,9 @@
 use std::mem;
 
 use hither_geometry::Scene;
+use hither_geometry::weld::Welder;
 
 use super::COLOURS;
-use super::welder::Welder;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::faces::Faces;

@@ -1,11 +1,12 @@
 //! Binary STL: 80 bytes of comment, a count, and 50 bytes for each triangle.
 
+use hither_base::threads::prelude::*;
+use hither_base::threads::{self};
 use hither_geometry::glam::{DVec3, Vec3};
-use hither_geometry::threads::{self, prelude::*};
+use hither_geometry::weld::Welder;
 use hither_geometry::{Mesh, Scene};
 
 use super::COLOURS;
-use super::welder::Welder;
 use crate::context::Context;
 use crate::error::{Error, Location, Result};
 use crate::input::Input;

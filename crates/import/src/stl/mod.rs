@@ -9,12 +9,11 @@
 
 mod ascii;
 mod binary;
-mod welder;
 
+pub(crate) use binary::{
+    has_exact_length as is_binary_of_exact_length, is_plausible as is_plausible_binary,
+};
 use hither_geometry::{Scene, UpAxis};
-
-pub(crate) use binary::has_exact_length as is_binary_of_exact_length;
-pub(crate) use binary::is_plausible as is_plausible_binary;
 
 use crate::context::Context;
 use crate::error::Result;

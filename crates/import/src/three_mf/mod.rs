@@ -20,14 +20,14 @@ use std::mem;
 
 use hither_geometry::glam::{DAffine3, DVec3};
 use hither_geometry::{Placement, Scene, UpAxis};
+use package::{Package, PartName};
+use part::{Object, Part, PartReader, Reference};
+use slicer::{Filaments, Settings};
 
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Location, Result};
 use crate::hierarchy::{Hierarchy, Link, Node, object_name};
 use crate::input::Input;
-use package::{Package, PartName};
-use part::{Object, Part, PartReader, Reference};
-use slicer::{Filaments, Settings};
 
 pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene> {
     let mut scene = Scene::new();

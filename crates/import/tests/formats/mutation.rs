@@ -9,8 +9,10 @@ use hither_import::{Error, Importer, Limits};
 use serde_json::json;
 
 use crate::check::*;
-use crate::{cameras, gltf, gltf_materials, gltf_poses, obj, off, pictures, ply, stl};
-use crate::{textures, three_mf, three_mf_colours};
+use crate::{
+    cameras, gltf, gltf_materials, gltf_poses, obj, off, pictures, ply, stl, textures, three_mf,
+    three_mf_colours,
+};
 
 /// Sebastiano Vigna's `SplitMix64`.
 struct Random(u64);

@@ -1,7 +1,7 @@
 //! One box, and eight of them laid out for vector instructions.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, mask32x8};
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{f32x8, mask32x8};
 use hither_stage::geometry::glam::{DVec3, Vec3A, Vec4};
 
 use super::CHILDREN;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use fearless_simd::prelude::*;
+use hither_kit::simd::prelude::*;
 use hither_stage::geometry::glam::{DVec2, Vec2};
 
 use super::{Bounds, Boxes, Query};

@@ -12,9 +12,9 @@ pub(crate) mod order;
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use fearless_simd::prelude::*;
-use fearless_simd::u32x8;
-use hither_stage::geometry::threads::prelude::*;
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::u32x8;
+use hither_kit::threads::prelude::*;
 
 pub(crate) use self::boxes::{Bounds, Boxes};
 pub(crate) use self::corridor::Corridor;

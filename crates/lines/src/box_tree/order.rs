@@ -3,8 +3,9 @@
 //! They are halved by a corner of their boxes, not by the centre, which also parts the long from the
 //! short. Ties stay in the order that they had, so the result does not depend on how a selection is written.
 
+use hither_kit::threads::prelude::*;
+use hither_kit::threads::{self};
 use hither_stage::geometry::glam::Vec3A;
-use hither_stage::geometry::threads::{self, prelude::*};
 
 use super::{Bounds, CHILDREN, PARALLEL_ITEMS};
 

@@ -2,11 +2,11 @@
 
 use std::hint::select_unpredictable;
 
-use hither_raster::Bits;
+use hither_kit::base::Bits;
+use hither_kit::threads::prelude::*;
 use hither_stage::Clusters;
 use hither_stage::geometry::cluster::TriangleBatch;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Aabb, Sides};
 
 use super::View;

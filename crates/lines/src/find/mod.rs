@@ -5,15 +5,14 @@ mod facing;
 mod select;
 mod view;
 
-use hither_raster::level_for;
-use hither_stage::{Clusters, Frame, VisibilityStage};
+use hither_kit::vector_level;
+use hither_stage::{Clusters, Frame, VisibilityStage, counter};
 
 pub(crate) use self::facing::Facing;
 pub(crate) use self::view::View;
 use crate::keep::keep;
 use crate::model::Model;
-use crate::tolerance;
-use crate::{Edges, LineStyle, kind};
+use crate::{Edges, LineStyle, kind, tolerance};
 
 /// Finds the silhouettes, borders, creases, intersections and sections of a view, clipped to the
 /// image. One that lies exactly behind others may be left out, since it could add no ink. It counts
@@ -51,16 +50,12 @@ impl VisibilityStage for FindEdges {
         "find-edges"
     }
 
-    fn needs_no_clusters(&self) -> bool {
-        true
-    }
-
     fn run<'f>(
         &'f mut self,
         frame: &mut Frame<'f>,
         clusters: Clusters<'f>,
     ) -> Result<Edges<'f>, hither_stage::Error> {
-        let (scene, level) = (frame.scene(), level_for(frame.vector_width()));
+        let (scene, level) = (frame.scene(), vector_level(frame.vector_width()));
         let known = self.model.take().filter(|it| it.revision == scene.revision());
         let is_new = known.is_none();
         let study = || Model::of(scene, &self.style, self.drops_backs, level);
@@ -68,7 +63,7 @@ impl VisibilityStage for FindEdges {
         let model = model.map_err(|cause| hither_stage::Error::in_stage(self.name(), cause))?;
         let model = &*self.model.insert(model);
         if is_new {
-            frame.count("intersection tests", model.intersection_tests);
+            frame.count(counter::INTERSECTION_TESTS, model.intersection_tests);
         }
 
         let view = View::new(&model.surface, frame.projection(), clusters.cuts());
@@ -82,7 +77,7 @@ impl VisibilityStage for FindEdges {
             keep(&mut lines, &survivors);
             keep(&mut backings, &survivors);
         }
-        frame.count("edges", lines.len());
+        frame.count(counter::EDGES, lines.len());
         Ok(Edges { model, view, facing, lines, backings, level })
     }
 }

@@ -1,9 +1,9 @@
 //! Chooses the edges to draw in one view.
 
+use hither_kit::base::adjacency::HalfEdge;
+use hither_kit::threads::prelude::*;
 use hither_stage::geometry::Plane;
-use hither_stage::geometry::adjacency::HalfEdge;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Line, LineKind};
 
 use super::{Facing, View};

@@ -1,9 +1,7 @@
 //! One view of the surface: what it leaves of a face or a segment, and where that lands.
 
 use hither_clip::line::cyrus_beck;
-use hither_clip::{
-    ConvexPolyhedron, Placing, ScreenPolygon, ViewClipper, ViewVolume, sutherland_hodgman,
-};
+use hither_clip::{ConvexPolyhedron, ScreenPolygon, ViewClipper, ViewVolume, sutherland_hodgman};
 use hither_stage::geometry::glam::{DMat4, DVec3, DVec4};
 use hither_stage::geometry::{Aabb, Plane, Projection};
 
@@ -68,8 +66,7 @@ impl View {
 
     /// Whether nothing in a box can reach into the image.
     pub(super) fn misses(&self, bounds: &Aabb) -> bool {
-        let placings = bounds.corners().map(|it| self.image.place(self.on_screen(it)));
-        placings.into_iter().reduce(Placing::and).is_some_and(Placing::misses_view)
+        self.image.outcodes(&bounds.corners().map(|it| self.on_screen(it))).misses_view()
     }
 
     /// Whether the near plane takes nothing from a box, so that the eye is outside what it holds.
@@ -98,7 +95,7 @@ impl View {
         let on_screen = self.on_screen(point);
         let is_cut = || {
             self.cuts.planes().iter().any(|cut| cut.distance(point) < 0.0)
-                || self.guarded.place(on_screen).needs_cutting()
+                || self.guarded.outcodes(&[on_screen]).needs_cutting()
         };
         (self.holds_all || !is_cut()).then(|| ViewClipper::project(on_screen))
     }
@@ -118,7 +115,7 @@ impl View {
             ends = cyrus_beck(ends, &self.cuts).ok()??.ends();
         }
         let mut ends = [self.on_screen(ends[0]), self.on_screen(ends[1])];
-        if !self.image.place(ends[0]).and(self.image.place(ends[1])).needs_cutting() {
+        if !self.image.outcodes(&ends).needs_cutting() {
             return Some([ViewClipper::project(ends[0]), ViewClipper::project(ends[1])]);
         }
         ends = ends.map(|it| self.onto_border(it));

@@ -1,9 +1,10 @@
 //! Links pieces that meet into strokes.
 
+use hither_kit::base::Buckets;
 use hither_stage::Line;
+use hither_stage::geometry::Scene;
 use hither_stage::geometry::glam::DVec2;
 use hither_stage::geometry::weld::first_within_reach;
-use hither_stage::geometry::{Buckets, Scene};
 use smallvec::SmallVec;
 
 use super::Pen;

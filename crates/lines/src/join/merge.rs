@@ -9,11 +9,11 @@
 
 use std::ops::{ControlFlow, Range};
 
+use hither_kit::base::greater;
 use hither_stage::{Cover, Line};
 
 use crate::Remainder;
 use crate::overlap::{Grid, Ruler, Sheaves, in_image};
-use crate::tolerance::greater;
 
 /// The fineness of each grid that is tried, and how many pieces it may offer for each line so far. Beyond
 /// that, the next way is quicker.

@@ -7,7 +7,7 @@ mod tour;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
 use hither_stage::geometry::glam::DVec2;
 use hither_stage::geometry::{ObjectId, Scene};
-use hither_stage::{Cover, Frame, Line, LineKind, Lines, VisibilityStage, kind};
+use hither_stage::{Cover, Frame, Line, LineKind, Lines, VisibilityStage, counter, kind};
 
 use crate::{Error, HiddenLines, LineStyle, tolerance};
 
@@ -63,8 +63,8 @@ impl Join {
         let (mut pieces, comparisons) = merge::without_doubles(&wanted);
         drop(wanted);
         let strokes = chain::into_strokes(&mut pieces, frame.scene())?;
-        frame.count("lines compared", comparisons);
-        frame.count("strokes", strokes.len());
+        frame.count(counter::LINES_COMPARED, comparisons);
+        frame.count(counter::STROKES, strokes.len());
 
         let (hidden, visible): (Vec<_>, Vec<_>) =
             strokes.iter().partition(|stroke| pieces[stroke[0].piece()].is_hidden());

@@ -1,11 +1,11 @@
 //! The edges of the surface, each with the faces that meet there and how sharply they do.
 
-use fearless_simd::Level;
+use hither_kit::base::adjacency::{HalfEdge, Twin, Twins};
+use hither_kit::simd::Level;
+use hither_kit::threads::prelude::*;
 use hither_stage::LineKind;
 use hither_stage::geometry::Scene;
-use hither_stage::geometry::adjacency::{HalfEdge, Twin, Twins};
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::threads::prelude::*;
 
 use super::{Surface, t_junctions};
 use crate::LineStyle;

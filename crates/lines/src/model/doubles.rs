@@ -3,7 +3,7 @@
 //! Many files hold each face twice, wound both ways, and a quadrilateral is then cut along both its
 //! diagonals. Unless it is flat, the four triangles enclose a thin tetrahedron, whose sides would be forks.
 
-use hither_stage::geometry::adjacency::{HalfEdge, Twins};
+use hither_kit::base::adjacency::{HalfEdge, Twins};
 
 use super::Surface;
 

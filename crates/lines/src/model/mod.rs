@@ -11,9 +11,10 @@ mod solids;
 mod surface;
 mod t_junctions;
 
-use fearless_simd::Level;
-use hither_stage::geometry::adjacency::Twins;
-use hither_stage::geometry::{Scene, threads};
+use hither_kit::base::adjacency::Twins;
+use hither_kit::simd::Level;
+use hither_kit::threads;
+use hither_stage::geometry::Scene;
 
 pub(crate) use self::bends::{Bend, Bends, Seam, Wing};
 pub(crate) use self::intersections::{Intersection, crossing};

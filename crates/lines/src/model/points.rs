@@ -1,8 +1,8 @@
 //! Places the vertices of all instances, and welds them.
 
+use hither_kit::threads::prelude::*;
 use hither_stage::geometry::Scene;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::weld::{Accuracy, first_within_reach};
 
 use super::frame::UnitFrame;

@@ -6,7 +6,7 @@
 
 use std::ops::ControlFlow;
 
-use fearless_simd::{Level, dispatch};
+use hither_kit::simd::{Level, dispatch};
 
 use super::Surface;
 use crate::box_tree::{Bounds, BoxTree, Corridor};

@@ -9,10 +9,11 @@
 //! If it never does, the sign of its volume settles all faces. Otherwise one ray settles each large region
 //! between those places, and the rest keep their backs. Without that search, only convex solids lose theirs.
 
-use hither_stage::geometry::adjacency::{HalfEdge, Twin, Twins};
+use hither_kit::base::Buckets;
+use hither_kit::base::adjacency::{HalfEdge, Twin, Twins};
+use hither_stage::geometry::Aabb;
 use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::predicates::{Side, Winding, side, winding};
-use hither_stage::geometry::{Aabb, Buckets};
 
 use super::{Solids, Surface};
 

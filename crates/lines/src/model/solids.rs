@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use hither_stage::geometry::Buckets;
-use hither_stage::geometry::adjacency::Twins;
+use hither_kit::base::Buckets;
+use hither_kit::base::adjacency::Twins;
 use hither_stage::geometry::glam::DVec3;
 
 use super::Surface;

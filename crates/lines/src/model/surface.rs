@@ -1,15 +1,17 @@
 //! The whole scene as one welded mesh.
 
-use hither_stage::geometry::adjacency::{HalfEdge, Twins};
+use hither_kit::base::adjacency::{HalfEdge, Twins};
+use hither_kit::base::greater;
+use hither_kit::threads::prelude::*;
+use hither_kit::threads::{self};
 use hither_stage::geometry::glam::{DAffine3, DVec3};
-use hither_stage::geometry::threads::{self, prelude::*};
 use hither_stage::geometry::{Aabb, Mesh, Scene, Triangle};
 
 use super::frame::UnitFrame;
 use super::points;
 use crate::Error;
 use crate::box_tree::{Bounds, PARALLEL_ITEMS, order};
-use crate::tolerance::{Tolerance, greater};
+use crate::tolerance::Tolerance;
 
 /// About the most that finding and drawing the edges takes.
 const BYTES_PER_TRIANGLE: usize = 400;

@@ -5,9 +5,9 @@
 
 use std::ops::ControlFlow;
 
-use fearless_simd::{Level, dispatch};
-use hither_stage::geometry::adjacency::HalfEdge;
-use hither_stage::geometry::threads::prelude::*;
+use hither_kit::base::adjacency::HalfEdge;
+use hither_kit::simd::{Level, dispatch};
+use hither_kit::threads::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::Surface;

@@ -5,11 +5,11 @@
 
 use std::ops::ControlFlow;
 
-use fearless_simd::{Level, dispatch};
-use hither_stage::geometry::adjacency::{HalfEdge, Twin};
+use hither_kit::base::adjacency::{HalfEdge, Twin};
+use hither_kit::simd::{Level, dispatch};
+use hither_kit::threads::prelude::*;
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::predicates::{self, Winding};
-use hither_stage::geometry::threads::prelude::*;
 use smallvec::SmallVec;
 
 use super::{Occluders, corridor, gather, is_crowded, needs_clipping};

@@ -3,8 +3,8 @@
 //! Boxes alone let through several times as many, since the long triangles of machined parts fill little
 //! of theirs. This test is in `f32`, and passes whatever rounding leaves in doubt.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, mask32x8};
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{f32x8, mask32x8};
 use hither_stage::geometry::glam::{DVec2, DVec3, Vec2, Vec3A};
 
 use crate::box_tree::{Bounds, CHILDREN};

@@ -5,11 +5,11 @@ mod leaf;
 
 use std::ops::ControlFlow;
 
-use fearless_simd::{Level, dispatch};
 use hither_clip::ScreenPolygon;
+use hither_kit::simd::{Level, dispatch};
+use hither_kit::threads::prelude::*;
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::threads::prelude::*;
 
 pub use self::contours::{Contour, Contours};
 use self::leaf::{Leaf, Segment};

@@ -6,9 +6,8 @@
 
 use std::ops::Range;
 
+use hither_kit::base::{greater, lesser};
 use hither_stage::geometry::glam::DVec3;
-
-use crate::tolerance::{greater, lesser};
 
 /// The most members of a leaf.
 const LEAF: usize = 8;

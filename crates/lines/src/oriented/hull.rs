@@ -3,12 +3,11 @@
 
 use std::ops::Range;
 
+use hither_kit::base::{greater, lesser};
 use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::predicates::{Winding, winding};
 use hither_stage::geometry::{Aabb, Triangle};
 use smallvec::SmallVec;
-
-use crate::tolerance::{greater, lesser};
 
 /// So many sides of the hull are kept. A wedge needs two, and a stack of plates six.
 const SIDES: usize = 6;

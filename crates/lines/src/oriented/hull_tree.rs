@@ -1,8 +1,8 @@
 //! A tree of [hulls](super::hull) round triangles in screen space.
 
+use hither_kit::threads;
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::glam::{DVec2, DVec3};
-use hither_stage::geometry::threads;
 use smallvec::{SmallVec, smallvec};
 
 use super::hull::{Hull, convex_hull, weighted_slope};

@@ -2,12 +2,12 @@
 //!
 //! One oriented box would be as wide at the tip of a cone as at its rim, and overlap all the others there.
 
+use hither_kit::base::{greater, lesser};
 use hither_stage::geometry::Triangle;
 use hither_stage::geometry::glam::{DMat3, DVec3};
 
 use super::Member;
 use crate::sample::spread_over;
-use crate::tolerance::{greater, lesser};
 
 /// The axes are fitted to this many of the faces.
 const SAMPLE: usize = 8;

@@ -6,9 +6,9 @@
 
 use std::ops::ControlFlow;
 
+use hither_kit::threads::prelude::*;
 use hither_stage::Line;
 use hither_stage::geometry::glam::DVec2;
-use hither_stage::geometry::threads::prelude::*;
 use smallvec::SmallVec;
 
 use super::{in_image, sway};

@@ -10,14 +10,14 @@
 
 use hither_clip::sutherland_hodgman::{Split, Vertices, split};
 use hither_geometry::glam::DVec3;
-use hither_geometry::threads::prelude::*;
 use hither_geometry::{Plane, Projection};
+use hither_kit::threads::prelude::*;
 use hither_stage::{Error, Ties};
 
 use super::facet::{Body, Facet, twice_area, width};
 use super::occluders::Occluders;
 use super::rounding::Gauge;
-use super::{Budget, NAME};
+use super::{Allowance, NAME};
 
 /// The most that is allowed for stored rounding, as a share of the face's width. So a face that is finer
 /// than its own coordinates is not lost under its neighbours.
@@ -57,7 +57,7 @@ struct Cover<'c> {
 pub(super) fn visible(
     facets: &[Facet],
     occluders: &Occluders,
-    budget: &Budget,
+    budget: &Allowance,
 ) -> Result<Vec<u32>, Error> {
     let verdicts = facets.par_iter().map(|facet| is_visible(facet, occluders, budget));
     let verdicts: Vec<bool> = verdicts.collect::<Result<_, _>>()?;
@@ -71,7 +71,7 @@ pub(super) fn visible(
 pub(super) fn is_visible(
     subject: &Facet,
     occluders: &Occluders,
-    budget: &Budget,
+    budget: &Allowance,
 ) -> Result<bool, Error> {
     let failure = |cause| Error::in_stage(NAME, cause);
     let mut pieces = Vec::from_iter(certain_part(subject, &occluders.projection).map_err(failure)?);
@@ -114,7 +114,7 @@ impl Probe<'_> {
         &self,
         twice_area_of_piece: f64,
         occluders: &Occluders<'o>,
-        budget: &Budget,
+        budget: &Allowance,
     ) -> Result<Option<Cover<'o>>, Error> {
         let reach = self.allowance(
             self.subject.error_aside + occluders.most_error,

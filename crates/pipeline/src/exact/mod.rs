@@ -19,10 +19,11 @@ mod rounding;
 mod thinning;
 mod vertices;
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use hither_cull::{CullMode, FaceCull, FrustumCull};
-use hither_stage::{Clusters, Error, Frame, Kind, VisibilityStage, kind};
+use hither_stage::{Clusters, Error, Frame, Kind, VisibilityStage, counter, kind};
 
 use self::occluders::Occluders;
 use self::rounding::Precision;
@@ -90,7 +91,8 @@ impl Pipeline<VisibleSet> {
             CullMode::Auto => CullMode::None,
             mode => mode,
         };
-        Self::new(FrustumCull::default().then(FaceCull::new(mode)).then(FindVisible::default()))
+        let culls = FrustumCull::default().then(FaceCull::new(mode));
+        options.budgeted(Self::new(culls.then(FindVisible::default())))
     }
 }
 
@@ -126,7 +128,10 @@ impl VisibilityStage for FindVisible {
         let known = self.precision.take().filter(|it| it.is_of(scene));
         let precision = known.unwrap_or_else(|| frame.prepare(|| Precision::of(scene)));
         let precision = self.precision.insert(precision);
-        let budget = Budget::new(self.budget, clusters.triangle_count() + SPARE_TRIANGLES);
+        let budget = Allowance::new(
+            frame.budget().scale(self.budget),
+            clusters.triangle_count() + SPARE_TRIANGLES,
+        );
 
         let mut facets = facet::facets(frame, &clusters, precision);
         let mut occluders = Occluders::new(frame, &facets);
@@ -139,20 +144,20 @@ impl VisibilityStage for FindVisible {
         }
         let faces = faces::visible(&facets, &occluders, &budget)?;
         let vertices = vertices::visible(frame, &clusters, precision, &occluders, &budget)?;
-        frame.count("comparisons", budget.spent.into_inner() as usize);
+        frame.count(counter::COMPARISONS, budget.spent.into_inner() as usize);
         Ok(VisibleSet { faces, vertices })
     }
 }
 
 /// The comparisons that all threads draw on. Their sum is always the same, so whether it passes the limit
 /// does not depend on the threads' timing.
-struct Budget {
+struct Allowance {
     for_each_triangle: usize,
     limit: u64,
     spent: AtomicU64,
 }
 
-impl Budget {
+impl Allowance {
     fn new(for_each_triangle: usize, triangles: usize) -> Self {
         let limit = (for_each_triangle as u64).saturating_mul(triangles as u64);
         Self { for_each_triangle, limit, spent: AtomicU64::new(0) }
@@ -168,6 +173,6 @@ impl Budget {
              faces lie over each other; raise the budget, or go by what the pixels show",
             self.for_each_triangle
         );
-        Err(Error::in_stage(NAME, message))
+        Err(Error::over_budget(NAME, message))
     }
 }

@@ -1,7 +1,8 @@
 //! The search for the facets that lie over a point.
 
+use hither_geometry::Projection;
 use hither_geometry::glam::DVec3;
-use hither_geometry::{PolygonTree, Projection};
+use hither_kit::PolygonTree;
 use hither_stage::{Frame, Ties};
 
 use super::facet::{Body, Facet};

@@ -1,8 +1,8 @@
 //! How far a point may be from where it was meant to be.
 
 use hither_geometry::glam::DVec3;
-use hither_geometry::threads::prelude::*;
 use hither_geometry::{Instance, Mesh, Projection, Scene};
+use hither_kit::threads::prelude::*;
 
 /// The error of a point after placing, clipping and projecting, as a share of its coordinates. It is some
 /// fifty times that of one operation.
@@ -29,11 +29,14 @@ impl Precision {
             if mesh.positions().iter().all(fits_f32) { f64::from(f32::EPSILON) / 2.0 } else { 0.0 }
         };
         let meshes: Vec<_> = scene.meshes().collect();
-        Self { revision: scene.revision(), shares: meshes.into_par_iter().map(share).collect() }
+        Self {
+            revision: scene.geometry_revision(),
+            shares: meshes.into_par_iter().map(share).collect(),
+        }
     }
 
     pub(super) fn is_of(&self, scene: &Scene) -> bool {
-        self.revision == scene.revision()
+        self.revision == scene.geometry_revision()
     }
 
     /// Along each of the world's axes, the error that came with mesh coordinates of these magnitudes.

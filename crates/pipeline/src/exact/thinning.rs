@@ -11,7 +11,7 @@ use hither_stage::{Frame, Polygons, VisibilityStage};
 
 use super::facet::{Body, Facet};
 use super::occluders::Occluders;
-use super::{Budget, faces};
+use super::{Allowance, faces};
 
 /// From so many comparisons for each facet, finding the regions is quicker. Ordinary meshes take some
 /// hundreds.
@@ -29,7 +29,7 @@ const BETWEEN_REGIONS: f64 = 4e-8;
 /// Whether a sample of the facets takes too many comparisons.
 pub(super) fn is_needed(facets: &[Facet], occluders: &Occluders) -> bool {
     let mut sample = facets.iter().step_by(STRIDE);
-    let budget = Budget::new(TOO_MANY_COMPARISONS, sample.len() + SPARE_FACETS);
+    let budget = Allowance::new(TOO_MANY_COMPARISONS, sample.len() + SPARE_FACETS);
     sample.any(|facet| faces::is_visible(facet, occluders, &budget).is_err())
 }
 

@@ -6,11 +6,11 @@
 
 use hither_clip::ViewClipper;
 use hither_geometry::glam::{DMat3, DMat4, DVec3, Vec4Swizzles};
-use hither_geometry::threads::prelude::*;
 use hither_geometry::{Barycentrics, Finish, Instance, Projection, Scene, Sides, Triangle};
+use hither_kit::threads::prelude::*;
 use hither_stage::{Candidate, Clusters, Error, Frame};
 
-use super::Budget;
+use super::Allowance;
 use super::facet::{Body, Facet};
 use super::occluders::Occluders;
 use super::rounding::{self, Gauge, Precision};
@@ -38,7 +38,7 @@ pub(super) fn visible(
     clusters: &Clusters,
     precision: &Precision,
     occluders: &Occluders,
-    budget: &Budget,
+    budget: &Allowance,
 ) -> Result<Vec<u64>, Error> {
     let scene = frame.scene();
     let mut spots = spots(scene, frame.projection(), clusters, precision);
@@ -152,7 +152,7 @@ impl Spot {
         &self,
         scene: &Scene,
         occluders: &Occluders,
-        budget: &Budget,
+        budget: &Allowance,
     ) -> Result<bool, Error> {
         let projection = &occluders.projection;
         let gauge = Gauge::at(projection, self.on_screen.z);

@@ -6,9 +6,10 @@
 
 use std::ops::Deref;
 
+use hither_kit::base::Buckets;
+use hither_kit::threads::prelude::*;
 use hither_stage::geometry::glam::IVec2;
-use hither_stage::geometry::threads::prelude::*;
-use hither_stage::geometry::{Buckets, Projection, Scene};
+use hither_stage::geometry::{Projection, Scene};
 use hither_stage::{Fragment, Ties};
 use smallvec::SmallVec;
 
@@ -97,10 +98,11 @@ impl LayerGrid {
 /// The screen depth at a pixel, if the triangle covers it.
 #[inline]
 fn sample(Layer { triangle, .. }: &Layer, pixel: IVec2) -> Option<f32> {
-    let edges = triangle.edges();
+    let setup = triangle.setup();
+    let edges = setup.edges();
     let [first, second, third] = [edges[0].at(pixel), edges[1].at(pixel), edges[2].at(pixel)];
     let is_covered = first >= 0 && second >= 0 && third >= 0;
-    is_covered.then(|| triangle.within_range(triangle.interpolation(&edges).at([second, third])))
+    is_covered.then(|| triangle.clamp_depth(setup.depth_from([second, third])))
 }
 
 /// The smallest side of a tile at which the entries keep to the budget, going by the triangles' boxes.

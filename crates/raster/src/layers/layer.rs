@@ -104,7 +104,7 @@ fn bounds_of(projection: &Projection, cluster: &Candidate) -> Rect {
         }
         (min, max) = (min.min(position), max.max(position));
     }
-    Rect::round(min, max).intersection(&image)
+    Rect::covering(min, max).intersection(&image)
 }
 
 impl Layer {

@@ -18,15 +18,14 @@ use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use hither_stage::geometry::threads::prelude::*;
+use hither_kit::threads::prelude::*;
 use hither_stage::geometry::{Projection, Scene};
-use hither_stage::{Candidate, Clusters, Error, Fragment, PixelBuffer, Pixels};
+use hither_stage::{Budget, Candidate, Clusters, Error, Fragment, PixelBuffer, Pixels};
 
 pub use self::grid::LayerGrid;
 use self::layer::{Layer, Piece};
 pub use self::sweep::LayerSweep;
-use crate::opacity::check_fragment_count;
-use crate::{Rect, TieBreaker};
+use crate::{FragmentLimit, Rect, TieBreaker};
 
 pub(crate) const NAME: &str = "see-through";
 
@@ -133,10 +132,11 @@ impl<'s> Layers<'s> {
     ///
     /// # Errors
     ///
-    /// If there are more than 2²⁶.
-    pub fn list(&self, opaque: &Pixels) -> Result<Vec<Fragment>, Error> {
+    /// If there are more than the budget [allows](FragmentLimit).
+    pub fn list(&self, opaque: &Pixels, budget: Budget) -> Result<Vec<Fragment>, Error> {
         /// So many fragments are counted at a time, since threads that share a counter slow each other.
         const BATCH: usize = 1 << 12;
+        let limit = FragmentLimit::new(budget);
         let count = AtomicUsize::new(0);
         let list_band = |rows| {
             let (mut fragments, mut counted) = (Vec::new(), 0);
@@ -147,13 +147,13 @@ impl<'s> Layers<'s> {
                     return Ok(());
                 }
                 counted += new;
-                check_fragment_count(NAME, count.fetch_add(new, Relaxed) + new)
+                limit.check(NAME, count.fetch_add(new, Relaxed) + new)
             })?;
             Ok(fragments)
         };
         let bands: Vec<_> = bands(opaque).collect();
         let lists = bands.into_par_iter().map(list_band).collect::<Result<Vec<_>, Error>>()?;
-        check_fragment_count(NAME, lists.iter().map(Vec::len).sum())?;
+        limit.check(NAME, lists.iter().map(Vec::len).sum())?;
         Ok(lists.concat())
     }
 

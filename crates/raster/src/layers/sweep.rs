@@ -8,9 +8,8 @@ use std::cmp::{Ordering, Reverse};
 
 use hither_stage::{Fragment, Ties};
 
-use super::Layers;
 use super::layer::{Layer, is_translucent};
-use super::ties;
+use super::{Layers, ties};
 use crate::opacity::Opacity;
 use crate::{Coverage, Rect, TieBreaker};
 
@@ -104,7 +103,7 @@ impl<'l> LayerSweep<'l> {
         for run in &mut self.over {
             let layer = &self.active[run.layer as usize];
             let screen_depth = run.first_depth + run.depth_step * f64::from(x - run.start);
-            let screen_depth = layer.triangle.within_range(screen_depth);
+            let screen_depth = layer.triangle.clamp_depth(screen_depth);
             run.depth = layer.fragment_depth(&self.view.projection, screen_depth);
         }
         if !self.over.is_sorted_by(|a, b| a.order(b).is_le()) {

@@ -7,11 +7,12 @@ mod seams;
 
 use std::marker::PhantomData;
 
-use hither_stage::geometry::threads::prelude::*;
-use hither_stage::{Data, Error, Frame, Kind, Piece, Pixels, VisibilityStage, kind};
+use hither_kit::Maps;
+use hither_kit::threads::prelude::*;
+use hither_stage::{Data, Error, Frame, Kind, Piece, Pixels, VisibilityStage, counter, kind};
 
 use self::seams::Seams;
-use crate::{Coverage, Maps, OutOfRange, Rect};
+use crate::{Coverage, OutOfRange, Rect};
 
 /// The rows that one thread paints at a time.
 const BAND: usize = 32;
@@ -41,6 +42,10 @@ pub struct Paint<K> {
 }
 
 /// The kinds of data that [`Paint`] takes.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be painted",
+    note = "`Paint` takes `Ordered` or `Regions`; `Polygons` need a strategy first, such as `DepthSort`"
+)]
 pub trait Paintable: Kind + Sized + sealed::Items {}
 
 mod sealed {
@@ -122,13 +127,13 @@ impl<K: Paintable> VisibilityStage for Paint<K> {
         let (name, brush, projection) = (self.name(), self.brush, *frame.projection());
         let image = self.maps.fit(frame)?;
         let is_exact_order = K::is_exact_order(&input);
-        let items = in_bands(K::items(input), &image.area());
+        let items = in_bands(K::items(input), &Rect::of_band(&image));
         let counts = image.par_split(BAND).zip(items).map(|(mut band, items)| {
             band.clear();
             let mut written = 0;
             let mut seams = Seams::default();
             for (item, bounds) in &items {
-                let within = bounds.intersection(&band.area());
+                let within = bounds.intersection(&Rect::of_band(&band));
                 if let Some(piece) = item.as_piece().filter(|_| is_exact_order) {
                     seams.note(piece, &within, &band);
                 }
@@ -142,7 +147,10 @@ impl<K: Paintable> VisibilityStage for Paint<K> {
             Ok(written)
         });
         let written = counts.sum::<Result<usize, OutOfRange>>();
-        frame.count("samples written", written.map_err(|cause| Error::in_stage(name, cause))?);
+        frame.count(
+            counter::SAMPLES_WRITTEN,
+            written.map_err(|cause| Error::in_stage(name, cause))?,
+        );
         self.maps.pixels()
     }
 }

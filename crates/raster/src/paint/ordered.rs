@@ -50,7 +50,7 @@ impl Item for Piece<'_> {
         }
         let source = Vertices::from_slice(self.source().vertices());
         let extent = Aabb::from_points(self.cuts().iter().fold(source, generously_cut));
-        Rect::round(extent.min().truncate(), extent.max().truncate())
+        Rect::covering(extent.min().truncate(), extent.max().truncate())
     }
 
     fn samples(
@@ -86,7 +86,7 @@ impl Item for Piece<'_> {
                     let position = moved.map_or(centre(x), DVec3::truncate);
                     if cuts.iter().all(|cut| cut.contains(position)) {
                         let depth = moved.filter(|_| uses_plane).map_or(depth, |point| point.z);
-                        visit(x, y, triangle.within_range(depth));
+                        visit(x, y, triangle.clamp_depth(depth));
                     }
                     depth += step;
                 }

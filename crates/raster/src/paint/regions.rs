@@ -61,7 +61,7 @@ impl Item for Patch<'_> {
         let (min, max) = shell
             .iter()
             .fold((DVec2::MAX, DVec2::MIN), |(min, max), &it| (min.min(it), max.max(it)));
-        Rect::round(min, max)
+        Rect::covering(min, max)
     }
 
     fn samples(

@@ -12,11 +12,12 @@
 use std::cell::LazyCell;
 use std::ops::Range;
 
+use hither_kit::Band;
 use hither_stage::geometry::glam::{DVec2, DVec3, dvec2};
 use hither_stage::{Piece, Pixels, Polygon, Ties};
 
 use super::outline::Outline;
-use crate::{Band, Rect};
+use crate::Rect;
 
 /// A sample is noted if an outline passes within so many pixels of it along both axes. That is twice as
 /// far as snapping moves a vertex.

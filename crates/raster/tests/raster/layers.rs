@@ -5,7 +5,7 @@ use hither_raster::{GUARD_BAND, Layers, Rect, SnappedTriangle};
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DVec3, dvec3};
 use hither_stage::geometry::{Camera, Lens, Material, Mesh, Scene};
-use hither_stage::{Clusters, Fragment, Frame, Pixels};
+use hither_stage::{Budget, Clusters, Fragment, Frame, Pixels};
 
 const SIZE: (u32, u32) = (70, 45);
 
@@ -59,14 +59,17 @@ fn both_agree_with_brute_force() {
             Layers::new(&scene, projection, &clusters),
             Pixels::new(SIZE, &depths, &nothing).unwrap(),
         );
-        let all = layers.list(&blank).unwrap();
+        let all = layers.list(&blank, Budget::USUAL).unwrap();
         let mut found: Vec<_> = all.iter().map(|it| (it.y(), it.x(), it.triangle())).collect();
         found.sort_unstable();
         assert!(found == covered && found.len() > count);
         assert!(blank.with_fragments(&all).is_ok());
 
         let before: Vec<Fragment> = all.iter().copied().filter(|it| it.depth() <= 4.0).collect();
-        assert!(layers.list(&Pixels::new(SIZE, &depths, &wall).unwrap()).unwrap() == before);
+        assert!(
+            layers.list(&Pixels::new(SIZE, &depths, &wall).unwrap(), Budget::USUAL).unwrap()
+                == before
+        );
         let grid = layers.grid();
         let places = (0..SIZE.1).flat_map(|y| (0..SIZE.0).map(move |x| (x, y)));
         assert!(places.flat_map(|place| grid.fragments_at(&scene, place, 4.0).to_vec()).eq(before));

@@ -6,7 +6,6 @@ mod fill_rule;
 mod layers;
 mod line;
 mod paint;
-mod tile;
 mod unclipped;
 
 use hither_stage::geometry::glam::DVec3;

@@ -4,13 +4,13 @@ mod merge;
 
 use std::marker::PhantomData;
 
-use fearless_simd::Fallback;
+use hither_kit::simd::Level;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DVec2, DVec3, Vec3};
 use hither_stage::geometry::{Finish, SceneTriangle, srgb};
 use hither_stage::{Data, Drawing, Error, Face, Frame, Kind, VisibilityStage, kind};
 
-use crate::rig::{Rig, leave_unlit};
+use crate::rig::{self, Rig};
 use crate::spots::{CAPACITY, Spots};
 use crate::surface::Look;
 use crate::{Lighting, Shading};
@@ -52,6 +52,10 @@ pub struct Fill<K> {
 }
 
 /// The kinds of data that [`Fill`] takes.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be filled",
+    note = "`Fill` takes `Ordered` or `Regions`; `Polygons` need a strategy first, such as `Pairwise`"
+)]
 pub trait Fillable: Kind + Sized + sealed::Sealed {
     #[doc(hidden)]
     const MAY_REORDER: bool;
@@ -149,10 +153,7 @@ fn faces<'f>(areas: &[Area<'f>], rig: Option<&Rig>) -> Vec<Face<'f>> {
                 spots.set_unlit(index);
             }
         }
-        match rig {
-            Some(rig) => rig.light(Fallback::new(), &mut spots),
-            None => leave_unlit(Fallback::new(), &mut spots),
-        }
+        rig::light(Level::baseline(), rig, &mut spots);
         faces.extend(batch.iter().enumerate().map(|(index, area)| {
             Face::new(area.triangle, area.rings, spots.colour(index).to_array().map(srgb::to_byte))
         }));

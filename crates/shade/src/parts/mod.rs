@@ -10,9 +10,9 @@ mod reader;
 
 use std::ops::Range;
 
+use hither_kit::threads::prelude::*;
 use hither_raster::Layers;
 use hither_stage::geometry::glam::Vec2;
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Fragment, Pixels};
 
 pub(crate) use self::reader::Reader;

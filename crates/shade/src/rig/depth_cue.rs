@@ -4,8 +4,8 @@
 //! vanish. The cue is measured against the depths that the picture shows. It therefore owes nothing
 //! to units, to near and far, or to what is hidden.
 
-use fearless_simd::f32x8;
-use fearless_simd::prelude::*;
+use hither_kit::simd::f32x8;
+use hither_kit::simd::prelude::*;
 use hither_stage::Pixels;
 use hither_stage::geometry::Projection;
 

@@ -9,7 +9,7 @@ use hither_stage::geometry::glam::{DVec2, DVec3, DVec4, Vec3};
 
 use self::depth_cue::DepthCue;
 pub(crate) use self::depth_cue::{probed_depths, probes};
-pub(crate) use self::reflect::leave_unlit;
+pub(crate) use self::reflect::light;
 use crate::lighting::Place;
 use crate::{Light, Lighting};
 

@@ -4,8 +4,8 @@
 //! bits on every processor. One point's arithmetic is a long chain, so it is cut into passes over several
 //! groups, whose short chains the processor can overlap.
 
-use fearless_simd::f32x8;
-use fearless_simd::prelude::*;
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{Level, dispatch, f32x8};
 use hither_stage::geometry::glam::Vec3;
 
 use super::{Lamp, Linear, Rig, Source};
@@ -32,10 +32,18 @@ struct Points<S: Simd> {
     glossy: Lanes<S>,
 }
 
+/// Turns a batch's normals and finishes into its colours. Without a rig, each point has its surface's own.
+#[inline(never)]
+pub(crate) fn light(level: Level, rig: Option<&Rig>, spots: &mut Spots) {
+    dispatch!(level, simd => match rig {
+        Some(rig) => rig.light(simd, spots),
+        None => leave_unlit(simd, spots),
+    });
+}
+
 impl Rig {
-    /// Turns a batch's normals and finishes into its colours.
     #[inline(always)]
-    pub(crate) fn light<S: Simd>(&self, simd: S, spots: &mut Spots) {
+    fn light<S: Simd>(&self, simd: S, spots: &mut Spots) {
         let mut groups = [self.points(simd, spots, 0); GROUPS];
         for start in (0..spots.len).step_by(GROUPS * LANES) {
             let groups = &mut groups[..(spots.len - start).div_ceil(LANES).min(GROUPS)];
@@ -118,9 +126,8 @@ impl Rig {
     }
 }
 
-/// Gives each point of a batch its surface's own colour.
 #[inline(always)]
-pub(crate) fn leave_unlit<S: Simd>(simd: S, spots: &mut Spots) {
+fn leave_unlit<S: Simd>(simd: S, spots: &mut Spots) {
     for first in (0..spots.len).step_by(LANES) {
         store(Lanes::load(simd, &spots.finishes[first..]).0, spots, first);
     }

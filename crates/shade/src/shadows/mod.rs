@@ -18,7 +18,7 @@ use std::fmt;
 
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::Scene;
-use hither_stage::{BoxedStage, Clusters, Error, Frame, VisibilityStage, kind};
+use hither_stage::{BoxedStage, Clusters, Error, Frame, VisibilityStage, counter, kind};
 
 use self::map::Map;
 use self::receiver::Point;
@@ -85,11 +85,11 @@ impl Caster {
         seen: &Seen,
         mut texels: Texels,
     ) -> Result<Map, Error> {
-        frame.count("shadow maps", 1);
+        frame.count(counter::SHADOW_MAPS, 1);
         let (width, height) = layout.size();
         let projection = layout.camera(0..height, seen).projection(frame.scene())?;
         let count = width as usize * height as usize;
-        frame.count("shadow texels", count);
+        frame.count(counter::SHADOW_TEXELS, count);
         let is_in_strips = frame.defers_fragments() && !frame.scene().is_opaque();
         let strips = if is_in_strips { count.div_ceil(STRIP_TEXELS) as u32 } else { 1 };
         let rows = height.div_ceil(strips);

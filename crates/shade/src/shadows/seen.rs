@@ -1,9 +1,9 @@
 //! The points that will be shaded, to which the maps are fitted.
 
+use hither_kit::threads::prelude::*;
 use hither_stage::Pixels;
 use hither_stage::geometry::glam::DVec2;
-use hither_stage::geometry::threads::prelude::*;
-use hither_stage::geometry::{Aabb, Instance, Projection, Scene};
+use hither_stage::geometry::{Aabb, Projection, Scene};
 
 use crate::canvas::BAND_ROWS;
 use crate::parts::{Reader, Sampled};
@@ -17,8 +17,7 @@ pub(super) struct Seen<'s> {
 
 impl<'s> Seen<'s> {
     pub(super) fn new(scene: &Scene, projection: &'s Projection, sampled: &Sampled<'s>) -> Self {
-        let scene_bounds =
-            scene.instances().iter().map(Instance::bounds).fold(Aabb::EMPTY, Aabb::union);
+        let scene_bounds = scene.rough_bounds();
         let mut seen = Self { projection, sampled: *sampled, nearest: f64::INFINITY, scene_bounds };
         let nearer = |nearest: &mut f64, _, depth| *nearest = nearest.min(depth);
         seen.nearest = seen.gather(&f64::INFINITY, nearer, f64::min);

@@ -1,8 +1,8 @@
 //! The memory of one map, which is drawn in one or more strips of equal height.
 
+use hither_kit::threads::prelude::*;
 use hither_raster::{LayerGrid, Layers};
 use hither_stage::geometry::Scene;
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::{Fragment, Frame, Pixels};
 
 use crate::cropped::CroppedRow;

@@ -3,7 +3,7 @@
 //! Reading it from the mesh takes five loads that miss the cache, three of them after another. These copies
 //! cost 48 bytes a triangle.
 
-use fearless_simd::prelude::*;
+use hither_kit::simd::prelude::*;
 use hither_stage::geometry::glam::{DAffine3, DVec3};
 use hither_stage::geometry::{Mesh, Triangle};
 

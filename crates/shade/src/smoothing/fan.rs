@@ -2,10 +2,11 @@
 
 use std::f32::consts::PI;
 
-use hither_raster::Bits;
+use hither_kit::base::{Bits, Buckets};
+use hither_kit::threads::prelude::*;
+use hither_kit::threads::{self};
 use hither_stage::geometry::glam::{Vec3, Vec3Swizzles};
-use hither_stage::geometry::threads::{self, prelude::*};
-use hither_stage::geometry::{Buckets, Mesh, Triangle};
+use hither_stage::geometry::{Mesh, Triangle, weld};
 
 /// For each vertex, the triangles that have a corner at its position.
 pub(super) struct Fans {
@@ -75,7 +76,7 @@ impl Fans {
             Shape::new(Triangle([position(a), position(b), position(c)]), scale)
         };
         let by_vertex = || {
-            let (welded, mut vertices) = (mesh.loosely_welded_vertices(), mesh.indices().to_vec());
+            let (welded, mut vertices) = (weld::within_accuracy(mesh), mesh.indices().to_vec());
             let all = vertices.as_flattened_mut();
             for vertex in &mut *all {
                 *vertex = welded[*vertex as usize];

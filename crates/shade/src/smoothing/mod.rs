@@ -5,46 +5,43 @@ mod fan;
 mod packed;
 mod weighted;
 
+use std::sync::Arc;
+
+use hither_kit::threads::prelude::*;
 use hither_stage::geometry::glam::Vec3;
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Instance, Mesh, Scene, Triangle};
 
 pub(crate) use self::facet::{Facet, Facets, MeshBox};
 use self::packed::PackedNormal;
 
-/// The normals that were found for the meshes of the latest scene.
+/// The normals of the meshes of the latest scene.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SceneNormals {
-    revision: Option<u64>,
+    geometry_revision: Option<u64>,
     /// By mesh id; `None` for a mesh that is placed nowhere.
-    meshes: Vec<Option<MeshNormals>>,
+    meshes: Vec<Option<Arc<MeshNormals>>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 struct MeshNormals {
-    /// Keeps the mesh alive, so that its address identifies it in the next revision.
-    instance: Instance,
     /// For each triangle, with normals on its front.
     facets: Vec<Facet>,
 }
 
 impl SceneNormals {
     pub(crate) fn are_for(&self, scene: &Scene) -> bool {
-        self.revision == Some(scene.revision())
+        self.geometry_revision == Some(scene.geometry_revision())
     }
 
-    /// Makes normals for the meshes that are new. Moving an instance makes none.
+    /// Makes normals for the meshes that have none yet.
     pub(crate) fn update(&mut self, scene: &Scene) {
         let mut placed = vec![None; scene.meshes().len()];
         for instance in scene.instances() {
-            placed[instance.mesh_id().index()] = Some(instance);
+            placed[instance.mesh_id().index()] = Some(instance.mesh());
         }
-        self.meshes.resize(placed.len(), None);
-        self.meshes.par_iter_mut().zip(placed).for_each(|(normals, instance)| {
-            let kept = normals.take().filter(|old| instance.is_some_and(|it| old.fit(it.mesh())));
-            *normals = kept.or_else(|| instance.map(MeshNormals::new));
-        });
-        self.revision = Some(scene.revision());
+        let normals_of = |mesh: Option<&Mesh>| Some(mesh?.derived(MeshNormals::new));
+        self.meshes = placed.into_par_iter().map(normals_of).collect();
+        self.geometry_revision = Some(scene.geometry_revision());
     }
 
     /// The triangles of an instance's mesh, with their normals.
@@ -55,8 +52,7 @@ impl SceneNormals {
 }
 
 impl MeshNormals {
-    fn new(instance: &Instance) -> Self {
-        let mesh = instance.mesh();
+    fn new(mesh: &Mesh) -> Self {
         let has_all = mesh.triangles().all(|(index, _)| own_normals(mesh, index).is_some());
         let made = if has_all { Vec::new() } else { weighted::corner_normals(mesh) };
         let mesh_box = MeshBox::of(mesh);
@@ -72,14 +68,7 @@ impl MeshNormals {
                 ))
             };
         let indices = (0..mesh.triangle_count()).into_par_iter().with_min_len(1024);
-        Self {
-            instance: instance.clone(),
-            facets: indices.map(|it| facet(it).unwrap_or_default()).collect(),
-        }
-    }
-
-    fn fit(&self, mesh: &Mesh) -> bool {
-        std::ptr::eq(self.instance.mesh(), mesh)
+        Self { facets: indices.map(|it| facet(it).unwrap_or_default()).collect() }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A direction in four bytes, as a point of an unfolded octahedron.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, i32x8};
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{f32x8, i32x8};
 use hither_stage::geometry::glam::{Vec2, Vec2Swizzles, Vec3};
 
 use crate::lanes::Lanes;

@@ -13,9 +13,10 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
+use hither_kit::base::DisjointSets;
+use hither_kit::threads::prelude::*;
+use hither_stage::geometry::Mesh;
 use hither_stage::geometry::glam::Vec3;
-use hither_stage::geometry::threads::prelude::*;
-use hither_stage::geometry::{DisjointSets, Mesh};
 
 use super::fan::{Corner, Fans};
 use super::packed::PackedNormal;

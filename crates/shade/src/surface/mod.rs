@@ -9,8 +9,8 @@ mod normals;
 
 use std::hint::select_unpredictable;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, u32x8};
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{f32x8, u32x8};
 use hither_stage::geometry::glam::Vec4;
 use hither_stage::geometry::{Finish, SceneTriangle};
 use hither_stage::{Error, Pixels};

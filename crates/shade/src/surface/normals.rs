@@ -6,8 +6,8 @@
 
 use std::hint::black_box;
 
-use fearless_simd::f32x8;
-use fearless_simd::prelude::*;
+use hither_kit::simd::f32x8;
+use hither_kit::simd::prelude::*;
 use hither_stage::geometry::Instance;
 use hither_stage::geometry::glam::{DMat3, Mat3, Vec3, Vec4Swizzles};
 

@@ -5,8 +5,6 @@ use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::{Camera, CameraError, Scene, View};
 use hither_stage::{DepthPlane, Error, Frame, Image, Pixels};
 
-use crate::frame;
-
 #[test]
 fn pixels_are_read_by_rows_from_the_top() {
     let triangles = [0, 1, 2, 3, Pixels::NOTHING, 5];
@@ -30,27 +28,6 @@ fn buffers_of_the_wrong_length_are_refused() {
     }
     // The number of pixels is zero in 32 bits.
     assert!(Pixels::new((1 << 16, 1 << 16), &[], &[]).is_err());
-}
-
-#[test]
-fn a_buffer_is_cleared_only_when_its_length_changes() {
-    let (scene, arena) = (Scene::new(), Bump::new());
-    let frame = frame(&scene, &arena);
-    for (length, expected) in [(5, 0), (12, 7), (13, 0)] {
-        let mut buffer = vec![7_u8; length];
-        frame.fit_to_image(&mut buffer).unwrap();
-        assert_eq!(buffer, [expected; 12]);
-    }
-}
-
-#[test]
-fn an_image_beyond_any_memory_is_an_error() {
-    let (scene, arena) = (Scene::new(), Bump::new());
-    let camera = Camera::framing(&scene, View::Iso, (Camera::MAX_SIDE, Camera::MAX_SIDE));
-    // 2⁵⁰ bytes, which is more than a process can address.
-    let mut buffer: Vec<[[[u64; 32]; 32]; 32]> = Vec::new();
-    let result = Frame::new(&scene, &camera, &arena).unwrap().fit_to_image(&mut buffer);
-    assert!(matches!(result, Err(Error::OutOfMemory { .. })));
 }
 
 #[test]

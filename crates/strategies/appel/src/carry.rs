@@ -1,7 +1,7 @@
 //! Carries the count from a few seeds along the edges that are connected to them.
 
+use hither_kit::threads::prelude::*;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::threads::prelude::*;
 
 use crate::changes::Changes;
 use crate::seed::Seed;

@@ -1,11 +1,13 @@
 #![doc = include_str!("../README.md")]
 
+mod bsp;
 mod build;
 mod options;
 mod pieces;
-mod stage;
 mod tree;
 
+pub use bsp::Bsp;
+pub use hither_raster as raster;
+pub use hither_stage as stage;
 pub use options::{OverBudget, Partition, TreeOptions};
-pub use stage::Bsp;
 pub use tree::{Fragment, Tree};

@@ -1,5 +1,7 @@
 //! How a tree is built, and when building gives up.
 
+use hither_stage::Budget;
+
 /// What the planes of a tree keep apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -45,6 +47,11 @@ impl TreeOptions {
     #[must_use]
     pub fn with_step_budget(self, most_steps: usize) -> Self {
         Self { most_steps, ..self }
+    }
+
+    pub(crate) fn scaled_by(self, budget: Budget) -> Self {
+        self.with_split_budget(budget.scale(self.most_splits))
+            .with_step_budget(budget.scale(self.most_steps))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The plain stage: one depth for each polygon, and one sort.
 
-use hither_stage::geometry::threads::prelude::*;
+use hither_kit::threads::prelude::*;
 use hither_stage::{Error, Frame, Ordered, Piece, Polygon, Polygons, VisibilityStage, kind};
 
 /// Which depth stands for a whole polygon. Each is wrong for some pair of polygons.

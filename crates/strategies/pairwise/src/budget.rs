@@ -1,8 +1,9 @@
 //! The limits on one view's work.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
-use hither_stage::Error;
+use hither_stage::{Budget, Error};
 
 /// So many polygons are tried before a round, to see whether it can be paid for.
 const SAMPLES: usize = 32;
@@ -21,6 +22,10 @@ pub(crate) struct Work {
 }
 
 impl Work {
+    pub(crate) fn scaled_by(self, budget: Budget) -> Self {
+        Self { comparisons: budget.scale(self.comparisons), splits: budget.scale(self.splits) }
+    }
+
     pub(crate) fn exceeds(self, limit: Self) -> bool {
         self.comparisons > limit.comparisons || self.splits > limit.splits
     }
@@ -29,13 +34,13 @@ impl Work {
 /// A limit that all threads draw on. Their timing decides which of them finds it spent, but not
 /// whether one does, since the sum of their work is always the same.
 #[derive(Debug)]
-pub(crate) struct Budget {
+pub(crate) struct Allowance {
     limit: Work,
     comparisons: AtomicUsize,
     splits: AtomicUsize,
 }
 
-impl Budget {
+impl Allowance {
     pub(crate) fn new(limit: Work) -> Self {
         Self { limit, comparisons: 0.into(), splits: 0.into() }
     }
@@ -65,6 +70,10 @@ impl Budget {
             }
         }
         Ok(true)
+    }
+
+    pub(crate) fn limit(&self) -> Work {
+        self.limit
     }
 
     pub(crate) fn spend(&self, work: Work) {

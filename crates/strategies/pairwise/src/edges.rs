@@ -1,9 +1,9 @@
 //! Finds the edges that polygons share. They must have the same ends to the last bit, as those of a
 //! mesh do whether or not its file numbers them alike.
 
+use hither_kit::threads::prelude::*;
 use hither_stage::Polygon;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::threads::prelude::*;
 
 /// An edge of a figure, from one of its corners to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

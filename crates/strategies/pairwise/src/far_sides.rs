@@ -9,7 +9,7 @@
 //! is. A surface is closed enough if its openings are slits in the image, such as an edge-on face
 //! leaves.
 
-use hither_stage::geometry::DisjointSets;
+use hither_kit::base::DisjointSets;
 use hither_stage::geometry::glam::{DVec2, DVec3};
 
 use crate::edges::{Edge, Edges, hash};

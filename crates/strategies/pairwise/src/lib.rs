@@ -7,10 +7,13 @@ mod edges;
 mod far_sides;
 mod index;
 mod outline;
+mod pairwise;
 mod relief;
 mod round;
 mod sheets;
-mod stage;
 mod trial;
 
-pub use stage::Pairwise;
+pub use hither_clip as clip;
+pub use hither_raster as raster;
+pub use hither_stage as stage;
+pub use pairwise::Pairwise;

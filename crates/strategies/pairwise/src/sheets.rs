@@ -11,8 +11,8 @@
 
 use std::sync::OnceLock;
 
+use hither_kit::base::DisjointSets;
 use hither_stage::Polygon;
-use hither_stage::geometry::DisjointSets;
 
 use crate::edges::{Edge, Edges};
 use crate::index::{Entry, Index};

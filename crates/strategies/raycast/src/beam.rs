@@ -3,8 +3,8 @@
 //! Rays are described by a matrix to *ray space*. There the ray with the position (x, y) is the
 //! points (x·w, y·w, depth, w). Nothing is ever inverted, so an instance may be squashed flat.
 
-use fearless_simd::f64x8;
-use fearless_simd::prelude::*;
+use hither_kit::simd::f64x8;
+use hither_kit::simd::prelude::*;
 use hither_stage::geometry::glam::{DMat4, DVec2, DVec4};
 
 use crate::tree::{Node, WIDTH};

@@ -1,12 +1,10 @@
 //! A scene's hierarchy: a tree of instances, of each mesh's clusters, and of each cluster's
 //! triangles.
 
-use std::collections::HashMap;
-use std::ptr;
 use std::sync::Arc;
 
+use hither_kit::threads::prelude::*;
 use hither_stage::geometry::cluster::Cluster;
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Aabb, Instance, Mesh, Scene};
 
 use crate::tree::{self, PADDING, Tree};
@@ -31,36 +29,27 @@ pub(crate) struct MeshTrees {
 }
 
 impl Bvh {
-    /// Builds the hierarchy, on all of rayon's threads.
+    /// Builds the hierarchy, on all of rayon's threads. Each mesh keeps its trees for any later one.
     pub fn new(scene: &Scene) -> Self {
-        Self::reusing(scene, &HashMap::new())
+        scene.prepare();
+        Self { scene: scene.clone(), instances: instance_tree(scene), meshes: mesh_trees(scene) }
     }
 
-    /// Follows a change to the scene, or to another one. Meshes that the two share keep their
-    /// trees, so moving an instance costs only the tree of instances.
+    /// Follows a change to the scene, or to another one. Moving or hiding an instance costs only the tree of
+    /// instances, and a new material not even that.
     pub fn update(&mut self, scene: &Scene) {
-        if self.scene.revision() != scene.revision() {
-            let known = self.scene.meshes().map(address).zip(&self.meshes).collect();
-            *self = Self::reusing(scene, &known);
+        if self.scene.geometry_revision() != scene.geometry_revision() {
+            *self = Self::new(scene);
+        } else if self.scene.revision() != scene.revision() {
+            if self.scene.pose_revision() != scene.pose_revision() {
+                self.instances = instance_tree(scene);
+            }
+            self.scene = scene.clone();
         }
     }
 
     pub(crate) fn scene(&self) -> &Scene {
         &self.scene
-    }
-
-    fn reusing(scene: &Scene, known: &HashMap<usize, &Arc<MeshTrees>>) -> Self {
-        scene.prepare();
-        let meshes: Vec<&Mesh> = scene.meshes().collect();
-        let trees_of = |mesh| match known.get(&address(mesh)) {
-            Some(trees) => Arc::clone(trees),
-            None => Arc::new(MeshTrees::new(mesh)),
-        };
-        Self {
-            scene: scene.clone(),
-            instances: Tree::new(scene.instances().iter().map(bounds_in_world)),
-            meshes: meshes.into_par_iter().map(trees_of).collect(),
-        }
     }
 
     /// The tree over the scene's instances, in the world.
@@ -89,15 +78,19 @@ impl MeshTrees {
     }
 }
 
-/// Identifies a mesh. No other can take its place in memory while a [`Bvh`] holds its scene.
-fn address(mesh: &Mesh) -> usize {
-    ptr::from_ref(mesh).addr()
+fn mesh_trees(scene: &Scene) -> Vec<Arc<MeshTrees>> {
+    let meshes: Vec<&Mesh> = scene.meshes().collect();
+    meshes.into_par_iter().map(|mesh| mesh.derived(MeshTrees::new)).collect()
+}
+
+fn instance_tree(scene: &Scene) -> Tree {
+    Tree::new(scene.instances().iter().map(bounds_in_world))
 }
 
 /// A mesh far from its own origin brings its rounding along, wherever it is placed.
 fn bounds_in_world(instance: &Instance) -> Aabb {
     let in_mesh = instance.mesh().bounds();
-    if in_mesh.is_empty() {
+    if in_mesh.is_empty() || !instance.is_shown() {
         return Aabb::EMPTY;
     }
     let magnitudes = instance.transform().matrix3.abs() * tree::magnitudes(&in_mesh);

@@ -12,6 +12,7 @@ mod walk;
 mod watertight;
 
 pub use bvh::Bvh;
+pub use hither_stage as stage;
 pub use ray::Ray;
 pub use ray_cast::RayCast;
 pub use single::Hit;

@@ -2,12 +2,13 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use fearless_simd::{Simd, dispatch};
-use hither_raster::{Band, Maps, TieBreaker};
+use hither_kit::simd::{Simd, dispatch};
+use hither_kit::threads::prelude::*;
+use hither_kit::{Band, Maps, vector_level};
+use hither_raster::{SeeThrough, TieBreaker};
 use hither_stage::geometry::glam::usizevec2;
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Projection, Scene};
-use hither_stage::{Clusters, Error, Frame, Pixels, VisibilityStage, kind};
+use hither_stage::{Clusters, Error, Frame, Pixels, VisibilityStage, counter, kind};
 
 use crate::Bvh;
 use crate::packet::{Packet, SIDE};
@@ -19,12 +20,10 @@ const DEFAULT_BUDGET: usize = 4096;
 
 /// Casts a ray through each pixel's centre, on all of rayon's threads. It keeps its hierarchy until
 /// the scene changes, and then rebuilds only what it must.
-#[derive(Debug)]
-pub struct RayCast {
-    budget: usize,
-    bvh: Option<Bvh>,
-    maps: Maps,
-}
+///
+/// Surfaces that have holes or are translucent take [a slower path](SeeThrough).
+#[derive(Debug, Default)]
+pub struct RayCast(SeeThrough<Packets>);
 
 impl RayCast {
     /// Sets how many tests of a ray against a triangle a view may take, for each of its pixels and
@@ -32,17 +31,54 @@ impl RayCast {
     /// The default is 4,096.
     #[must_use]
     pub fn with_step_budget(self, budget: usize) -> Self {
-        Self { budget, ..self }
+        Self(SeeThrough::new(Packets { budget, ..Packets::default() }))
     }
 }
 
-impl Default for RayCast {
+impl VisibilityStage for RayCast {
+    type Input = kind::Clusters;
+    type Output = kind::Pixels;
+
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn run<'f>(
+        &'f mut self,
+        frame: &mut Frame<'f>,
+        clusters: Clusters<'f>,
+    ) -> Result<Pixels<'f>, Error> {
+        self.0.run(frame, clusters)
+    }
+
+    fn run_traced<'f>(
+        &'f mut self,
+        frame: &mut Frame<'f>,
+        clusters: Clusters<'f>,
+    ) -> Result<Pixels<'f>, Error> {
+        self.run(frame, clusters)
+    }
+
+    fn sees_through(&self) -> bool {
+        true
+    }
+}
+
+/// The stage for what is opaque.
+#[derive(Debug)]
+struct Packets {
+    budget: usize,
+    bvh: Option<Bvh>,
+    maps: Maps,
+}
+
+impl Default for Packets {
     fn default() -> Self {
         Self { budget: DEFAULT_BUDGET, bvh: None, maps: Maps::default() }
     }
 }
 
-impl VisibilityStage for RayCast {
+impl VisibilityStage for Packets {
     type Input = kind::Clusters;
     type Output = kind::Pixels;
 
@@ -65,22 +101,23 @@ impl VisibilityStage for RayCast {
 
         let (width, height) = frame.projection().size();
         let shares = u64::from(width) * u64::from(height) + clusters.triangle_count() as u64;
+        let budget = frame.budget().scale(self.budget);
         let job = Job {
             view: View::new(bvh, frame, clusters.candidates()),
             scene,
             projection: *frame.projection(),
             tests: AtomicU64::new(0),
-            limit: (self.budget as u64).saturating_mul(shares),
+            limit: (budget as u64).saturating_mul(shares),
         };
-        let level = hither_raster::level_for(frame.vector_width());
+        let level = vector_level(frame.vector_width());
         image.par_split(SIDE).with_max_len(1).for_each(|band| {
             dispatch!(level, simd => job.trace_band(simd, band));
         });
 
         if job.is_over_budget() {
-            return Err(over_budget(self.budget));
+            return Err(over_budget(budget));
         }
-        frame.count("ray tests", job.tests.into_inner() as usize);
+        frame.count(counter::RAY_TESTS, job.tests.into_inner() as usize);
         self.maps.pixels()
     }
 }
@@ -98,7 +135,7 @@ struct Job<'v> {
 impl Job<'_> {
     #[inline(always)]
     fn trace_band<S: Simd>(&self, simd: S, band: Band) {
-        let top = band.area().rows().start as usize;
+        let top = band.rows().start as usize;
         let (depths, triangles) = band.into_slices();
         depths.fill(0.0);
         triangles.fill(Pixels::NOTHING);
@@ -127,5 +164,5 @@ fn over_budget(budget: usize) -> Error {
         "this view needs more than the budget of {budget} ray tests for each pixel and triangle, as \
          too many triangles' boxes overlap; use the strategy `zbuffer`, or raise the budget"
     );
-    Error::in_stage(NAME, message)
+    Error::over_budget(NAME, message)
 }

@@ -1,9 +1,9 @@
 //! Follows one ray through the hierarchy.
 
-use fearless_simd::{Level, Simd, dispatch};
+use hither_kit::simd::{Level, Simd, dispatch};
 use hither_stage::Ties;
 use hither_stage::geometry::glam::{DAffine3, DMat4, DVec2, DVec3, Vec3Swizzles};
-use hither_stage::geometry::{Sides, Triangle};
+use hither_stage::geometry::{Instance, ObjectId, Sides, Triangle};
 
 use crate::beam::Beam;
 use crate::packet::DOUBT;
@@ -15,9 +15,14 @@ use crate::{Bvh, Ray};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
     triangle: u32,
+    instance: usize,
+    object: ObjectId,
     distance: f64,
     weights: DVec3,
 }
+
+/// Says whether a hit counts.
+type Filter<'f> = &'f mut dyn FnMut(&Hit) -> bool;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Wanted {
@@ -30,16 +35,42 @@ impl Bvh {
     /// count as equal, as they do in an image, and go to the lower triangle number. Of faces that
     /// [coincide](Ties), the one that faces the ray wins first.
     pub fn nearest_hit(&self, ray: &Ray) -> Option<Hit> {
-        dispatch!(Level::new(), simd => self.search(simd, ray, Wanted::Nearest))
+        self.find(ray, Wanted::Nearest, None)
+    }
+
+    /// The [nearest](Self::nearest_hit) of the hits that pass a filter, such as those on other objects than the
+    /// one that the ray starts from. The filter sees hits in no fixed order, and not those that are known to be
+    /// too far.
+    pub fn nearest_hit_where(
+        &self,
+        ray: &Ray,
+        mut counts: impl FnMut(&Hit) -> bool,
+    ) -> Option<Hit> {
+        self.find(ray, Wanted::Nearest, Some(&mut counts))
     }
 
     /// Whether the ray hits anything. It stops at the first hit that it finds.
     pub fn blocks(&self, ray: &Ray) -> bool {
-        dispatch!(Level::new(), simd => self.search(simd, ray, Wanted::Any)).is_some()
+        self.find(ray, Wanted::Any, None).is_some()
+    }
+
+    /// Whether the ray has any hit that passes a [filter](Self::nearest_hit_where).
+    pub fn blocks_where(&self, ray: &Ray, mut counts: impl FnMut(&Hit) -> bool) -> bool {
+        self.find(ray, Wanted::Any, Some(&mut counts)).is_some()
+    }
+
+    fn find(&self, ray: &Ray, wanted: Wanted, filter: Option<Filter>) -> Option<Hit> {
+        dispatch!(Level::new(), simd => self.search(simd, ray, wanted, filter))
     }
 
     #[inline(always)]
-    fn search<S: Simd>(&self, simd: S, ray: &Ray, wanted: Wanted) -> Option<Hit> {
+    fn search<S: Simd>(
+        &self,
+        simd: S,
+        ray: &Ray,
+        wanted: Wanted,
+        mut filter: Option<Filter>,
+    ) -> Option<Hit> {
         let (shear, (near, mut reach)) = (ray.shear()?, ray.distances().into_inner());
         let mut best: Option<Hit> = None;
 
@@ -55,10 +86,12 @@ impl Bvh {
                 let mut slots = Walk::new(&trees.triangles[index], &beam);
                 while let Some(slot) = slots.next(simd, reach) {
                     let (index, triangle) = cluster.triangle(slot)?;
-                    let number = instance.triangle_numbers().start + index as u32;
-                    let Some(hit) = Hit::on(&triangle, number, &matrix) else { continue };
+                    let Some(hit) = Hit::on(instance, index, &triangle, &matrix) else { continue };
                     let is_better = best.is_none_or(|best| self.hides(&hit, &best, ray));
-                    if is_better && ray.distances().contains(&hit.distance) {
+                    if is_better
+                        && ray.distances().contains(&hit.distance)
+                        && filter.as_mut().is_none_or(|counts| counts(&hit))
+                    {
                         if wanted == Wanted::Any {
                             return Some(hit);
                         }
@@ -93,6 +126,16 @@ impl Hit {
         self.triangle
     }
 
+    /// The index of the triangle's instance in the scene.
+    pub fn instance(&self) -> usize {
+        self.instance
+    }
+
+    /// The object of which that is a part.
+    pub fn object(&self) -> ObjectId {
+        self.object
+    }
+
     /// The distance along the ray. [`Ray::at`] turns it into a point.
     pub fn distance(&self) -> f64 {
         self.distance
@@ -103,7 +146,12 @@ impl Hit {
         self.weights
     }
 
-    fn on(triangle: &Triangle, number: u32, to_ray_space: &DMat4) -> Option<Self> {
+    fn on(
+        instance: &Instance,
+        index: usize,
+        triangle: &Triangle,
+        to_ray_space: &DMat4,
+    ) -> Option<Self> {
         let corners = triangle.0.map(|corner| to_ray_space.transform_point3(corner));
         let sheared = corners.map(Vec3Swizzles::xy);
         let rounding = Rounding::new(to_ray_space);
@@ -116,7 +164,13 @@ impl Hit {
         let weights = weights / weights.element_sum();
         // From one corner, so that a face square to the ray has that corner's distance exactly.
         let distance = a + weights.y * (b - a) + weights.z * (c - a);
-        Some(Self { triangle: number, distance, weights })
+        Some(Self {
+            triangle: instance.triangle_numbers().start + index as u32,
+            instance: instance.index(),
+            object: instance.object(),
+            distance,
+            weights,
+        })
     }
 
     /// Orders hits: by the distance rounded to the digits of `f32`, but with the range of `f64`.

@@ -2,7 +2,7 @@
 
 use std::ptr;
 
-use fearless_simd::Simd;
+use hither_kit::simd::Simd;
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::glam::{DAffine3, DMat4};
 use hither_stage::{Candidate, Frame};
@@ -34,9 +34,10 @@ impl<'v> View<'v> {
         for candidate in candidates {
             let (instance, clusters) =
                 (candidate.instance(), candidate.instance().mesh().clusters());
-            let places = index_in(all, instance).zip(index_in(clusters, candidate.cluster()));
-            let Some((place, cluster)) = places else { continue };
-            let remaining = instances[place].get_or_insert_with(|| {
+            let places =
+                instances.get_mut(instance.index()).zip(index_in(clusters, candidate.cluster()));
+            let Some((remaining, cluster)) = places else { continue };
+            let remaining = remaining.get_or_insert_with(|| {
                 let from_mesh = to_ray_space(projection, instance.transform());
                 let candidates = frame.arena().alloc_slice_fill_copy(clusters.len(), None);
                 Remaining { from_mesh, rounding: Rounding::new(&from_mesh), candidates }

@@ -1,6 +1,6 @@
 //! Follows a beam down a tree, nearest box first.
 
-use fearless_simd::Simd;
+use hither_kit::simd::Simd;
 use smallvec::SmallVec;
 
 use crate::beam::Beam;

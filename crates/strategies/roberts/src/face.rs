@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f64x4, mask64x4};
-use hither_raster::Bits;
+use hither_kit::base::Bits;
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{f64x4, mask64x4};
 use hither_stage::geometry::glam::DVec3;
 
 const LANES: usize = 4;

@@ -1,7 +1,9 @@
 #![doc = include_str!("../README.md")]
 
 mod face;
-mod stage;
+mod roberts;
 mod volume;
 
-pub use stage::Roberts;
+pub use hither_lines as lines;
+pub use hither_stage as stage;
+pub use roberts::Roberts;

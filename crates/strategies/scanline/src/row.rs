@@ -1,6 +1,6 @@
 //! One row of the image while it is being decided.
 
-use hither_raster::Band;
+use hither_kit::Band;
 use hither_stage::geometry::Projection;
 
 use crate::segment::Sample;
@@ -16,7 +16,7 @@ impl<'r> Row<'r> {
     }
 
     pub(crate) fn y(&self) -> i32 {
-        self.0.area().rows().start
+        self.0.rows().start
     }
 
     pub(crate) fn at(&self, column: u32) -> Sample {

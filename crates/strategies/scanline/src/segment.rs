@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use hither_raster::{SnappedTriangle, Span, TieBreaker};
+use hither_raster::{TieBreaker, TriangleSetup};
+use hither_stage::geometry::glam::IVec2;
+
+use crate::tables::Entry;
 
 /// The samples between a polygon's two active edges. Screen depth is linear along it.
 pub(crate) struct Segment {
@@ -25,17 +28,24 @@ pub(crate) struct Sample {
 }
 
 impl Segment {
-    /// The segment for a span of a shape, which must lie within the image.
-    pub(crate) fn new(triangle: u32, shape: &SnappedTriangle, doubt: f32, span: &Span) -> Self {
+    /// A polygon's segment, as yet in no row.
+    pub(crate) fn new(entry: &Entry, setup: &TriangleSetup) -> Self {
         Self {
-            triangle,
-            columns: span.columns().start as u32..span.columns().end as u32,
-            first_depth: span.first_depth(),
-            depth_step: span.depth_step(),
-            nearest: shape.nearest(),
-            farthest: shape.farthest(),
-            doubt,
+            triangle: entry.triangle,
+            columns: 0..0,
+            first_depth: 0.0,
+            depth_step: setup.slope().x,
+            nearest: entry.shape.nearest(),
+            farthest: entry.shape.farthest(),
+            doubt: setup.doubt(),
         }
+    }
+
+    /// Makes it span some columns of the image. Its first depth is not stepped, since that would drift.
+    #[inline]
+    pub(crate) fn move_to(&mut self, row: i32, columns: Range<i32>, setup: &TriangleSetup) {
+        self.first_depth = setup.depth_at(IVec2::new(columns.start, row));
+        self.columns = columns.start as u32..columns.end as u32;
     }
 
     pub(crate) fn columns(&self) -> Range<u32> {

@@ -1,6 +1,6 @@
 //! The spanning algorithm. For each row:
 //!
-//! 1. Sort the active edges by the column at which they cross it.
+//! 1. Step the active edges down to it, and mend their order by the column at which they cross it.
 //! 2. Go from left to right. Each edge flips its polygon's in-flag, so over the *span* from one
 //!    edge to the next the same polygons are in.
 //! 3. If none is in, the span is background. If one is, it shows. Otherwise compare their depths at
@@ -9,9 +9,12 @@
 
 use std::ops::Range;
 
-use hither_raster::{Maps, TieBreaker, Work};
+use hither_kit::{Maps, Work};
+use hither_raster::TieBreaker;
 use hither_stage::{Error, Frame, Pixels, Polygons, VisibilityStage, kind};
 
+use crate::active::ActiveEdges;
+use crate::crossings::Crossings;
 use crate::row::Row;
 use crate::segment::Segment;
 use crate::sweep::{self, DEFAULT_BUDGET, OverBudget, RowSolver};
@@ -60,20 +63,18 @@ impl VisibilityStage for Scanline {
 
 #[derive(Default)]
 struct Spanning {
-    crossings: Vec<Crossing>,
-    /// The in-flag of each segment's polygon.
+    crossings: Crossings,
+    polygons: InFlags,
+}
+
+/// Which polygons the current span is in.
+#[derive(Default)]
+struct InFlags {
+    /// For each segment.
     is_in: Vec<bool>,
     /// The segments whose flag is set, so that a span need not look at the others.
     inside: Vec<usize>,
     comparisons_left: usize,
-}
-
-/// Where an active edge crosses the row.
-#[derive(Clone, Copy)]
-struct Crossing {
-    /// The first column to the right of the edge.
-    column: u32,
-    segment: u32,
 }
 
 impl RowSolver for Spanning {
@@ -81,46 +82,45 @@ impl RowSolver for Spanning {
 
     fn solve(
         &mut self,
-        segments: &[Segment],
+        active: &ActiveEdges,
         row: &mut Row,
         tie_breaker: &mut TieBreaker,
         budget: usize,
     ) -> Result<Work, OverBudget> {
-        self.comparisons_left = budget;
-        self.sort_crossings(segments);
-        self.is_in.clear();
-        self.is_in.resize(segments.len(), false);
-        self.inside.clear();
+        let Self { crossings, polygons } = self;
+        let segments = active.segments();
+        polygons.start_row(segments.len(), budget);
 
         let mut work = Work::default();
-        for next in 1..self.crossings.len() {
-            let (left, right) = (self.crossings[next - 1], self.crossings[next]);
-            self.flip(left.segment as usize);
-            if left.column < right.column {
-                self.inside.retain(|&segment| self.is_in[segment]);
-                if !self.inside.is_empty() {
-                    work = work
-                        + self.draw_span(segments, left.column..right.column, row, tie_breaker)?;
-                }
+        let mut span_start = 0;
+        for crossing in crossings.follow(active) {
+            let span = span_start..crossing.column;
+            if !span.is_empty() && polygons.are_any_in() {
+                work = work + polygons.draw_span(segments, span, row, tie_breaker)?;
             }
+            polygons.flip(crossing.segment as usize);
+            span_start = crossing.column;
         }
         Ok(work)
     }
 
     fn count(work: Work, frame: &mut Frame) {
-        frame.count("samples written", work.samples_written);
-        frame.count("splits", work.splits);
+        work.record(frame);
     }
 }
 
-impl Spanning {
-    fn sort_crossings(&mut self, segments: &[Segment]) {
-        self.crossings.clear();
-        self.crossings.extend(segments.iter().zip(0..).flat_map(|(it, segment)| {
-            [it.columns().start, it.columns().end].map(|column| Crossing { column, segment })
-        }));
-        self.crossings
-            .sort_unstable_by_key(|it| u64::from(it.column) << 32 | u64::from(it.segment));
+impl InFlags {
+    fn start_row(&mut self, segment_count: usize, budget: usize) {
+        self.is_in.clear();
+        self.is_in.resize(segment_count, false);
+        self.inside.clear();
+        self.comparisons_left = budget;
+    }
+
+    /// It also drops from the list those that have been left.
+    fn are_any_in(&mut self) -> bool {
+        self.inside.retain(|&segment| self.is_in[segment]);
+        !self.inside.is_empty()
     }
 
     fn flip(&mut self, segment: usize) {
@@ -138,7 +138,7 @@ impl Spanning {
         row: &mut Row,
         tie_breaker: &mut TieBreaker,
     ) -> Result<Work, OverBudget> {
-        let mut work = Work { samples_written: span.len(), splits: 0 };
+        let mut work = Work::samples(span.len());
         while !span.is_empty() {
             let front = self.nearest(segments, span.start, tie_breaker)?;
             let mut last = span.end - 1;

@@ -1,18 +1,20 @@
 //! The sweep down the image, which both algorithms share. They differ in how they decide a row.
 //!
-//! The rows are dealt out to the threads in bands. Each band starts from a copy of the active edges
-//! at its top, so it does exactly what a single sweep would have done there.
+//! The rows are dealt out to the threads in bands. Each band enters the edges that cross its top, and
+//! steps them down from there. Stepping is exact, so it does just what a single sweep would have done.
 
 use std::ops::Range;
 
-use hither_raster::{Band, Maps, TieBreaker, Work};
-use hither_stage::geometry::threads::{self, prelude::*};
+use hither_kit::threads::prelude::*;
+use hither_kit::threads::{self};
+use hither_kit::{Band, Maps, Work};
+use hither_raster::TieBreaker;
 use hither_stage::geometry::{Projection, Scene};
-use hither_stage::{Error, Frame, Pixels, Polygons};
+use hither_stage::{Error, Frame, Pixels, Polygons, counter};
 
+use crate::active::ActiveEdges;
 use crate::row::Row;
-use crate::segment::Segment;
-use crate::tables::{ActiveEdges, Bookmark, Tables};
+use crate::tables::{Bookmark, Tables};
 
 /// The rows that a thread takes at a time.
 const BAND: usize = 16;
@@ -20,7 +22,7 @@ const BAND: usize = 16;
 /// Enough for 500 layers across the widest image.
 pub(crate) const DEFAULT_BUDGET: usize = 1 << 25;
 
-/// A way to decide what one row shows. Its value is working memory, reused from row to row.
+/// A way to decide what one row shows. One value decides the rows of one band, from the top.
 pub(crate) trait RowSolver: Default {
     /// The name of the stage.
     const NAME: &'static str;
@@ -29,7 +31,7 @@ pub(crate) trait RowSolver: Default {
     /// `budget` depths to find them.
     fn solve(
         &mut self,
-        segments: &[Segment],
+        active: &ActiveEdges,
         row: &mut Row,
         tie_breaker: &mut TieBreaker,
         budget: usize,
@@ -37,7 +39,7 @@ pub(crate) trait RowSolver: Default {
 
     /// Adds the work to the frame's counters.
     fn count(work: Work, frame: &mut Frame) {
-        frame.count("samples written", work.samples_written);
+        frame.count(counter::SAMPLES_WRITTEN, work.samples_written);
     }
 }
 
@@ -99,6 +101,7 @@ impl Pausable {
         let projection = *frame.projection();
         let tables = Tables::new(polygons, projection.size())
             .map_err(|it| Error::in_stage(Solver::NAME, it))?;
+        let budget = frame.budget().scale(budget);
         Ok(Self { tables, bookmark: Bookmark::default(), projection, budget })
     }
 
@@ -109,45 +112,24 @@ impl Pausable {
         rows: Range<u32>,
         maps: &mut Maps,
     ) -> Result<Work, Error> {
-        let (width, height) = self.projection.size();
-        let end = rows.end.min(height);
-        self.decide::<Solver>(scene, maps.fit_rows(width, rows.start.min(end)..end))
+        let rows = maps.fit_rows(&self.projection, rows);
+        self.decide::<Solver>(scene, rows)
     }
 
-    /// For rows that it has passed, it starts again from the top.
+    /// Decides some rows on all threads. For rows that it has passed, it starts again from the top.
     fn decide<Solver: RowSolver>(&mut self, scene: &Scene, rows: Band) -> Result<Work, Error> {
-        let mut bookmark = std::mem::take(&mut self.bookmark);
-        if (rows.area().rows().start as u32) < bookmark.next_row {
-            bookmark = Bookmark::default();
+        let Self { ref tables, ref mut bookmark, ref projection, budget } = *self;
+        if rows.rows().start < bookmark.next_row {
+            *bookmark = Bookmark::default();
         }
-        let edges = self.tables.resume(bookmark);
-        let mut sweep = Sweep { edges, scene, projection: self.projection, budget: self.budget };
-        let work = sweep.next_rows::<Solver>(rows);
-        self.bookmark = sweep.edges.into_bookmark();
-        work
-    }
-}
-
-/// A place on the way down the image.
-#[derive(Clone)]
-struct Sweep<'t> {
-    edges: ActiveEdges<'t>,
-    scene: &'t Scene,
-    projection: Projection,
-    budget: usize,
-}
-
-impl Sweep<'_> {
-    /// Decides some rows below those that it has passed, on all threads.
-    fn next_rows<Solver: RowSolver>(&mut self, rows: Band) -> Result<Work, Error> {
-        let budget = self.budget;
+        let sweep = Sweep { tables, scene, projection, budget };
         let bands = rows.split(BAND).map(|band| {
-            self.edges.move_down_to(band.area().rows().start);
-            (self.clone(), band)
+            tables.skip_to(bookmark, band.rows().start);
+            (bookmark.clone(), band)
         });
         bands
             .par_bridge()
-            .map(|(sweep, band)| sweep.band::<Solver>(band))
+            .map(|(top, band)| sweep.band::<Solver>(&top, band))
             .try_reduce_with(|a, b| Ok(a + b))
             .unwrap_or(Ok(Work::default()))
             .map_err(|OverBudget| {
@@ -155,19 +137,35 @@ impl Sweep<'_> {
                     "a row needs more than the budget of {budget} depth comparisons; raise the \
                      budget, or use `zbuffer`, which skips what is hidden"
                 );
-                Error::in_stage(Solver::NAME, message)
+                Error::over_budget(Solver::NAME, message)
             })
     }
+}
 
+/// What the bands share.
+struct Sweep<'t> {
+    tables: &'t Tables,
+    scene: &'t Scene,
+    projection: &'t Projection,
+    budget: usize,
+}
+
+impl Sweep<'_> {
     /// Decides the rows of a band, one after another.
-    fn band<Solver: RowSolver>(mut self, band: Band) -> Result<Work, OverBudget> {
-        let (mut solver, mut segments, mut work) = (Solver::default(), Vec::new(), Work::default());
-        let mut tie_breaker = TieBreaker::new(self.scene, &self.projection);
+    fn band<Solver: RowSolver>(&self, top: &Bookmark, band: Band) -> Result<Work, OverBudget> {
+        let mut active = ActiveEdges::new(band.columns().end);
+        let mut solver = Solver::default();
+        let mut tie_breaker = TieBreaker::new(self.scene, self.projection);
+        let mut work = Work::default();
         for mut row in band.split(1).map(Row::blank) {
-            self.edges.move_down_to(row.y());
-            self.edges.cut_segments(&mut segments);
-            work = work + solver.solve(&segments, &mut row, &mut tie_breaker, self.budget)?;
-            row.finish(&self.projection);
+            if row.y() == top.next_row {
+                active.join(row.y(), self.tables.unfinished(top));
+            } else {
+                active.step_to(row.y());
+            }
+            active.join(row.y(), self.tables.starting_in(row.y()));
+            work = work + solver.solve(&active, &mut row, &mut tie_breaker, self.budget)?;
+            row.finish(self.projection);
         }
         Ok(work)
     }

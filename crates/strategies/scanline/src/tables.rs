@@ -1,23 +1,27 @@
-//! The polygon table, the edge table and the active edges.
+//! The polygon table and the edge table.
 //!
 //! Polygons enter as fans of triangles, because that is what the fill rule is defined on. A row
-//! meets a triangle at two edges or at none, so edges are kept in pairs, a left and a right.
+//! meets a triangle at two edges or at none, so edges are listed in pairs, a left and a right. Where one of them
+//! ends, the third takes its place.
 
 use std::ops::Range;
 
-use hither_raster::{Coverage, OutOfRange, Rect, SnappedTriangle};
+use hither_kit::threads::prelude::*;
+use hither_raster::{OutOfRange, Rect, SnappedTriangle};
 use hither_stage::Polygons;
-use hither_stage::geometry::threads::prelude::*;
-
-use crate::segment::Segment;
 
 /// What is worked out once for a view.
 pub(crate) struct Tables {
-    image: Rect,
-    /// The polygon table: each shape, with the scene's number for its source triangle, and its doubt.
-    polygons: Vec<(SnappedTriangle, u32, f32)>,
+    polygons: Vec<Entry>,
     /// The edge table, in the order of the first rows.
-    edges: Vec<EdgePair>,
+    pairs: Vec<EdgePair>,
+}
+
+/// An entry in the polygon table.
+pub(crate) struct Entry {
+    pub(crate) shape: SnappedTriangle,
+    /// The scene's number for its source.
+    pub(crate) triangle: u32,
 }
 
 /// The left and right sides of an entry in the polygon table.
@@ -27,83 +31,56 @@ struct EdgePair {
     polygon: usize,
 }
 
-/// The edges that the current row crosses.
-#[derive(Clone)]
-pub(crate) struct ActiveEdges<'t> {
-    tables: &'t Tables,
-    row: i32,
-    active: Vec<EdgePair>,
-    /// The part of the edge table that starts below the row.
-    waiting: &'t [EdgePair],
-}
-
-/// Where a sweep has got to, without a borrow of the tables. The default is above the image.
-#[derive(Default)]
+/// Where a sweep has got to in the edge table. The default is above the image.
+#[derive(Clone, Default)]
 pub(crate) struct Bookmark {
     /// The first row that it has not passed.
-    pub(crate) next_row: u32,
-    active: Vec<EdgePair>,
+    pub(crate) next_row: i32,
+    /// How many of the table's pairs start above that.
     started: usize,
+    /// Those of them that have not ended.
+    unfinished: Vec<EdgePair>,
 }
 
 impl Tables {
     /// Enters the polygons that may cover a sample of an image of this size.
     pub(crate) fn new(input: &Polygons, size: (u32, u32)) -> Result<Self, OutOfRange> {
-        let (image, input) = (Rect::of_size(size), input.as_slice());
-        let mut polygons = Vec::with_capacity(input.len());
-        let mut edges = Vec::with_capacity(input.len());
-        for polygon in input {
+        let image = Rect::of_size(size);
+        let mut polygons = Vec::with_capacity(input.as_slice().len());
+        let mut pairs = Vec::with_capacity(input.as_slice().len());
+        for polygon in input.as_slice() {
             for shape in SnappedTriangle::fan(polygon.vertices()) {
                 let shape = shape?;
                 let bounds = shape.bounds().intersection(&image);
                 if !bounds.is_empty() {
-                    edges.push(EdgePair { rows: bounds.rows(), polygon: polygons.len() });
-                    polygons.push((shape, polygon.triangle(), shape.doubt()));
+                    pairs.push(EdgePair { rows: bounds.rows(), polygon: polygons.len() });
+                    polygons.push(Entry { shape, triangle: polygon.triangle() });
                 }
             }
         }
-        edges.par_sort_unstable_by_key(|pair| (pair.rows.start, pair.polygon));
-        Ok(Self { image, polygons, edges })
+        pairs.par_sort_unstable_by_key(|pair| (pair.rows.start, pair.polygon));
+        Ok(Self { polygons, pairs })
     }
 
-    /// The state of a sweep that goes on from a bookmark.
-    pub(crate) fn resume(
-        &self,
-        Bookmark { next_row, active, started }: Bookmark,
-    ) -> ActiveEdges<'_> {
-        ActiveEdges {
-            tables: self,
-            row: next_row as i32 - 1,
-            active,
-            waiting: &self.edges[started..],
-        }
-    }
-}
-
-impl ActiveEdges<'_> {
-    pub(crate) fn into_bookmark(self) -> Bookmark {
-        let started = self.tables.edges.len() - self.waiting.len();
-        Bookmark { next_row: (self.row + 1) as u32, active: self.active, started }
+    /// Moves a bookmark down to just above a row, without stepping through those between.
+    pub(crate) fn skip_to(&self, bookmark: &mut Bookmark, row: i32) {
+        let waiting = &self.pairs[bookmark.started..];
+        let joining = &waiting[..waiting.partition_point(|pair| pair.rows.start < row)];
+        bookmark.unfinished.retain(|pair| row < pair.rows.end);
+        bookmark.unfinished.extend(joining.iter().filter(|pair| row < pair.rows.end).cloned());
+        bookmark.started += joining.len();
+        bookmark.next_row = row;
     }
 
-    /// Moves down to a row: edges that have ended leave, and those that have started join.
-    pub(crate) fn move_down_to(&mut self, row: i32) {
-        let started = self.waiting.partition_point(|pair| pair.rows.start <= row);
-        let (joining, waiting) = self.waiting.split_at(started);
-        self.active.retain(|pair| row < pair.rows.end);
-        self.active.extend(joining.iter().filter(|pair| row < pair.rows.end).cloned());
-        (self.row, self.waiting) = (row, waiting);
+    /// The polygons that started above a bookmark, and go on below it.
+    pub(crate) fn unfinished(&self, bookmark: &Bookmark) -> impl Iterator<Item = &Entry> {
+        bookmark.unfinished.iter().map(|pair| &self.polygons[pair.polygon])
     }
 
-    /// Lists what lies between each pair of edges on this row, if that is at least one sample.
-    pub(crate) fn cut_segments(&self, segments: &mut Vec<Segment>) {
-        let row = Rect::new(self.tables.image.columns(), self.row..self.row + 1);
-        segments.clear();
-        for pair in &self.active {
-            let (shape, triangle, doubt) = &self.tables.polygons[pair.polygon];
-            shape.for_each_span(&row, Coverage::EdgeWalking, |span| {
-                segments.push(Segment::new(*triangle, shape, *doubt, &span));
-            });
-        }
+    /// The polygons that start in a row.
+    pub(crate) fn starting_in(&self, row: i32) -> impl Iterator<Item = &Entry> {
+        let rest = &self.pairs[self.pairs.partition_point(|pair| pair.rows.start < row)..];
+        let starting = rest.iter().take_while(move |pair| pair.rows.start == row);
+        starting.map(|pair| &self.polygons[pair.polygon])
     }
 }

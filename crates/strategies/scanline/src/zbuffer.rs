@@ -3,12 +3,13 @@
 use std::fmt;
 use std::ops::Range;
 
-use hither_raster::{Maps, TieBreaker, Work};
+use hither_kit::{Maps, Work};
+use hither_raster::TieBreaker;
 use hither_stage::geometry::Scene;
 use hither_stage::{Error, Frame, Pixels, Polygons, VisibilityStage, kind};
 
+use crate::active::ActiveEdges;
 use crate::row::Row;
-use crate::segment::Segment;
 use crate::sweep::{self, DEFAULT_BUDGET, OverBudget, Pausable, RowSolver};
 
 /// A z-buffer that finishes one row before it starts the next. As a stage it gathers the rows into
@@ -114,13 +115,13 @@ impl RowSolver for DepthTest {
 
     fn solve(
         &mut self,
-        segments: &[Segment],
+        active: &ActiveEdges,
         row: &mut Row,
         tie_breaker: &mut TieBreaker,
         mut budget: usize,
     ) -> Result<Work, OverBudget> {
         let mut work = Work::default();
-        for segment in segments {
+        for segment in active.segments() {
             budget = budget.checked_sub(segment.columns().len()).ok_or(OverBudget)?;
             for column in segment.columns() {
                 if let Some(sample) = segment.hiding(column, row.at(column), tie_breaker) {

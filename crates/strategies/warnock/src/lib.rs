@@ -2,7 +2,10 @@
 
 mod area;
 mod candidate;
-mod stage;
 mod subdivision;
+mod warnock;
 
-pub use stage::Warnock;
+pub use hither_clip as clip;
+pub use hither_raster as raster;
+pub use hither_stage as stage;
+pub use warnock::Warnock;

@@ -3,7 +3,8 @@
 //! Every list of candidates is in the order of their nearest points. So a search can stop at the
 //! first that starts behind something known to cover the area, and never sees the rest.
 
-use hither_raster::{Band, Coverage, TieBreaker, Work};
+use hither_kit::{Band, Work};
+use hither_raster::{Coverage, Rect, TieBreaker};
 
 use crate::area::Area;
 use crate::candidate::{Candidate, Relation};
@@ -22,7 +23,7 @@ pub(crate) fn draw(
     by_depth.sort_by(|a, b| a.0.total_cmp(&b.0));
     let nearest_first: Vec<_> = by_depth.into_iter().map(|(_, candidate)| candidate).collect();
 
-    let whole = Area::new(band.area());
+    let whole = Area::new(Rect::of_band(band));
     let mut subdivision = Subdivision {
         band,
         tie_breaker,
@@ -87,7 +88,7 @@ impl<'c> Subdivision<'_, '_, 'c> {
             }
             if candidate.relation_to(area) != Relation::Disjoint {
                 shape.for_each_span(&area.pixels, Coverage::EdgeFunctions, |span| {
-                    let sample = (shape.within_range(span.first_depth()), candidate.triangle);
+                    let sample = (shape.clamp_depth(span.first_depth()), candidate.triangle);
                     if self.tie_breaker.hides(sample, nearest, doubt) {
                         (nearest, doubt) = (sample, candidate.doubt());
                     }

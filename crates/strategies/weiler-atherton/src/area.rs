@@ -59,7 +59,9 @@ impl Area {
         mut inside: Option<&mut Vec<Piece>>,
         clipper: &mut Clipper,
     ) -> Result<(), Failure> {
-        self.halve_if_intricate(clipper)?;
+        if clipper.takes_shortcuts {
+            self.halve_if_intricate(clipper)?;
+        }
         match self {
             Self::Pieces(pieces) => {
                 for piece in std::mem::take(pieces) {
@@ -71,7 +73,7 @@ impl Area {
                 }
             }
             Self::Halves { line, below, above } => {
-                clipper.budget.comparisons.count += 1;
+                clipper.tallies.comparisons.count += 1;
                 if window.bounds().min()[line.axis] < line.at {
                     below.cut_out(window, inside.as_deref_mut(), clipper)?;
                 }

@@ -1,7 +1,13 @@
 //! The limits on one view's work.
 
+use hither_stage::{Budget, Error};
+
 /// Why a view was given up.
-pub(crate) type Failure = Box<dyn std::error::Error + Send + Sync>;
+#[derive(Debug)]
+pub(crate) enum Failure {
+    OverBudget { limit: usize, what: &'static str },
+    Clipping(hither_clip::Error),
+}
 
 /// Work that is counted, up to a limit.
 #[derive(Clone, Copy, Debug)]
@@ -12,22 +18,44 @@ pub(crate) struct Tally {
 
 /// Comparisons cost time; splits also cost memory.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Budget {
+pub(crate) struct Tallies {
     pub(crate) comparisons: Tally,
     pub(crate) splits: Tally,
 }
 
-impl Budget {
+impl Tallies {
+    pub(crate) fn scaled_by(self, budget: Budget) -> Self {
+        let scaled = |tally: Tally| Tally { limit: budget.scale(tally.limit), ..tally };
+        Self { comparisons: scaled(self.comparisons), splits: scaled(self.splits) }
+    }
+
     pub(crate) fn check(&self) -> Result<(), Failure> {
         for (Tally { count, limit }, what) in
             [(self.comparisons, "comparisons"), (self.splits, "splits")]
         {
             if count > limit {
-                let advice = "try the strategy `pairwise`, or `zbuffer` for pixels";
-                let problem = format!("the view needs more than the budget of {limit} {what}");
-                return Err(format!("{problem}; {advice}").into());
+                return Err(Failure::OverBudget { limit, what });
             }
         }
         Ok(())
+    }
+}
+
+impl Failure {
+    pub(crate) fn in_stage(self, stage: &'static str) -> Error {
+        match self {
+            Self::OverBudget { limit, what } => {
+                let advice = "try the strategy `pairwise`, or `zbuffer` for pixels";
+                let problem = format!("the view needs more than the budget of {limit} {what}");
+                Error::over_budget(stage, format!("{problem}; {advice}"))
+            }
+            Self::Clipping(cause) => Error::in_stage(stage, cause),
+        }
+    }
+}
+
+impl From<hither_clip::Error> for Failure {
+    fn from(cause: hither_clip::Error) -> Self {
+        Self::Clipping(cause)
     }
 }

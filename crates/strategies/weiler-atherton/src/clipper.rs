@@ -1,18 +1,20 @@
 //! Divides a piece into what is inside a window and what is outside.
 
 use hither_clip::sutherland_hodgman::{self, Split, Vertices};
-use hither_clip::{FillRule, Operation, Shape, Vatti};
+use hither_clip::{FillRule, Shape, Vatti, WeilerAtherton};
 use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::{Plane, polygon};
 
-use crate::budget::{Budget, Failure};
+use crate::budget::{Failure, Tallies};
 use crate::rounding::{ON_LINE, Piece, tidied, tidied_ring, weld};
 use crate::window::{Window, bounds_of};
 
-/// The buffers and the budget that all the clips of one view share.
+/// The settings and the tallies that all the clips of one view share.
 #[derive(Debug)]
 pub(crate) struct Clipper {
-    pub(crate) budget: Budget,
+    pub(crate) tallies: Tallies,
+    pub(crate) takes_shortcuts: bool,
+    /// It never clips: it only unites rings, to mend a piece or to join several.
     vatti: Vatti,
 }
 
@@ -25,8 +27,8 @@ pub(crate) struct Parts<'p> {
 }
 
 impl Clipper {
-    pub(crate) fn new(budget: Budget) -> Self {
-        Self { budget, vatti: Vatti::new() }
+    pub(crate) fn new(tallies: Tallies, takes_shortcuts: bool) -> Self {
+        Self { tallies, takes_shortcuts, vatti: Vatti::new() }
     }
 
     pub(crate) fn clip(
@@ -36,8 +38,8 @@ impl Clipper {
         mut parts: Parts,
     ) -> Result<(), Failure> {
         let Some(shell) = piece.first() else { return Ok(()) };
-        self.budget.comparisons.count += piece.iter().map(Vec::len).sum::<usize>();
-        self.budget.check()?;
+        self.tallies.comparisons.count += piece.iter().map(Vec::len).sum::<usize>();
+        self.tallies.check()?;
         if window.shuts_out(shell) || !window.may_meet(&bounds_of(shell)) {
             parts.outside.push(piece);
             return Ok(());
@@ -48,12 +50,14 @@ impl Clipper {
         };
         match first_two_sides {
             (None, _) => parts.add_inside(piece),
-            (Some(side), None) if piece.len() == 1 && polygon::is_convex(shell) => {
-                self.budget.splits.count += 1;
+            (Some(side), None)
+                if self.takes_shortcuts && piece.len() == 1 && polygon::is_convex(shell) =>
+            {
+                self.tallies.splits.count += 1;
                 split_convex(piece, &side, parts)?;
             }
             _ => {
-                self.budget.splits.count += 1;
+                self.tallies.splits.count += 1;
                 self.split_any(piece, window, parts)?;
             }
         }
@@ -68,28 +72,30 @@ impl Clipper {
     ) -> Result<(), Failure> {
         let mut window = window.corners().to_vec();
         weld(&mut piece, &mut window);
-        // Weiler and Atherton's clipper gives both sides from one comparison. Vatti's is faster for
-        // one side, and also takes a piece in which rounding has pushed a vertex through an edge.
-        let compare = || hither_clip::WeilerAtherton::new(&piece, [&window]).ok();
-        let comparison = parts.inside.is_some().then(compare).flatten();
-        let mut pieces = |operation| {
-            let shapes: Result<Vec<Shape>, _> = match &comparison {
-                Some(comparison) => Ok(comparison.pieces(operation)),
-                None => self.vatti.clip(operation, FillRule::EvenOdd, &piece, [&window]),
-            };
-            shapes.map(|shapes| shapes.into_iter().filter_map(tidied))
+        let comparison = match WeilerAtherton::new(&piece, [&window]) {
+            // Rounding has pushed a vertex through an edge.
+            Err(hither_clip::Error::SelfIntersecting { .. }) => {
+                let (piece, window) = (self.untangled(&piece)?, self.untangled(&[window])?);
+                WeilerAtherton::new(piece, window)?
+            }
+            comparison => comparison?,
         };
-        parts.outside.extend(pieces(Operation::Difference)?);
+        parts.outside.extend(comparison.outside().into_iter().filter_map(tidied));
         if let Some(inside) = &mut parts.inside {
-            inside.extend(pieces(Operation::Intersection)?);
+            inside.extend(comparison.inside().into_iter().filter_map(tidied));
         }
         Ok(())
+    }
+
+    /// The same area, in rings that do not cross.
+    fn untangled(&mut self, rings: &[Vec<DVec2>]) -> Result<Vec<Shape>, Failure> {
+        Ok(self.vatti.simplify(FillRule::EvenOdd, rings)?)
     }
 
     /// Undoes the cuts that do not show: those along the outlines of polygons that turned out to be
     /// hidden, and those that halved an area.
     pub(crate) fn join(&mut self, pieces: Vec<Piece>) -> Result<Vec<Piece>, Failure> {
-        if pieces.len() < 2 {
+        if pieces.len() < 2 || !self.takes_shortcuts {
             return Ok(pieces);
         }
         let shapes = self.vatti.simplify(FillRule::NonZero, pieces.iter().flatten())?;
@@ -97,7 +103,7 @@ impl Clipper {
     }
 }
 
-/// The commonest split on a mesh: a convex piece that sticks out of the window on one side only.
+/// A shortcut for the commonest split on a mesh: a convex piece that sticks out of the window on one side only.
 fn split_convex(piece: Piece, side: &Plane, mut parts: Parts) -> Result<(), Failure> {
     let shell: Vertices<_> = piece.iter().flatten().map(|it| it.extend(0.0)).collect();
     let piece_of = |part: &[DVec3]| {

@@ -6,7 +6,10 @@ mod clipper;
 mod depth;
 mod rounding;
 mod sorting;
-mod stage;
+mod weiler_atherton;
 mod window;
 
-pub use stage::WeilerAtherton;
+pub use hither_clip as clip;
+pub use hither_raster as raster;
+pub use hither_stage as stage;
+pub use weiler_atherton::WeilerAtherton;

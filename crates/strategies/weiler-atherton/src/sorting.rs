@@ -1,6 +1,6 @@
 //! The algorithm itself: polygon area sorting.
 
-use hither_stage::geometry::PolygonTree;
+use hither_kit::PolygonTree;
 use hither_stage::{Polygon, Ties};
 
 use crate::area::Area;
@@ -45,7 +45,7 @@ pub(crate) fn visible_pieces(
 
     while let Some(List { mut entries, mut backdrop }) = lists.pop() {
         sort_roughly(&mut entries);
-        let mut index = index_of(&entries);
+        let mut index = Index::of(&entries, clipper.takes_shortcuts);
         for turn in 0..entries.len() {
             if entries[turn].area.is_empty() {
                 continue;
@@ -66,7 +66,7 @@ pub(crate) fn visible_pieces(
             visible[backdrop.place].extend(backdrop.area.into_pieces());
         }
     }
-    clipper.budget.check()?;
+    clipper.tallies.check()?;
     visible.into_iter().map(|pieces| clipper.join(pieces)).collect()
 }
 
@@ -81,25 +81,52 @@ fn sort_roughly(entries: &mut [Entry]) {
     });
 }
 
-fn index_of(entries: &[Entry]) -> PolygonTree {
-    let outlines: Vec<_> = entries.iter().map(|it| it.outline.vertices()).collect();
-    PolygonTree::new(outlines.iter().map(|it| &it[..]))
+/// Finds the entries of a list that an outline may reach.
+enum Index {
+    Tree(PolygonTree),
+    /// It goes through all those that have not had their turn.
+    None,
+}
+
+impl Index {
+    fn of(entries: &[Entry], has_tree: bool) -> Self {
+        if !has_tree {
+            return Self::None;
+        }
+        let outlines: Vec<_> = entries.iter().map(|it| it.outline.vertices()).collect();
+        Self::Tree(PolygonTree::new(outlines.iter().map(|it| &it[..])))
+    }
+
+    fn remove(&mut self, place: usize) {
+        if let Self::Tree(tree) = self {
+            tree.remove(place);
+        }
+    }
+
+    /// The places in the list, and how many steps it took to find them.
+    fn search(&self, entries: &[Entry], outline: &Window) -> (Vec<usize>, usize) {
+        let Self::Tree(tree) = self else {
+            let undecided = (0..entries.len()).filter(|&place| !entries[place].area.is_empty());
+            return (undecided.collect(), entries.len());
+        };
+        let vertices = outline.vertices();
+        let mut search = tree.search(&vertices, -ON_LINE / 8.0, 0.0..=0.0);
+        (search.by_ref().collect(), search.steps())
+    }
 }
 
 /// Leaves each entry what is outside the front polygon's outline. Of what is inside, returns the
 /// parts that are nearer than it, and discards the rest.
 fn clip_all<'p>(
     entries: &mut [Entry<'p>],
-    index: &mut PolygonTree,
+    index: &mut Index,
     front: &Entry,
     ties: &Ties,
     clipper: &mut Clipper,
 ) -> Result<Vec<Entry<'p>>, Failure> {
-    let (outline, mut nearer) = (front.outline.vertices(), Vec::new());
-    let mut search = index.search(&outline, -ON_LINE / 8.0, 0.0..=0.0);
-    let others: Vec<_> = search.by_ref().collect();
-    clipper.budget.comparisons.count += search.steps();
-    drop(search);
+    let (others, steps) = index.search(entries, &front.outline);
+    clipper.tallies.comparisons.count += steps;
+    let mut nearer = Vec::new();
     for place in others {
         let other = &mut entries[place];
         if !other.outline.is_apart_from(&front.outline) {
@@ -109,7 +136,7 @@ fn clip_all<'p>(
             }
         }
     }
-    clipper.budget.check()?;
+    clipper.tallies.check()?;
     Ok(nearer)
 }
 

@@ -2,9 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use hither_raster::{Band, Maps, Opacity, SnappedTriangle, check_fragment_count};
+use hither_kit::{Band, Maps, fit_to_image};
+use hither_raster::{FragmentLimit, Opacity, Rect, SnappedTriangle};
 use hither_stage::geometry::{MaterialId, Scene};
-use hither_stage::{Error, Fragment, Frame, Pixels, Polygon, Polygons, VisibilityStage, kind};
+use hither_stage::{
+    Error, Fragment, Frame, Pixels, Polygon, Polygons, VisibilityStage, counter, kind,
+};
 
 use crate::format::Encoding;
 use crate::{DepthFormat, DepthState, DepthTest};
@@ -83,20 +86,21 @@ impl VisibilityStage for InOrderZBuffer {
     ) -> Result<Pixels<'f>, Error> {
         let (scene, projection) = (frame.scene(), *frame.projection());
         let encoding = Encoding::new(self.settings.format, &projection);
-        frame.fit_to_image(&mut self.buffer)?;
+        fit_to_image(frame, &mut self.buffer)?;
         self.buffer.fill(encoding.cleared_to(self.settings.checked_clear()?));
         let mut image = self.maps.fit(frame)?;
         image.clear();
 
         let buffer = self.buffer.as_mut_slice();
+        let limit = FragmentLimit::new(frame.budget());
         let mut target =
-            Target { encoding, buffer, image, held: Vec::new(), tested: 0, written: 0 };
+            Target { encoding, buffer, image, held: Vec::new(), limit, tested: 0, written: 0 };
         for polygon in polygons.as_slice() {
             let opacity = Opacity::of(scene, &projection, polygon.triangle());
             target.draw(polygon, self.settings.state_of(scene, polygon), &opacity)?;
         }
-        frame.count("samples tested", target.tested);
-        frame.count("samples written", target.written);
+        frame.count(counter::SAMPLES_TESTED, target.tested);
+        frame.count(counter::SAMPLES_WRITTEN, target.written);
         self.fragments = target.finish();
         self.maps.pixels()?.with_fragments(&self.fragments)
     }
@@ -133,6 +137,7 @@ struct Target<'t> {
     image: Band<'t>,
     /// The translucent samples, each with its value and its test.
     held: Vec<(Fragment, f32, DepthTest)>,
+    limit: FragmentLimit,
     tested: usize,
     written: usize,
 }
@@ -144,7 +149,7 @@ impl Target<'_> {
         state: DepthState,
         opacity: &Opacity,
     ) -> Result<(), Error> {
-        let (area, number) = (self.image.area(), polygon.triangle());
+        let (area, number) = (Rect::of_band(&self.image), polygon.triangle());
         let offset = state.offset_pixels * polygon.plane().slope().abs().max_element();
         for triangle in SnappedTriangle::fan(polygon.vertices()) {
             let triangle = triangle.map_err(|cause| Error::in_stage(NAME, cause))?;
@@ -165,7 +170,7 @@ impl Target<'_> {
                     self.held.push((fragment, value, state.test));
                 }
             });
-            check_fragment_count(NAME, self.held.len())?;
+            self.limit.check(NAME, self.held.len())?;
         }
         Ok(())
     }
@@ -187,6 +192,6 @@ impl Target<'_> {
 
     #[inline]
     fn index(&self, x: u32, y: u32) -> usize {
-        y as usize * self.image.area().columns().len() + x as usize
+        y as usize * self.image.columns().len() + x as usize
     }
 }

@@ -1,11 +1,13 @@
 //! Finds where each cluster falls in the image, and clips the few that need it.
 
-use hither_clip::{Placing, ViewClipper};
-use hither_raster::{DepthTile, GUARD_BAND, Rect, SnappedTriangle};
+use hither_clip::ViewClipper;
+use hither_kit::threads::prelude::*;
+use hither_raster::{GUARD_BAND, Rect, SnappedTriangle};
 use hither_stage::geometry::glam::{DMat4, DVec3, DVec4};
-use hither_stage::geometry::threads::prelude::*;
 use hither_stage::geometry::{Aabb, Projection};
 use hither_stage::{Candidate, Frame};
+
+use crate::tile::DepthTile;
 
 /// Fewer clusters than this are not worth handing to another thread.
 const PARALLEL_CLUSTERS: usize = 256;
@@ -73,10 +75,10 @@ impl View {
 
     fn piece<'v>(&self, candidate: &'v Candidate<'v>, matrix: &'v DMat4) -> Option<Piece<'v>> {
         let corners = candidate.cluster().bounds().corners().map(|it| *matrix * it.extend(1.0));
-        let placing = corners.iter().map(|&it| self.clipper.place(it)).reduce(Placing::and)?;
-        let mut piece = if placing.misses_view() {
+        let outcodes = self.clipper.outcodes(&corners);
+        let mut piece = if outcodes.misses_view() {
             return None;
-        } else if placing.needs_cutting() || !candidate.cuts().is_empty() {
+        } else if outcodes.needs_cutting() || !candidate.cuts().is_empty() {
             self.clipped(candidate, matrix)
         } else {
             whole(candidate, matrix, corners)
@@ -104,7 +106,7 @@ fn whole<'v>(candidate: &'v Candidate<'v>, matrix: &'v DMat4, corners: [DVec4; 8
     let extent = Aabb::from_points(corners.map(ViewClipper::project));
     let (min, max): (DVec3, DVec3) = (extent.min(), extent.max());
     Piece {
-        bounds: Rect::round(min.truncate(), max.truncate()),
+        bounds: Rect::covering(min.truncate(), max.truncate()),
         // A vertex on the box may round the other way than its corner.
         nearest: (min.z as f32).next_down(),
         content: Content::Whole(candidate, matrix),

@@ -12,11 +12,14 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use hither_raster::{Canvas, DepthTile, Rect, SeeThrough, SharedCanvas, TieBreaker};
-use hither_stage::geometry::threads::{self, prelude::*};
-use hither_stage::{Clusters, Error, Frame, Pixels, VectorWidth, VisibilityStage, kind};
+use hither_kit::threads::prelude::*;
+use hither_kit::threads::{self};
+use hither_raster::{Rect, SeeThrough, TieBreaker};
+use hither_stage::{Clusters, Error, Frame, Pixels, VectorWidth, VisibilityStage, counter, kind};
 
+use crate::canvas::{Canvas, SharedCanvas};
 use crate::pieces::{self, Piece};
+use crate::tile::DepthTile;
 use crate::tiling::{self, Bin};
 
 /// Finds the nearest triangle at each pixel's centre, on all of rayon's threads. It keeps its
@@ -48,6 +51,10 @@ impl VisibilityStage for ZBuffer {
         clusters: Clusters<'f>,
     ) -> Result<Pixels<'f>, Error> {
         self.run(frame, clusters)
+    }
+
+    fn sees_through(&self) -> bool {
+        true
     }
 }
 
@@ -96,9 +103,9 @@ impl VisibilityStage for Tiled {
         let drawn =
             pieces.iter().fold(Rect::new(0..0, 0..0), |all, piece| all.union(&piece.bounds));
         drop((pieces, canvas));
-        frame.count("clusters drawn or hidden", in_view);
-        frame.count("clusters clipped", clipped);
-        frame.count("clusters hidden in a tile", hidden);
+        frame.count(counter::CLUSTERS_DRAWN_OR_HIDDEN, in_view);
+        frame.count(counter::CLUSTERS_CLIPPED, clipped);
+        frame.count(counter::CLUSTERS_HIDDEN_IN_A_TILE, hidden);
         let [columns, rows] =
             [drawn.columns(), drawn.rows()].map(|it| it.start as u32..it.end as u32);
         Ok(self.canvas.pixels()?.drawn_within(columns, rows))

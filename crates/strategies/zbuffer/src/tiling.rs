@@ -1,8 +1,9 @@
 //! Divides the image into tiles, and lists the pieces that meet each.
 
-use hither_raster::{DepthTile, Rect};
+use hither_raster::Rect;
 
 use crate::pieces::Piece;
+use crate::tile::DepthTile;
 
 /// Smaller images get smaller tiles, until there are about this many to share among the threads.
 const WANTED_TILES: u32 = 32;

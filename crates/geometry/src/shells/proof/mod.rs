@@ -22,11 +22,12 @@ mod winding;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use hither_base::threads::prelude::*;
+
 use self::fences::MAX_POINTS;
 use self::tree::ClusterTree;
 use super::{IGNORED, Shells, Surface};
 use crate::cluster::Cluster;
-use crate::threads::prelude::*;
 use crate::{Aabb, Mesh};
 
 /// The proof gives up after so many steps for each triangle, and so many more, a step being about one

@@ -1,7 +1,9 @@
 //! The bitmaps of Windows and OS/2: padded rows of colours or of indices into a palette, or indices in runs.
 
-use super::{BGR, BGR_555, Codec, Texel};
-use super::{damaged, fill_unused_alpha, little_endian, take, turn_upside_down, unmasked};
+use super::{
+    BGR, BGR_555, Codec, Texel, damaged, fill_unused_alpha, little_endian, take, turn_upside_down,
+    unmasked,
+};
 use crate::error::{Error, Result};
 
 pub(super) const CODEC: Codec = Codec {

@@ -1,7 +1,9 @@
 //! Truevision's TGA: colours, greys or indices into a palette, plain or in runs.
 
-use super::{BGR, BGR_555, BGRA, Codec, Texel};
-use super::{damaged, fill_unused_alpha, little_endian, take, turn_upside_down, unmasked};
+use super::{
+    BGR, BGR_555, BGRA, Codec, Texel, damaged, fill_unused_alpha, little_endian, take,
+    turn_upside_down, unmasked,
+};
 use crate::error::Result;
 
 pub(super) const CODEC: Codec = Codec {

@@ -1,13 +1,13 @@
 //! Rules out pairs of faces that cannot pass through each other, eight at a time.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f64x8, i32x8, mask64x8, u32x8};
+use hither_kit::base::{greater, lesser};
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{f64x8, i32x8, mask64x8, u32x8};
 use hither_stage::geometry::glam::DVec3;
 
 use super::IN_PLANE;
 use crate::box_tree::CHILDREN;
 use crate::model::Surface;
-use crate::tolerance::{greater, lesser};
 
 /// Limits on how far a corner may be from a plane and count as in it, for some faces.
 #[derive(Clone, Copy, Debug)]

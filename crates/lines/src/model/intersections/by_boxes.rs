@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f32x8};
-use hither_raster::Bits;
+use hither_kit::base::Bits;
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{dispatch, f32x8};
+use hither_kit::threads::prelude::*;
 use hither_stage::geometry::glam::Vec3A;
-use hither_stage::geometry::threads::prelude::*;
 
 use super::bundle::{Bundle, InPlane};
 use super::{Finder, Found};

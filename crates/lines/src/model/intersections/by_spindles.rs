@@ -1,9 +1,10 @@
 //! The search for faces whose [spindles](Spindle) meet. It goes down their tree in pairs of nodes.
 
-use fearless_simd::dispatch;
-use fearless_simd::prelude::*;
-use hither_raster::Bits;
-use hither_stage::geometry::threads::{self, prelude::*};
+use hither_kit::base::Bits;
+use hither_kit::simd::dispatch;
+use hither_kit::simd::prelude::*;
+use hither_kit::threads::prelude::*;
+use hither_kit::threads::{self};
 
 use super::bundle::{Bundle, InPlane};
 use super::{Finder, Found};

@@ -9,10 +9,11 @@ mod by_boxes;
 mod by_spindles;
 mod pair;
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
-use fearless_simd::Level;
-use hither_stage::geometry::adjacency::Twins;
+use hither_kit::base::adjacency::Twins;
+use hither_kit::simd::Level;
 use hither_stage::geometry::glam::DVec3;
 
 pub(super) use self::by_boxes::index;

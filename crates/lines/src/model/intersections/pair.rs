@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use hither_stage::geometry::adjacency::{HalfEdge, Twins};
+use hither_kit::base::adjacency::{HalfEdge, Twins};
 use hither_stage::geometry::glam::DVec3;
 
 use super::IN_PLANE;

@@ -6,7 +6,7 @@ use hither::glam::{DVec3, Vec3, dvec3};
 use hither::raster::{Layers, Mask};
 use hither::shade::{Light, Lighting, Samples, Shade};
 use hither::stage::kind;
-use hither::{Camera, Options, Pipeline, PixelBuffer, Scene, Strategies, View};
+use hither::{Budget, Camera, Options, Pipeline, PixelBuffer, Scene, Strategies, View};
 use hither_fixtures::shapes;
 
 use super::glassware::*;
@@ -26,7 +26,8 @@ fn assert_same_either_way(
 
         let pixels = deferred.pixels();
         let layers = Layers::new(scene, &camera.projection(scene).unwrap(), pixels.deferred());
-        let fragments = [pixels.fragments(), &layers.list(&pixels).unwrap()].concat();
+        let fragments =
+            [pixels.fragments(), &layers.list(&pixels, Budget::USUAL).unwrap()].concat();
         assert!(!fragments.is_empty());
         assert!(pixels.with_fragments(&fragments).unwrap() == listed.pixels());
     }

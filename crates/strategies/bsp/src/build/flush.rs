@@ -7,10 +7,10 @@
 //! Faces are looked at along the axis that they face most, where those that coincide overlap. Tilted layers
 //! overlap too, so the search counts towards the budget.
 
+use hither_kit::PolygonTree;
+use hither_kit::base::DisjointSets;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::{
-    Aabb, DisjointSets, Flush, Plane, PolygonTree, SceneTriangle, Triangle,
-};
+use hither_stage::geometry::{Aabb, Flush, Plane, SceneTriangle, Triangle};
 
 use crate::OverBudget;
 

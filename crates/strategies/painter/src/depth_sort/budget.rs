@@ -10,7 +10,7 @@ pub(super) struct OverBudget {
     what: &'static str,
 }
 
-pub(super) struct Budget {
+pub(super) struct Allowances {
     pub(super) splits: Allowance,
     pub(super) steps: Allowance,
 }
@@ -21,7 +21,7 @@ pub(super) struct Allowance {
     what: &'static str,
 }
 
-impl Budget {
+impl Allowances {
     pub(super) fn new(most_splits: usize, most_steps: usize) -> Self {
         Self {
             splits: Allowance { spent: 0, limit: most_splits, what: "splits" },

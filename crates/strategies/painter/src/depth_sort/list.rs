@@ -1,11 +1,11 @@
 //! The list of polygons: swapping, splitting and painting.
 
+use hither_kit::PolygonTree;
 use hither_stage::bumpalo::Bump;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
-use hither_stage::geometry::PolygonTree;
 use hither_stage::{Piece, Polygon, Ties};
 
-use super::budget::{Budget, OverBudget};
+use super::budget::{Allowances, OverBudget};
 use super::obscuring::{Obscuring, obscures, reach};
 use super::part::{Part, SNAPPING};
 
@@ -25,7 +25,7 @@ pub(super) struct List<'f> {
     marked: Vec<Marked>,
     ties: Ties<'f>,
     arena: &'f Bump,
-    budget: Budget,
+    budget: Allowances,
     swaps: usize,
 }
 
@@ -50,7 +50,7 @@ impl<'f> List<'f> {
         polygons: &[Polygon<'f>],
         ties: Ties<'f>,
         arena: &'f Bump,
-        budget: Budget,
+        budget: Allowances,
     ) -> Self {
         let parts: Vec<_> = polygons.iter().copied().map(Part::whole).collect();
         Self {

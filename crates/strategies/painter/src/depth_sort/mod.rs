@@ -12,9 +12,9 @@ mod list;
 mod obscuring;
 mod part;
 
-use hither_stage::{Error, Frame, Ordered, Polygons, Ties, VisibilityStage, kind};
+use hither_stage::{Error, Frame, Ordered, Polygons, Ties, VisibilityStage, counter, kind};
 
-use self::budget::Budget;
+use self::budget::Allowances;
 use self::list::List;
 
 /// Orders polygons rightly from back to front, splitting those that form a cycle or pass through
@@ -62,12 +62,14 @@ impl VisibilityStage for DepthSort {
         frame: &mut Frame<'f>,
         polygons: Polygons<'f>,
     ) -> Result<Ordered<'f>, Error> {
-        let budget = Budget::new(self.most_splits, self.most_steps);
+        let scale = |limit| frame.budget().scale(limit);
+        let allowances = Allowances::new(scale(self.most_splits), scale(self.most_steps));
         let ties = Ties::new(frame.scene(), frame.projection());
-        let mut list = List::new(polygons.as_slice(), ties, frame.arena(), budget);
-        let pieces = list.back_to_front().map_err(|cause| Error::in_stage(self.name(), cause))?;
-        frame.count("splits", list.splits());
-        frame.count("swaps", list.swaps());
+        let mut list = List::new(polygons.as_slice(), ties, frame.arena(), allowances);
+        let pieces =
+            list.back_to_front().map_err(|cause| Error::over_budget(self.name(), cause))?;
+        frame.count(counter::SPLITS, list.splits());
+        frame.count(counter::SWAPS, list.swaps());
         Ok(Ordered::exact(pieces))
     }
 }

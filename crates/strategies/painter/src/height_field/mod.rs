@@ -7,6 +7,7 @@
 mod grid;
 
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
+use hither_stage::geometry::UpAxis;
 use hither_stage::{Error, Frame, Ordered, Piece, Polygons, VisibilityStage, kind};
 
 use self::grid::Grid;
@@ -18,9 +19,11 @@ use self::grid::Grid;
 /// triangles may come in any order, and some may be missing. Any other scene is an error.
 #[derive(Clone, Debug, Default)]
 pub struct HeightField {
-    /// With the revision of the scene that it was found in.
-    grid: Option<(u64, Grid)>,
+    grid: Option<(Key, Grid)>,
 }
+
+/// What a grid depends on: the revisions of the geometry and the poses, and which way is up.
+type Key = (u64, u64, UpAxis);
 
 impl VisibilityStage for HeightField {
     type Input = kind::Polygons;
@@ -38,12 +41,13 @@ impl VisibilityStage for HeightField {
         const NO_GRID: &str = "the scene is not a height field, whose triangles are halves of the \
                                cells of a grid; try the strategy `depth-sort`";
         let (name, scene, polygons) = (self.name(), frame.scene(), polygons.as_slice());
+        let key = (scene.geometry_revision(), scene.pose_revision(), scene.up());
         let grid = match self.grid.take() {
-            Some((revision, grid)) if revision == scene.revision() => Some(grid),
+            Some((known, grid)) if known == key => Some(grid),
             _ => frame.prepare(|| Grid::of(scene)),
         };
         let grid = grid.ok_or_else(|| Error::in_stage(name, NO_GRID))?;
-        let (_, grid) = self.grid.insert((scene.revision(), grid));
+        let (_, grid) = self.grid.insert((key, grid));
 
         // An earlier stage may have left several polygons of one triangle, so each has a list.
         let mut first = vec![None; scene.triangle_count()];

@@ -1,7 +1,8 @@
 //! Builds the tree, by halving the entries again and again.
 
+use hither_kit::threads;
+use hither_stage::geometry::Aabb;
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::geometry::{Aabb, threads};
 
 use super::hull::Hull;
 use super::prism::Prism;

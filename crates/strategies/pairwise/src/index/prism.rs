@@ -1,5 +1,6 @@
 //! The bounds of a group.
 
+use hither_kit::base::greater;
 use hither_stage::DepthPlane;
 use hither_stage::geometry::glam::{DVec2, DVec3, DVec4};
 
@@ -84,12 +85,6 @@ impl Extent {
         self.min = self.min.min(point);
         self.max = self.max.max(point);
     }
-}
-
-/// One instruction, where `max` takes several to mind NaN.
-#[inline]
-fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 impl Side {

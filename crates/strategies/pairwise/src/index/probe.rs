@@ -62,7 +62,7 @@ impl Probe {
         let inset = buffers.clip(piece.vertices, &sides)?;
         let ring: SmallVec<_> = inset.iter().map(|it| it.with_z(plane.at(it.truncate()))).collect();
         let bounds = Aabb::from_points(ring.iter().copied());
-        let slack = plane.slack(bounds.min().z.abs().max(bounds.max().z.abs()));
+        let slack = plane.tolerance_at(bounds.min().z.abs().max(bounds.max().z.abs()));
         Some(Self {
             ring,
             sides,

@@ -4,8 +4,8 @@
 //! never changes its sign, so only a narrow hit or a very narrow miss is left to the exact test.
 //! The shear in x is the same for a whole column of rays, and that in y for a whole row.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f64x8, mask64x8};
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{f32x8, f64x8, mask64x8};
 use hither_stage::Candidate;
 use hither_stage::geometry::glam::{DMat4, DVec2, DVec3, dvec3};
 use hither_stage::geometry::{Sides, Triangle};

@@ -2,8 +2,8 @@
 
 mod intersect;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, u32x8};
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{f32x8, u32x8};
 use hither_raster::TieBreaker;
 use hither_stage::Pixels;
 use hither_stage::geometry::Projection;
