@@ -112,6 +112,15 @@ impl Twins {
         Self(pairing.twins)
     }
 
+    /// Adds the faces of another surface, so that its first has this number. Any of its own from there on
+    /// are dropped, and any that are lacking before have no neighbours. All told they must be no more than [`MAX_FACES`](Self::MAX_FACES).
+    pub fn append_at(&mut self, first_face: usize, other: &Self) {
+        self.0.resize(first_face, [Twin::NONE; 3]);
+        let shift = (first_face as u32) << 3;
+        let shifted = |twin: Twin| if twin == Twin::NONE { twin } else { Twin(twin.0 + shift) };
+        self.0.extend(other.0.iter().map(|twins| twins.map(shifted)));
+    }
+
     /// How many faces there are.
     pub fn face_count(&self) -> usize {
         self.0.len()

@@ -3,6 +3,7 @@
 mod aabb;
 mod attribute;
 mod barycentrics;
+mod box_tree;
 mod camera;
 pub mod cluster;
 mod coincidence;
@@ -26,6 +27,7 @@ pub mod weld;
 pub use aabb::Aabb;
 pub use attribute::Attribute;
 pub use barycentrics::Barycentrics;
+pub use box_tree::BoxTree;
 pub use camera::{Camera, CameraError, ClipSpace, Framing, Lens, Projection, View};
 pub use coincidence::Flush;
 pub use error::Error;

@@ -21,11 +21,9 @@ impl VisibilityStage for HideBackEdges {
     }
 
     fn run<'f>(&'f mut self, frame: &mut Frame<'f>, edges: Edges<'f>) -> Result<Lines<'f>, Error> {
-        let lines = edges.divide(frame, usize::MAX, [], |edge, stretches| {
-            let cover = if edges.backings[edge].is_front { Cover::Visible } else { Cover::Hidden };
-            stretches.push((0.0, cover));
-            []
+        let lines = edges.divide(frame, usize::MAX, |edge, covers| {
+            covers.set_from(0.0, if edge.is_on_front() { Cover::Visible } else { Cover::Hidden });
         });
-        lines.map_err(|cause| Error::in_stage(self.name(), cause))
+        lines.map_err(|cause| cause.in_stage(self.name()))
     }
 }

@@ -35,3 +35,16 @@ pub enum Error {
     #[error("a line lies on triangle {0}, which is not in the scene")]
     UnknownTriangle(u32),
 }
+
+impl Error {
+    /// The error of the stage of this name. It says whether the cause is a
+    /// [budget](hither_stage::Error::is_over_budget).
+    pub fn in_stage(self, stage: &'static str) -> hither_stage::Error {
+        match self {
+            Self::TooManyIntersections(_) | Self::TooManyContacts(_) | Self::TooManyPieces(_) => {
+                hither_stage::Error::over_budget(stage, self)
+            }
+            _ => hither_stage::Error::in_stage(stage, self),
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod back_edges;
 mod box_tree;
+mod divide;
 mod edges;
 mod error;
 mod find;
@@ -18,7 +19,8 @@ mod style;
 mod tolerance;
 
 pub use back_edges::HideBackEdges;
-pub use edges::{Edges, kind};
+pub use divide::Covers;
+pub use edges::{Edge, Edges, kind};
 pub use error::Error;
 pub use find::FindEdges;
 pub use hither_stage as stage;

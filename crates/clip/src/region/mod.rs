@@ -1,12 +1,11 @@
 //! Regions of any shape, for clipping points and lines.
 
 mod decompose;
-mod index;
 mod polyline;
 
+use hither_stage::geometry::{Aabb, BoxTree};
 use hither_stage::geometry::glam::DVec2;
 
-use self::index::EdgeIndex;
 pub use self::polyline::Run;
 use crate::{AsRings, ConvexPolygon, Error, FillRule, point};
 
@@ -30,7 +29,8 @@ use crate::{AsRings, ConvexPolygon, Error, FillRule, point};
 pub struct Region {
     rings: Vec<Vec<DVec2>>,
     fill: FillRule,
-    index: EdgeIndex,
+    edges: Vec<[DVec2; 2]>,
+    tree: BoxTree,
 }
 
 impl Region {
@@ -46,7 +46,9 @@ impl Region {
         let edges = rings.iter().flat_map(|ring| {
             ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
         });
-        Ok(Self { index: EdgeIndex::new(edges.collect()), rings, fill })
+        let edges: Vec<_> = edges.collect();
+        let bounds = edges.iter().map(|ends| Aabb::from_points(ends.map(|end| end.extend(0.0))));
+        Ok(Self { tree: BoxTree::new(bounds), edges, rings, fill })
     }
 
     /// Whether a point is inside or on a ring. One that is not finite is not.

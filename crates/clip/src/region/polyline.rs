@@ -42,13 +42,19 @@ impl Region {
     pub(super) fn holds(&self, point: DVec2) -> bool {
         let (mut winding, mut is_on_ring) = (0, false);
         let meets = |[min, max]: [DVec2; 2]| min.x <= point.x && (min.y..=max.y).contains(&point.y);
-        self.index.search(meets, |[a, b]| {
+        for [a, b] in self.edges_where(meets) {
             let side = orientation(a, b, point);
             is_on_ring |= side == 0.0 && point.clamp(a.min(b), a.max(b)) == point;
             winding += i32::from(b.y <= point.y && point.y < a.y && side > 0.0);
             winding -= i32::from(a.y <= point.y && point.y < b.y && side < 0.0);
-        });
+        }
         is_on_ring || self.fill.includes(winding)
+    }
+
+    /// The edges whose least and greatest corners pass a test.
+    fn edges_where(&self, passes: impl Fn([DVec2; 2]) -> bool) -> impl Iterator<Item = [DVec2; 2]> {
+        let found = self.tree.search(move |it| passes([it.min().truncate(), it.max().truncate()]));
+        found.map(|edge| self.edges[edge])
     }
 
     pub(super) fn runs(&self, polyline: &[DVec2]) -> Vec<Run> {
@@ -94,10 +100,9 @@ impl Region {
         let line = Line::new(segment);
         let mut before_start = 0;
         meetings.clear();
-        self.index.search(
-            |bounds| line.may_meet(bounds, at_start.is_none()),
-            |edge| before_start += line.meet(edge, meetings),
-        );
+        for edge in self.edges_where(|bounds| line.may_meet(bounds, at_start.is_none())) {
+            before_start += line.meet(edge, meetings);
+        }
         meetings.sort_unstable_by(|a, b| a.parameter.total_cmp(&b.parameter));
 
         let (mut winding, mut overlaps, mut from) = (at_start.unwrap_or(before_start), 0, 0.0);

@@ -1,5 +1,6 @@
 //! One box, and eight of them laid out for vector instructions.
 
+use hither_stage::geometry::Aabb;
 use hither_kit::simd::prelude::*;
 use hither_kit::simd::{f32x8, mask32x8};
 use hither_stage::geometry::glam::{DVec3, Vec3A, Vec4};
@@ -33,6 +34,12 @@ impl Bounds {
     pub(crate) fn grown(self, margin: f32) -> Self {
         let margin = self.min.abs().max(self.max.abs()) * (2.0 * f32::EPSILON) + 2.0 * margin;
         Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    /// The same in `f64`.
+    #[inline]
+    pub(crate) fn widened(&self) -> Aabb {
+        Aabb::new(self.min.as_dvec3(), self.max.as_dvec3())
     }
 
     #[inline]

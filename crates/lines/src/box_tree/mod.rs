@@ -12,6 +12,7 @@ pub(crate) mod order;
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
+use hither_kit::simd::{Level, dispatch};
 use hither_kit::simd::prelude::*;
 use hither_kit::simd::u32x8;
 use hither_kit::threads::prelude::*;
@@ -82,6 +83,11 @@ impl BoxTree {
         visit: impl FnMut(&[u32]) -> ControlFlow<()>,
     ) {
         descend(simd, &self.levels, query, 0, visit);
+    }
+
+    /// A [`search`](Self::search) that is compiled only once, for callers whose `visit` has no vector code.
+    pub(crate) fn along(&self, level: Level, corridor: &Corridor, visit: &mut dyn FnMut(&[u32]) -> ControlFlow<()>) {
+        dispatch!(level, simd => self.search(simd, corridor, visit));
     }
 
     /// As [`search`](Self::search), but visits the [leaves](Self::leaves), from this one on.

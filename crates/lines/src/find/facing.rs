@@ -11,7 +11,7 @@ use hither_stage::geometry::{Aabb, Sides};
 
 use super::View;
 use crate::box_tree::order::RUN;
-use crate::box_tree::{Bounds, PARALLEL_ITEMS};
+use crate::box_tree::PARALLEL_ITEMS;
 use crate::model::{Model, Surface};
 
 /// A face is edge-on if the line of sight is within this many radians of its plane. It then appears
@@ -71,12 +71,14 @@ pub(super) fn of_faces(
             }
         }
     });
+    for &face in &model.retired {
+        facing[face as usize] = Facing::Culled;
+    }
     facing
 }
 
 fn is_out_of_sight(surface: &Surface, view: &View, run: usize) -> bool {
-    let widened = |it: &Bounds| Aabb::new(it.min.as_dvec3(), it.max.as_dvec3());
-    !view.holds_all() && surface.runs.get(run).is_some_and(|it| view.misses(&widened(it)))
+    !view.holds_all() && surface.runs.get(run).is_some_and(|it| view.misses(&it.widened()))
 }
 
 /// Fills in the sides that the faces from this one on show.

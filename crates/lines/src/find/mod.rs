@@ -11,20 +11,21 @@ use hither_stage::{Clusters, Frame, VisibilityStage, counter};
 pub(crate) use self::facing::Facing;
 pub(crate) use self::view::View;
 use crate::keep::keep;
-use crate::model::Model;
+use crate::model::{Settings, Study};
 use crate::{Edges, LineStyle, kind, tolerance};
 
 /// Finds the silhouettes, borders, creases, intersections and sections of a view, clipped to the
 /// image. One that lies exactly behind others may be left out, since it could add no ink. It counts
-/// its `"edges"`, and in a view for which it studies the scene, its `"intersection tests"`.
+/// its [`EDGES`](counter::EDGES), and in a view for which it studies the scene, the
+/// [`INSTANCES_WELDED`](counter::INSTANCES_WELDED) and [`INTERSECTION_TESTS`](counter::INTERSECTION_TESTS).
 ///
-/// It welds the scene and studies it once, and again only when the scene changes. It needs no cull
+/// It welds the scene and studies it once, and after that [only what changes](crate#cost). It needs no cull
 /// before it. Faces that an earlier stage does cull draw no edges and hide none.
 #[derive(Clone, Debug, Default)]
 pub struct FindEdges {
     style: LineStyle,
     drops_backs: bool,
-    model: Option<Model>,
+    study: Option<Study>,
 }
 
 impl FindEdges {
@@ -38,7 +39,7 @@ impl FindEdges {
     /// dropped that are proved to be hidden.
     #[must_use]
     pub fn with_backs_of_solids(self, keeps: bool) -> Self {
-        Self { drops_backs: !keeps, model: None, ..self }
+        Self { drops_backs: !keeps, study: None, ..self }
     }
 }
 
@@ -56,15 +57,19 @@ impl VisibilityStage for FindEdges {
         clusters: Clusters<'f>,
     ) -> Result<Edges<'f>, hither_stage::Error> {
         let (scene, level) = (frame.scene(), vector_level(frame.vector_width()));
-        let known = self.model.take().filter(|it| it.revision == scene.revision());
-        let is_new = known.is_none();
-        let study = || Model::of(scene, &self.style, self.drops_backs, level);
-        let model = known.map_or_else(|| frame.prepare(study), Ok);
-        let model = model.map_err(|cause| hither_stage::Error::in_stage(self.name(), cause))?;
-        let model = &*self.model.insert(model);
-        if is_new {
-            frame.count(counter::INTERSECTION_TESTS, model.intersection_tests);
-        }
+        let study = match self.study.take() {
+            Some(study) if study.is_of(scene) => study,
+            outdated => {
+                let finds_shells = self.drops_backs;
+                let settings = Settings { style: self.style, finds_shells, level, budget: frame.budget() };
+                let study = frame.prepare(|| Study::of(scene, outdated, &settings));
+                let study = study.map_err(|cause| cause.in_stage(self.name()))?;
+                frame.count(counter::INTERSECTION_TESTS, study.effort.intersection_tests);
+                frame.count(counter::INSTANCES_WELDED, study.effort.instances_welded);
+                study
+            }
+        };
+        let model = &self.study.insert(study).model;
 
         let view = View::new(&model.surface, frame.projection(), clusters.cuts());
         let facing = facing::of_faces(model, &view, &clusters, scene.triangle_count());

@@ -34,7 +34,7 @@ pub(crate) struct View {
 
 impl View {
     pub(super) fn new(surface: &Surface, projection: &Projection, cuts: &[Plane]) -> Self {
-        let (to_world, eye) = (&surface.to_world, projection.eye());
+        let (to_world, eye) = (surface.to_world(), projection.eye());
         let from_centre = eye.truncate() - to_world.translation * eye.w;
         let (width, height) = projection.size();
         let mut view = Self {

@@ -1,13 +1,13 @@
 //! The edges of the surface, each with the faces that meet there and how sharply they do.
 
-use hither_kit::base::adjacency::{HalfEdge, Twin, Twins};
+use hither_kit::base::adjacency::{HalfEdge, Twins};
 use hither_kit::simd::Level;
 use hither_kit::threads::prelude::*;
 use hither_stage::LineKind;
 use hither_stage::geometry::Scene;
-use hither_stage::geometry::glam::DVec3;
 
-use super::{Surface, t_junctions};
+use super::wing::{SURELY_APART, Wing};
+use super::{Start, Surface, t_junctions};
 use crate::LineStyle;
 use crate::box_tree::PARALLEL_ITEMS;
 
@@ -15,13 +15,7 @@ use crate::box_tree::PARALLEL_ITEMS;
 /// of a twelve-sided prism at 30°, and not others.
 const CREASE_SLACK: f64 = 0.01;
 
-/// Faces that leave an edge within this many radians of each other, 0.05°, are copies of one.
-const SAME_DIRECTION: f64 = 9e-4;
-
-/// Rounding is never taken to explain an angle between faces whose cosine is less than this, 26°.
-const SURELY_APART: f64 = 0.9;
-
-/// Nor is it taken to explain a bend whose cosine is less than the crease angle's by more than this.
+/// Rounding is never taken to explain a bend whose cosine is less than the crease angle's by more than this.
 const SURELY_BENT: f64 = 0.75;
 
 /// Where the surface bends by less than the angle with this cosine, 1°, it is flat.
@@ -52,47 +46,6 @@ pub(crate) struct Seam {
     pub(crate) bend: Bend,
     /// Its wings end here, and begin where the previous seam's end.
     wings_end: u32,
-}
-
-/// A face on an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Wing(u32);
-
-impl Wing {
-    pub(super) fn new(face: usize, runs_forwards: bool) -> Self {
-        Self((face as u32) << 1 | u32::from(runs_forwards))
-    }
-
-    /// The two faces on a half-edge that has a twin.
-    #[inline]
-    pub(crate) fn pair(face: usize, twin: Twin) -> [Self; 2] {
-        [Self::new(face, true), Self::new(twin.face(), !twin.is_opposite())]
-    }
-
-    #[inline]
-    pub(crate) fn face(self) -> usize {
-        self.0 as usize >> 1
-    }
-
-    /// Whether the face's corners run the same way as the edge.
-    #[inline]
-    pub(crate) fn runs_forwards(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    /// The way in which the face leaves the edge, turned a quarter round it.
-    #[inline]
-    fn direction(self, surface: &Surface) -> DVec3 {
-        let normal = surface.normals[self.face()];
-        if self.runs_forwards() { normal } else { -normal }
-    }
-
-    /// Whether two faces leave an edge the same way, as far as their rounding lets one tell.
-    fn is_along(self, other: Self, surface: &Surface) -> bool {
-        let (own, others) = (self.direction(surface), other.direction(surface));
-        let doubt = || surface.doubt(self.face()) + surface.doubt(other.face());
-        own.dot(others) > SURELY_APART && own.distance(others) <= SAME_DIRECTION + 2.0 * doubt()
-    }
 }
 
 impl Bends {
@@ -143,7 +96,7 @@ impl Bends {
         let of_faces: Vec<_> = faces.map(of_face).collect();
 
         let (mut seams, mut all_wings) = (Vec::new(), Vec::new());
-        t_junctions::match_up(surface, &loose(surface, &of_faces), level, |ends, wings| {
+        t_junctions::match_up(surface, &loose(surface, &of_faces, 0..of_faces.len()), level, &mut |ends, wings| {
             let is_face = |wing: &&Wing| !surface.is_sliver(wing.face());
             let mut faces = wings.iter().filter(is_face).copied();
             let Some(first) = faces.next() else { return };
@@ -164,6 +117,21 @@ impl Bends {
         Self { of_faces, seams, wings: all_wings }
     }
 
+    pub(super) fn append_at(&mut self, start: &Start, other: &Self) {
+        self.of_faces.resize(start.face, [Bend::Smooth; 3]);
+        self.of_faces.extend(&other.of_faces);
+        self.seams.truncate(start.seam);
+        let first_wing = self.seams.last().map_or(0, |last| last.wings_end);
+        self.seams.extend(other.seams.iter().map(|seam| Seam {
+            ends: seam.ends.map(|end| end + start.point as u32),
+            wings_end: first_wing + seam.wings_end,
+            ..*seam
+        }));
+        self.wings.truncate(first_wing as usize);
+        let shifted = |wing: &Wing| Wing::new(start.face + wing.face(), wing.runs_forwards());
+        self.wings.extend(other.wings.iter().map(shifted));
+    }
+
     #[inline]
     pub(crate) fn wings(&self, seam: usize) -> &[Wing] {
         let start = seam.checked_sub(1).map_or(0, |previous| self.seams[previous].wings_end);
@@ -171,9 +139,9 @@ impl Bends {
     }
 }
 
-/// The half-edges that make up the seams. Of the slivers, only those with no width at all have any.
-fn loose(surface: &Surface, bends: &[[Bend; 3]]) -> Vec<HalfEdge> {
-    let faces = bends.iter().enumerate().filter(|(_, bends)| bends.contains(&Bend::Loose));
+/// The half-edges of some faces that make up the seams. Of the slivers, only those with no width at all have any.
+pub(super) fn loose(surface: &Surface, bends: &[[Bend; 3]], faces: impl Iterator<Item = usize>) -> Vec<HalfEdge> {
+    let faces = faces.map(|face| (face, &bends[face])).filter(|(_, bends)| bends.contains(&Bend::Loose));
     let faces = faces.filter(|&(face, _)| !surface.is_sliver(face) || surface.is_line(face));
     let half_edges = faces.flat_map(|(face, bends)| HalfEdge::of_face(face).into_iter().zip(bends));
     half_edges.filter(|it| *it.1 == Bend::Loose).map(|it| it.0).collect()

@@ -4,7 +4,7 @@
 //! scene, unless a few faces lie far from the rest or reach far beyond them.
 
 use hither_stage::geometry::glam::{DAffine3, DVec3};
-use hither_stage::geometry::{Aabb, Instance, Scene, Triangle};
+use hither_stage::geometry::{Aabb, Instance, Triangle};
 
 use crate::Error;
 use crate::sample::spread_over;
@@ -25,10 +25,10 @@ pub(super) struct UnitFrame {
 }
 
 impl UnitFrame {
-    pub(super) fn of(scene: &Scene) -> Result<Self, Error> {
-        let bounds = scene.instances().iter().map(Instance::bounds).fold(Aabb::EMPTY, Aabb::union);
+    pub(super) fn of(instances: &[&Instance]) -> Result<Self, Error> {
+        let bounds = instances.iter().map(|it| it.bounds()).fold(Aabb::EMPTY, Aabb::union);
         let size = bounds.size().max_element();
-        let (focus, spread) = detail(scene).unwrap_or((bounds.centre(), size));
+        let (focus, spread) = detail(instances).unwrap_or((bounds.centre(), size));
         let is_lopsided = size > LOPSIDED * spread;
         let origin = if is_lopsided { focus } else { bounds.centre() };
         // A power of two scales without rounding.
@@ -54,9 +54,16 @@ impl UnitFrame {
 }
 
 /// The median place of the smaller half of the triangles, and the median distance of those from it.
-fn detail(scene: &Scene) -> Option<(DVec3, f64)> {
-    let sample = spread_over(scene.triangle_count(), SAMPLE);
-    let triangles = sample.filter_map(|number| Some(scene.triangle(number as u32)?.in_world()));
+fn detail(instances: &[&Instance]) -> Option<(DVec3, f64)> {
+    let mut starts = vec![0];
+    for instance in instances {
+        starts.push(starts[starts.len() - 1] + instance.mesh().triangle_count());
+    }
+    let triangles = spread_over(starts[instances.len()], SAMPLE).filter_map(|number| {
+        let place = starts.partition_point(|&start| start <= number) - 1;
+        let triangle = instances[place].mesh().triangle(number - starts[place])?;
+        Some(triangle.transformed(instances[place].transform()))
+    });
     let mut boxes: Vec<_> =
         triangles.filter(Triangle::is_finite).map(|it| Aabb::from_points(it.0)).collect();
     boxes.sort_by(|a, b| a.size().max_element().total_cmp(&b.size().max_element()));

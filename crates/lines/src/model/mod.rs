@@ -1,54 +1,92 @@
 //! All that the line stages need to know of a scene, and that no camera affects.
 
 mod bends;
+mod bonds;
 mod doubles;
 mod frame;
 mod intersections;
+mod meshes;
+mod neighbours;
 mod points;
 mod resting;
+mod revision;
 mod shells;
 mod solids;
 mod surface;
 mod t_junctions;
+mod wing;
 
 use hither_kit::base::adjacency::Twins;
 use hither_kit::simd::Level;
 use hither_kit::threads;
-use hither_stage::geometry::Scene;
+use hither_stage::Budget;
+use hither_stage::geometry::{Instance, Scene};
 
-pub(crate) use self::bends::{Bend, Bends, Seam, Wing};
+pub(crate) use self::bends::{Bend, Bends, Seam};
 pub(crate) use self::intersections::{Intersection, crossing};
+use self::meshes::Keep;
+pub(crate) use self::revision::Study;
 use self::shells::Shells;
 pub(crate) use self::solids::{Solid, Solids};
 pub(crate) use self::surface::{Face, Surface};
-use crate::box_tree::BoxTree;
+pub(crate) use self::wing::Wing;
+use crate::box_tree::{BoxTree, order};
 use crate::{Error, LineStyle};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Model {
-    pub(crate) revision: u64,
     pub(crate) surface: Surface,
     pub(crate) twins: Twins,
     pub(crate) bends: Bends,
     pub(crate) intersections: Vec<Intersection>,
     /// How many times the search for those held a face against others.
-    pub(crate) intersection_tests: usize,
+    intersection_tests: usize,
     pub(crate) solids: Solids,
     /// Only if the backs of solids are to be dropped.
     pub(crate) shells: Option<Shells>,
+    /// The faces that no longer count, since their instances have been [studied again](revision).
+    pub(crate) retired: Vec<u32>,
+    /// The step above which a face is coarse.
+    fine_step: f64,
+    /// Each point that [rests](resting) on a coarse face, and that face.
+    resting: Vec<[u32; 2]>,
+}
+
+/// All but the scene that a model depends on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub(crate) style: LineStyle,
+    pub(crate) finds_shells: bool,
+    pub(crate) level: Level,
+    pub(crate) budget: Budget,
+}
+
+/// A place in each of a model's lists, from which on they hold what was added later.
+#[derive(Clone, Copy, Debug, Default)]
+struct Start {
+    point: usize,
+    /// The first of a run.
+    face: usize,
+    seam: usize,
+    intersection: usize,
+    solid: usize,
+    shell: usize,
 }
 
 impl Model {
-    pub(crate) fn of(
+    /// The model of some of a scene's instances, in the coordinates of the `whole` that they are to join, if any.
+    fn of(
         scene: &Scene,
-        style: &LineStyle,
-        finds_shells: bool,
-        level: Level,
+        instances: &[&Instance],
+        whole: Option<&Self>,
+        settings: &Settings,
+        keep: Keep,
     ) -> Result<Self, Error> {
+        let Settings { ref style, finds_shells, level, .. } = *settings;
         if !(0.0..=180.0).contains(&style.crease_degrees) {
             return Err(Error::CreaseAngle(style.crease_degrees));
         }
-        let mut surface = Surface::of(scene)?;
+        let mut surface = Surface::of(instances, whole.map(|it| &it.surface), keep)?;
         let mut links = Links::of(&mut surface, style);
         if doubles::cut_alike(&mut surface, &links.twins, &links.irregular) {
             // The new triangles may reach out of the boxes round the old.
@@ -56,7 +94,8 @@ impl Model {
             links = Links::of(&mut surface, style);
         }
         let Links { twins, irregular, tree } = links;
-        resting::widen_tolerances(&mut surface, level);
+        let fine_step = whole.map_or_else(|| resting::fine_step(&surface), |it| it.fine_step);
+        let resting = resting::widen_tolerances(&mut surface, fine_step, level);
 
         let find_solids = || {
             let patches = twins.patches();
@@ -64,7 +103,7 @@ impl Model {
                 finds_shells.then(|| Shells::outward(&surface, &twins, &irregular, &patches));
             (Solids::of(&surface, &twins, &patches), shells, patches)
         };
-        let search = |tree| intersections::find(&surface, &twins, &irregular, &tree, level);
+        let search = |tree| intersections::find(&surface, &twins, &irregular, &tree, settings);
         let (((solids, shells, patches), bends), found) = threads::join(
             || (find_solids(), Bends::of(scene, &surface, &twins, style, level)),
             || tree.map(search).transpose(),
@@ -80,7 +119,6 @@ impl Model {
         });
         let found = found.unwrap_or_default();
         Ok(Self {
-            revision: scene.revision(),
             surface,
             twins,
             bends,
@@ -88,7 +126,40 @@ impl Model {
             intersection_tests: found.tests,
             solids,
             shells,
+            retired: Vec::new(),
+            fine_step,
+            resting,
         })
+    }
+
+    /// Where more can be added.
+    fn end(&self) -> Start {
+        Start {
+            point: self.surface.points.len(),
+            face: self.surface.faces.len().next_multiple_of(order::RUN),
+            seam: self.bends.seams.len(),
+            intersection: self.intersections.len(),
+            solid: self.solids.all.len(),
+            shell: self.shells.as_ref().map_or(0, |it| it.bounds.len()),
+        }
+    }
+
+    /// Puts a model that was made to join this one in place of all from `start` on.
+    fn append_at(&mut self, start: &Start, other: &Self) {
+        self.retired.retain(|&face| (face as usize) < start.face);
+        self.retired.extend(self.surface.faces.len() as u32..start.face as u32);
+        self.surface.append_at(start, &other.surface);
+        self.twins.append_at(start.face, &other.twins);
+        self.bends.append_at(start, &other.bends);
+        self.intersections.truncate(start.intersection);
+        self.intersections.extend(other.intersections.iter().map(|intersection| Intersection {
+            faces: intersection.faces.map(|face| start.face as u32 + face),
+            ..*intersection
+        }));
+        self.solids.append_at(start, &other.solids);
+        if let Some((own, others)) = self.shells.as_mut().zip(other.shells.as_ref()) {
+            own.append_at(start, others);
+        }
     }
 }
 

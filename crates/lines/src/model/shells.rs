@@ -15,7 +15,7 @@ use hither_stage::geometry::Aabb;
 use hither_stage::geometry::glam::{DVec2, DVec3};
 use hither_stage::geometry::predicates::{Side, Winding, side, winding};
 
-use super::{Solids, Surface};
+use super::{Solids, Start, Surface};
 
 /// A region gets a ray if it has one in this many of its shell's faces. That keeps the time linear.
 const LARGE_REGION: usize = 8;
@@ -125,6 +125,14 @@ impl Shells {
             }
         }
         self
+    }
+
+    /// Both must have been proved.
+    pub(super) fn append_at(&mut self, start: &Start, other: &Self) {
+        self.bounds.truncate(start.shell);
+        self.bounds.extend(&other.bounds);
+        self.of_faces.resize(start.face, 0);
+        self.of_faces.extend(other.of_faces.iter().map(|shell| start.shell as u32 + shell));
     }
 
     /// What can be proved without a search.

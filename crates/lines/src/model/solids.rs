@@ -6,7 +6,7 @@ use hither_kit::base::Buckets;
 use hither_kit::base::adjacency::Twins;
 use hither_stage::geometry::glam::DVec3;
 
-use super::Surface;
+use super::{Start, Surface};
 use crate::tolerance::Tolerance;
 
 /// A test against a solid as a whole visits all its planes. With more faces than this, the index
@@ -54,6 +54,23 @@ impl Solids {
             }
         }
         solids
+    }
+
+    pub(super) fn append_at(&mut self, start: &Start, other: &Self) {
+        self.all.truncate(start.solid);
+        self.solid_of_face.truncate(start.face);
+        if other.all.is_empty() {
+            return;
+        }
+        self.solid_of_face.resize(start.face, NONE);
+        let renumbered = |&solid: &u32| if solid == NONE { NONE } else { start.solid as u32 + solid };
+        self.solid_of_face.extend(other.solid_of_face.iter().map(renumbered));
+        let shifted = |faces: &[u32]| faces.iter().map(|face| start.face as u32 + face).collect();
+        self.all.extend(other.all.iter().map(|solid| Solid {
+            faces: shifted(&solid.faces),
+            sides: shifted(&solid.sides),
+            inner_point: solid.inner_point,
+        }));
     }
 
     #[inline]

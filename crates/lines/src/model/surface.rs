@@ -1,14 +1,16 @@
-//! The whole scene as one welded mesh.
+//! Instances as one welded mesh.
 
 use hither_kit::base::adjacency::{HalfEdge, Twins};
 use hither_kit::base::greater;
 use hither_kit::threads::prelude::*;
 use hither_kit::threads::{self};
 use hither_stage::geometry::glam::{DAffine3, DVec3};
-use hither_stage::geometry::{Aabb, Mesh, Scene, Triangle};
+use hither_stage::geometry::{Aabb, Instance, Triangle};
 
+use super::Start;
 use super::frame::UnitFrame;
-use super::points;
+use super::meshes::{ByMesh, Keep, SpatialOrder};
+use super::points::{self, Welded};
 use crate::Error;
 use crate::box_tree::{Bounds, PARALLEL_ITEMS, order};
 use crate::tolerance::Tolerance;
@@ -22,7 +24,11 @@ const NO_WIDTH: f64 = 5e-7;
 /// Its coordinates are those of a [`UnitFrame`].
 #[derive(Clone, Debug)]
 pub(crate) struct Surface {
-    pub(crate) to_world: DAffine3,
+    frame: UnitFrame,
+    /// The most noise that a point among the detail may have.
+    most_noise: f64,
+    /// The index of each instance, and the greatest distance over which its vertices are welded.
+    pub(super) reaches: Vec<(usize, f64)>,
     pub(crate) bounds: Aabb,
     pub(crate) points: Vec<DVec3>,
     /// For each point.
@@ -54,18 +60,22 @@ impl Face {
 }
 
 impl Surface {
-    pub(super) fn of(scene: &Scene) -> Result<Self, Error> {
-        check_room(scene)?;
-        let frame = UnitFrame::of(scene)?;
-        let (vertices, firsts) = points::place(scene, &frame);
-        let ((welded, tolerances), (mut faces, mut runs)) = threads::join(
-            || points::weld(scene, &frame, &vertices),
-            || faces_in_order(scene, &frame, &vertices, &firsts),
+    /// The surface of some instances, in the coordinates of the `whole` that they are to join, if any.
+    pub(super) fn of(instances: &[&Instance], whole: Option<&Self>, keep: Keep) -> Result<Self, Error> {
+        check_room(instances)?;
+        let frame = whole.map_or_else(|| UnitFrame::of(instances), |whole| Ok(whole.frame))?;
+        let most_noise = whole.map(|whole| whole.most_noise);
+        let (vertices, firsts) = points::place(instances, &frame);
+        let (Welded { firsts: welded, tolerances, reaches, most_noise }, (mut faces, mut runs)) = threads::join(
+            || points::weld(instances, (&frame, most_noise), &vertices, keep),
+            || faces_in_order(instances, &frame, (&vertices, &firsts), keep),
         );
         let order = renumber(&mut faces, &welded);
         let points: Vec<_> = order.iter().map(|&it| vertices[it as usize]).collect();
         let mut surface = Self {
-            to_world: frame.to_world,
+            frame,
+            most_noise,
+            reaches: instances.iter().map(|it| it.index()).zip(reaches).collect(),
             bounds: Aabb::from_points(points.iter().copied()),
             points,
             tolerances: order.iter().map(|&it| tolerances[it as usize]).collect(),
@@ -84,6 +94,35 @@ impl Surface {
         }
         surface.runs = runs;
         Ok(surface)
+    }
+
+    /// Adds a surface that was made to join it. Faces without an area fill up the run before it.
+    pub(super) fn append_at(&mut self, start: &Start, other: &Self) {
+        self.runs.truncate(start.face / order::RUN);
+        let lacking = self.faces.chunks(order::RUN).take(start.face / order::RUN).skip(self.runs.len());
+        let corners = |face: &Face| face.corners.map(|point| self.points[point as usize]);
+        let round = |run: &[Face]| {
+            let boxes = run.iter().map(|face| Bounds::round(&corners(face)));
+            boxes.fold(Bounds::EMPTY, Bounds::union).grown(0.0)
+        };
+        self.runs.extend(lacking.map(round).collect::<Vec<_>>());
+        self.runs.extend(&other.runs);
+
+        self.points.truncate(start.point);
+        self.points.extend(&other.points);
+        self.tolerances.truncate(start.point);
+        self.tolerances.extend(&other.tolerances);
+        self.faces.resize(start.face, Face { corners: [0; 3], triangle: 0 });
+        let shifted = |face: &Face| Face { corners: face.corners.map(|it| it + start.point as u32), ..*face };
+        self.faces.extend(other.faces.iter().map(shifted));
+        self.normals.resize(start.face, DVec3::ZERO);
+        self.normals.extend(&other.normals);
+        self.bounds = self.bounds.union(other.bounds);
+    }
+
+    /// From its coordinates to the world's.
+    pub(crate) fn to_world(&self) -> &DAffine3 {
+        &self.frame.to_world
     }
 
     /// What belongs in `normals`. It is apart so that other work on the faces can go on beside it.
@@ -173,13 +212,15 @@ fn longest_side_squared([a, b, c]: [DVec3; 3]) -> f64 {
     DVec3::new(a.distance_squared(b), b.distance_squared(c), c.distance_squared(a)).max_element()
 }
 
+pub(super) fn triangle_count(instances: &[&Instance]) -> usize {
+    instances.iter().map(|it| it.mesh().triangle_count()).sum()
+}
+
 /// Instancing lets a small file hold more triangles than fit in memory, or than have numbers for
 /// their edges. Running out later would abort the process.
-fn check_room(scene: &Scene) -> Result<(), Error> {
-    let count = scene.triangle_count();
-    let vertices = scene
-        .instances()
-        .iter()
+fn check_room(instances: &[&Instance]) -> Result<(), Error> {
+    let count = triangle_count(instances);
+    let vertices = instances.iter()
         .map(|it| it.mesh().positions().len())
         .fold(0, usize::saturating_add);
     let bytes = count.max(vertices / 8).saturating_mul(BYTES_PER_TRIANGLE);
@@ -192,24 +233,23 @@ fn check_room(scene: &Scene) -> Result<(), Error> {
 /// The faces, with vertices for corners, and the boxes round their runs. `firsts` has the number of each
 /// instance's first vertex.
 fn faces_in_order(
-    scene: &Scene,
+    instances: &[&Instance],
     frame: &UnitFrame,
-    vertices: &[DVec3],
-    firsts: &[u32],
+    (vertices, firsts): (&[DVec3], &[u32]),
+    keep: Keep,
 ) -> (Vec<Face>, Vec<Bounds>) {
-    let meshes: Vec<_> = scene.meshes().collect();
-    let orders: Vec<_> = meshes.into_par_iter().map(Mesh::spatial_order).collect();
-    let instances: Vec<_> = scene.instances().iter().zip(firsts.iter().copied()).collect();
+    let orders = ByMesh::new(instances, keep, |mesh| SpatialOrder(mesh.spatial_order()));
+    let mut faces = Vec::with_capacity(triangle_count(instances));
+    let instances: Vec<_> = instances.iter().copied().zip(firsts.iter().copied()).collect();
     let instances = order::sorted(&instances, |(instance, _)| {
         let bounds = instance.mesh().bounds().transformed(&frame.placement(instance));
         Bounds::round(&[bounds.min(), bounds.max()])
     });
 
-    let mut faces = Vec::with_capacity(scene.triangle_count());
     for (instance, first) in instances {
         let (first_triangle, indices) =
             (instance.triangle_numbers().start, instance.mesh().indices());
-        faces.extend(orders[instance.mesh_id().index()].iter().map(|&index| {
+        faces.extend(orders.of(instance).0.iter().map(|&index| {
             let [a, b, c] = indices[index as usize];
             let [a, b, c] = [first + a, first + b, first + c];
             let corners = if instance.is_mirrored() { [a, c, b] } else { [a, b, c] };

@@ -6,12 +6,12 @@
 use std::ops::ControlFlow;
 
 use hither_kit::base::adjacency::HalfEdge;
-use hither_kit::simd::{Level, dispatch};
+use hither_kit::simd::Level;
 use hither_kit::threads::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::Surface;
-use super::bends::Wing;
+use super::wing::Wing;
 use crate::box_tree::{Bounds, BoxTree, Corridor, order};
 
 /// However coarse an edge is, a corner lies on it only within this many times the corner's own gap.
@@ -22,7 +22,7 @@ pub(super) fn match_up(
     surface: &Surface,
     loose: &[HalfEdge],
     level: Level,
-    mut add: impl FnMut([u32; 2], &[Wing]),
+    add: &mut dyn FnMut([u32; 2], &[Wing]),
 ) {
     let corners = Corners::of(surface, loose);
     let parts_of = |half_edge: &HalfEdge| {
@@ -71,7 +71,7 @@ impl<'s> Corners<'s> {
 
         let mut stops: SmallVec<[(f64, u32); 4]> = smallvec![(0.0, first), (1.0, last)];
         let corridor = Corridor::new([from.truncate(), to.truncate()], margin, &heights);
-        let visit = |found: &[u32]| {
+        let mut visit = |found: &[u32]| {
             for point in found.iter().map(|&it| self.points[it as usize]) {
                 let offset = self.surface.point(point) - from;
                 let share = offset.dot(to - from) / from.distance_squared(to);
@@ -83,7 +83,7 @@ impl<'s> Corners<'s> {
             }
             ControlFlow::Continue(())
         };
-        dispatch!(level, simd => self.tree.search(simd, &corridor, visit));
+        self.tree.along(level, &corridor, &mut visit);
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         stops
     }

@@ -6,7 +6,7 @@
 use std::ops::ControlFlow;
 
 use hither_kit::base::adjacency::{HalfEdge, Twin};
-use hither_kit::simd::{Level, dispatch};
+use hither_kit::simd::Level;
 use hither_kit::threads::prelude::*;
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::predicates::{self, Winding};
@@ -92,12 +92,12 @@ impl Contours {
             });
         }
         let corridor = corridor(ends, Depths::Nearer);
-        dispatch!(self.level, simd => self.tree.search(simd, &corridor, |found| {
+        self.tree.along(self.level, &corridor, &mut |found| {
             for &it in found {
                 visit(&self.all[it as usize]);
             }
             ControlFlow::Continue(())
-        }));
+        });
     }
 }
 

@@ -15,7 +15,7 @@ pub use self::contours::{Contour, Contours};
 use self::leaf::{Leaf, Segment};
 use crate::box_tree::{BoxTree, CHILDREN, Corridor, PARALLEL_ITEMS, list_children};
 use crate::find::Facing;
-use crate::model::{Model, Solid};
+use crate::model::{Face, Model, Solid};
 use crate::oriented::{Depths, HullTree};
 use crate::{Edges, Remainder, sample};
 
@@ -46,6 +46,7 @@ pub struct Occluders<'f> {
 #[derive(Debug)]
 struct Shard {
     corners: [DVec3; 3],
+    triangle: u32,
     solid: Option<usize>,
 }
 
@@ -53,6 +54,7 @@ struct Shard {
 #[derive(Clone, Copy, Debug)]
 pub struct Occluder<'o> {
     corners: [&'o DVec3; 3],
+    triangle: u32,
     solid: Option<usize>,
 }
 
@@ -62,6 +64,12 @@ impl Occluder<'_> {
     pub fn corners(&self) -> [DVec3; 3] {
         let [a, b, c] = self.corners;
         [*a, *b, *c]
+    }
+
+    /// The scene's number for the triangle that it is, or that it is a part of if that was clipped.
+    #[inline]
+    pub fn triangle(&self) -> u32 {
+        self.triangle
     }
 
     /// Which of the [convex solids](Occluders::convex_solids) it belongs to, if any.
@@ -142,15 +150,31 @@ impl<'f> Occluders<'f> {
         let mut shards = Vec::new();
         for face in (0..self.facing.len()).filter(|&it| self.facing[it] != Facing::Culled) {
             _ = self.visit_face(face, &mut |it| {
-                shards.push(Shard { corners: it.corners(), solid: it.solid });
+                shards.push(Shard { corners: it.corners(), triangle: it.triangle, solid: it.solid });
                 ControlFlow::Continue(())
             });
         }
         (HullTree::new(shards.len(), |it| shards[it].corners, projection), shards)
     }
 
-    /// Visits the triangles that may hide some of what is left of a segment, until nothing is. `visit` may
-    /// take from it, and the sooner it does, the fewer triangles follow.
+    /// The triangles that may hide some of a segment in screen space. All that do are among them.
+    pub fn over(&self, ends: [DVec3; 2]) -> Vec<Occluder<'_>> {
+        self.listed(ends, Depths::Nearer)
+    }
+
+    /// The triangles through which a segment may pass.
+    pub fn pierced_by(&self, ends: [DVec3; 2]) -> Vec<Occluder<'_>> {
+        self.listed(ends, Depths::Same)
+    }
+
+    fn listed(&self, ends: [DVec3; 2], depths: Depths) -> Vec<Occluder<'_>> {
+        let mut found = Vec::new();
+        self.search(ends, depths, &mut Remainder::whole(), |occluder, _| found.push(occluder));
+        found
+    }
+
+    /// Visits the triangles [over](Self::over) what is left of a segment, until nothing is. `visit` may take from
+    /// it, and the sooner it does, the fewer triangles follow. It is inlined into the search's vector code.
     #[inline(always)]
     pub fn search_in_front(
         &self,
@@ -161,24 +185,19 @@ impl<'f> Occluders<'f> {
         self.search(ends, Depths::Nearer, left, visit);
     }
 
-    /// Visits the triangles through which a segment may pass.
     #[inline(always)]
-    pub fn search_pierced(&self, ends: [DVec3; 2], mut visit: impl FnMut(Occluder)) {
-        self.search(ends, Depths::Same, &mut Remainder::whole(), |occluder, _| visit(occluder));
-    }
-
-    #[inline(always)]
-    fn search(
-        &self,
+    fn search<'s>(
+        &'s self,
         ends: [DVec3; 2],
         depths: Depths,
         left: &mut Remainder,
-        mut visit: impl FnMut(Occluder, &mut Remainder),
+        mut visit: impl FnMut(Occluder<'s>, &mut Remainder),
     ) {
         if let Some((tree, shards)) = &self.hulls {
             return tree.search(ends, depths, left, |members, left| {
                 for shard in members.iter().map(|it| &shards[it.item as usize]) {
-                    visit(Occluder { corners: shard.corners.each_ref(), solid: shard.solid }, left);
+                    let Shard { ref corners, triangle, solid } = *shard;
+                    visit(Occluder { corners: corners.each_ref(), triangle, solid }, left);
                 }
             });
         }
@@ -194,11 +213,11 @@ impl<'f> Occluders<'f> {
     }
 
     #[inline(always)]
-    fn search_boxes(
-        &self,
+    fn search_boxes<'s>(
+        &'s self,
         ends: [DVec3; 2],
         depths: Depths,
-        mut visit: impl FnMut(Occluder) -> ControlFlow<()>,
+        mut visit: impl FnMut(Occluder<'s>) -> ControlFlow<()>,
     ) {
         let corridor = corridor(ends, depths);
         let ends = [ends[0].truncate(), ends[1].truncate()];
@@ -219,17 +238,18 @@ impl<'f> Occluders<'f> {
     }
 
     #[inline(always)]
-    fn visit_face(
-        &self,
+    fn visit_face<'s>(
+        &'s self,
         face: usize,
-        visit: &mut impl FnMut(Occluder) -> ControlFlow<()>,
+        visit: &mut impl FnMut(Occluder<'s>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let corners = gather(&self.points, self.model.surface.faces[face].corners);
+        let Face { corners, triangle } = self.model.surface.faces[face];
+        let corners = gather(&self.points, corners);
         if !self.clipped.is_empty() && needs_clipping(corners) {
-            return self.fan(face).try_for_each(|corners| visit(Occluder { corners, solid: None }));
+            return self.fan(face).try_for_each(|corners| visit(Occluder { corners, triangle, solid: None }));
         }
         let solid = self.model.solids.with_face(face).filter(|&it| self.is_solid_whole[it]);
-        visit(Occluder { corners, solid })
+        visit(Occluder { corners, triangle, solid })
     }
 
     /// The closed, convex parts of the surface that have up to 256 triangles. Each comes as one
@@ -267,11 +287,11 @@ fn corridor([from, to]: [DVec3; 2], depths: Depths) -> Corridor {
 /// Whether the edges have more of a tree's boxes in front of them, all told, than a budget.
 fn is_crowded(tree: &BoxTree, edges: &Edges, budget: usize) -> bool {
     sample::exceeds(edges.lines.len(), budget, |edge| {
-        let (corridor, mut count) = (corridor(edges.probe(edge), Depths::Nearer), 0);
-        dispatch!(edges.level, simd => tree.search(simd, &corridor, |found| {
+        let (corridor, mut count) = (corridor(edges.edge(edge).probe(), Depths::Nearer), 0);
+        tree.along(edges.level, &corridor, &mut |found| {
             count += found.len();
             ControlFlow::Continue(())
-        }));
+        });
         count
     })
 }

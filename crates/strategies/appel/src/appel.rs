@@ -3,6 +3,7 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
+use hither_stage::geometry::glam::DVec3;
 use hither_kit::threads::prelude::*;
 use hither_lines::{Edges, Occluders};
 use hither_stage::{Cover, Error, Frame, Lines, VisibilityStage, counter};
@@ -38,8 +39,9 @@ impl Appel {
         edges: &Edges<'f>,
     ) -> Result<Lines<'f>, hither_lines::Error> {
         let occluders = edges.occluders();
-        let probe = |edge: usize| edges.probe(edge);
-        let changes = self.changes(edges, &occluders)?;
+        let probes: Vec<_> = edges.iter().map(|edge| edge.probe()).collect();
+        let probe = |edge: usize| probes[edge];
+        let changes = self.changes(edges, &probes, &occluders)?;
         frame.count(counter::CHANGES, changes.iter().map(|it| it.steps.len()).sum());
 
         let mut seeds = 0;
@@ -50,35 +52,35 @@ impl Appel {
         });
         frame.count(counter::SEEDS, seeds);
         // The pieces take their place, which lowers the peak of memory.
-        drop(occluders);
+        drop((occluders, probes));
 
-        edges.divide(frame, self.most_pieces, [], |edge, stretches| {
-            let mut count = counts[edge];
-            for &(share, change) in [(0.0, 0)].iter().chain(&changes[edge].steps) {
+        edges.divide(frame, self.most_pieces, |edge, covers| {
+            let mut count = counts[edge.index()];
+            for &(share, change) in [(0.0, 0)].iter().chain(&changes[edge.index()].steps) {
                 count += change;
                 // Steps at one place can come in an order that dips below zero between them.
-                stretches.push((share, Cover::Layers(count.max(0) as u32)));
+                covers.set_from(share, Cover::Layers(count.max(0) as u32));
             }
-            []
         })
     }
 
     fn changes(
         self,
         edges: &Edges,
+        probes: &[[DVec3; 2]],
         occluders: &Occluders,
     ) -> Result<Vec<Changes>, hither_lines::Error> {
         let contours = occluders.contours();
         let (total, most_changes) = (AtomicUsize::new(0), self.most_pieces.saturating_mul(4));
-        let along = |edge: usize| Changes::along(edges.probe(edge), occluders, &contours);
-        if edges.far_exceed(most_changes, |edge| along(edge).steps.len()) {
+        let along = |probe: [DVec3; 2]| Changes::along(probe, occluders, &contours);
+        if edges.far_exceed(most_changes, |edge| along(edge.probe()).steps.len()) {
             return Err(hither_lines::Error::TooManyPieces(self.most_pieces));
         }
-        let changes = (0..edges.as_slice().len()).into_par_iter().map(|edge| {
+        let changes = probes.par_iter().map(|&probe| {
             if total.load(Relaxed) > most_changes {
                 return Changes::default();
             }
-            let changes = along(edge);
+            let changes = along(probe);
             if !changes.steps.is_empty() {
                 total.fetch_add(changes.steps.len(), Relaxed);
             }
@@ -99,6 +101,7 @@ impl VisibilityStage for Appel {
     }
 
     fn run<'f>(&'f mut self, frame: &mut Frame<'f>, edges: Edges<'f>) -> Result<Lines<'f>, Error> {
-        self.divide(frame, &edges).map_err(|cause| Error::in_stage(self.name(), cause))
+        let scaled = self.with_piece_budget(frame.budget().scale(self.most_pieces));
+        scaled.divide(frame, &edges).map_err(|cause| cause.in_stage(self.name()))
     }
 }

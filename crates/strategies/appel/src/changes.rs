@@ -24,11 +24,11 @@ impl Changes {
     pub(crate) fn along(ends: [DVec3; 2], occluders: &Occluders, contours: &Contours) -> Self {
         let mut changes = Self::default();
         contours.search(ends, |contour| changes.note(passing_behind(contour, ends)));
-        occluders.search_pierced(ends, |occluder| {
+        for occluder in occluders.pierced_by(ends) {
             if let Some(corners) = with_positive_area(occluder.corners()) {
                 changes.note(piercing(corners, ends));
             }
-        });
+        }
         changes.steps.sort_by(|a, b| a.0.total_cmp(&b.0));
         changes.steps.shrink_to_fit();
         changes

@@ -1,6 +1,6 @@
 //! The count at one point, found by testing the faces over it.
 
-use hither_lines::{Occluders, Remainder};
+use hither_lines::Occluders;
 use hither_stage::geometry::glam::DVec3;
 
 use crate::changes::{Tie, is_hidden_by_plane, is_left, with_positive_area};
@@ -15,12 +15,12 @@ pub(crate) struct Seed {
 impl Seed {
     pub(crate) fn at(point: DVec3, occluders: &Occluders) -> Self {
         let mut seed = Self::default();
-        occluders.search_in_front([point; 2], &mut Remainder::whole(), |occluder, _| {
+        for occluder in occluders.over([point; 2]) {
             match with_positive_area(occluder.corners()).map_or(Ok(false), |it| hides(it, point)) {
                 Ok(hides) => seed.count += i32::from(hides),
                 Err(Tie) => seed.is_ambiguous = true,
             }
-        });
+        }
         seed
     }
 }

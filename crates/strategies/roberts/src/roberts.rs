@@ -4,7 +4,7 @@ use hither_kit::simd::{Level, dispatch};
 use hither_kit::vector_level;
 use hither_lines::{Edges, Occluder, Occluders, Remainder};
 use hither_stage::geometry::glam::DVec3;
-use hither_stage::{Cover, Error, Frame, Lines, VisibilityStage};
+use hither_stage::{Error, Frame, Lines, VisibilityStage, counter};
 use smallvec::SmallVec;
 
 use crate::face::Faces;
@@ -46,19 +46,14 @@ impl VisibilityStage for Roberts {
         let occluders = edges.occluders();
         let volumes: Vec<_> = occluders.convex_solids().map(Volume::new).collect();
         let level = vector_level(frame.vector_width());
-        let counters = ["solids tested", "faces tested"];
-        let lines = edges.divide(frame, self.most_pieces, counters, |edge, stretches| {
-            let (visible, tests) = visible_part(edges.probe(edge), &occluders, &volumes, level);
-            if visible.stretches().first().is_none_or(|it| it.start > 0.0) {
-                stretches.push((0.0, Cover::Hidden));
-            }
-            for stretch in visible.stretches() {
-                stretches.push((stretch.start, Cover::Visible));
-                stretches.extend((stretch.end < 1.0).then_some((stretch.end, Cover::Hidden)));
-            }
-            tests
+        let most_pieces = frame.budget().scale(self.most_pieces);
+        let lines = edges.divide(frame, most_pieces, |edge, covers| {
+            let (visible, [solids, faces]) = visible_part(edge.probe(), &occluders, &volumes, level);
+            covers.hide_all_but(&visible);
+            covers.count(counter::SOLIDS_TESTED, solids);
+            covers.count(counter::FACES_TESTED, faces);
         });
-        lines.map_err(|cause| Error::in_stage(self.name(), cause))
+        lines.map_err(|cause| cause.in_stage(self.name()))
     }
 }
 

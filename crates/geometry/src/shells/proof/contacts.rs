@@ -12,7 +12,7 @@ use crate::cluster::Cluster;
 impl Proof<'_> {
     /// The triangles of this cluster and of later ones that may touch each other, by their indices.
     pub(super) fn contacts_of(&self, own: usize) -> Result<Vec<u32>, OverBudget> {
-        let bounds = *self.tree.bounds_of(own);
+        let bounds = *self.clusters[own].bounds();
         let mut contacts = Vec::new();
         if bounds.is_empty() {
             return Ok(contacts);

@@ -17,7 +17,6 @@ mod contacts;
 mod fences;
 mod grid;
 mod touch;
-mod tree;
 mod winding;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -25,7 +24,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use hither_base::threads::prelude::*;
 
 use self::fences::MAX_POINTS;
-use self::tree::ClusterTree;
+use crate::BoxTree;
 use super::{IGNORED, Shells, Surface};
 use crate::cluster::Cluster;
 use crate::{Aabb, Mesh};
@@ -43,7 +42,8 @@ struct Proof<'m> {
     /// For each closed shell, whether it is in doubt and some cluster would gain by the proof.
     wanted: Vec<bool>,
     /// Of the clusters that have a triangle on such a shell.
-    tree: ClusterTree,
+    /// Of the clusters that have a wanted triangle.
+    tree: BoxTree,
     /// It only grows, so whether it passes the limit does not depend on the threads' timing.
     steps: AtomicUsize,
 }
@@ -96,7 +96,7 @@ impl<'m> Proof<'m> {
             let is_wanted = shells_in(cluster).any(|it| wanted.get(it as usize) == Some(&true));
             if is_wanted { *cluster.bounds() } else { Aabb::EMPTY }
         };
-        let tree = ClusterTree::new(clusters.iter().map(bounds_if_wanted).collect());
+        let tree = BoxTree::in_order(clusters.iter().map(bounds_if_wanted).collect());
         Some(Self { mesh, welded, clusters, shells, wanted, tree, steps: AtomicUsize::new(0) })
     }
 

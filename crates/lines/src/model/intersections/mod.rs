@@ -19,7 +19,7 @@ use hither_stage::geometry::glam::DVec3;
 pub(super) use self::by_boxes::index;
 pub(crate) use self::pair::crossing;
 use self::pair::{Meeting, PairTest};
-use super::Surface;
+use super::{Settings, Surface};
 use crate::Error;
 use crate::box_tree::BoxTree;
 
@@ -61,6 +61,8 @@ struct Finder<'s> {
     level: Level,
     intersections: AtomicUsize,
     contacts: AtomicUsize,
+    most_intersections: usize,
+    most_contacts: usize,
 }
 
 pub(super) fn find(
@@ -68,24 +70,48 @@ pub(super) fn find(
     twins: &Twins,
     irregular: &[usize],
     tree: &BoxTree,
-    level: Level,
+    settings: &Settings,
 ) -> Result<Found, Error> {
     let is_copy = &copies(surface, irregular);
+    let most_contacts = surface.faces.len().saturating_mul(MOST_CONTACTS.1).saturating_add(MOST_CONTACTS.0);
     let finder = Finder {
         surface,
         pairs: PairTest::new(surface, twins, irregular, is_copy),
         is_copy,
-        level,
+        level: settings.level,
         intersections: AtomicUsize::new(0),
         contacts: AtomicUsize::new(0),
+        most_intersections: most_intersections(settings),
+        most_contacts: settings.budget.scale(most_contacts),
     };
     let found = by_boxes::search(&finder, tree).unwrap_or_else(|| by_spindles::search(&finder));
-    if finder.intersections.load(Relaxed) > MOST_INTERSECTIONS {
-        return Err(Error::TooManyIntersections(MOST_INTERSECTIONS));
+    if finder.intersections.load(Relaxed) > finder.most_intersections {
+        return Err(Error::TooManyIntersections(finder.most_intersections));
     } else if finder.is_over_budget() {
-        return Err(Error::TooManyContacts(finder.most_contacts()));
+        return Err(Error::TooManyContacts(finder.most_contacts));
     }
     Ok(Found { lacks_contacts: finder.contacts.into_inner() > MOST_INTERSECTIONS, ..found })
+}
+
+pub(super) fn most_intersections(settings: &Settings) -> usize {
+    settings.budget.scale(MOST_INTERSECTIONS)
+}
+
+/// Where some pairs of faces pass through each other. `irregular` need only have those that touch them.
+pub(super) fn among(
+    surface: &Surface,
+    twins: &Twins,
+    irregular: &[usize],
+    pairs: &[[usize; 2]],
+) -> Vec<Intersection> {
+    let is_copy = copies(surface, irregular);
+    let test = PairTest::new(surface, twins, irregular, &is_copy);
+    let counts = |&face: &usize| is_copy.get(face) != Some(&true) && !surface.is_sliver(face);
+    let intersection = |&[one, other]: &[usize; 2]| match test.meeting(one, other)? {
+        Meeting::Crossing(ends) => Some(Intersection { ends, faces: [one as u32, other as u32] }),
+        Meeting::Contact => None,
+    };
+    pairs.iter().filter(|pair| pair.iter().all(counts)).filter_map(intersection).collect()
 }
 
 impl Found {
@@ -103,12 +129,8 @@ impl Finder<'_> {
     }
 
     fn is_over_budget(&self) -> bool {
-        self.intersections.load(Relaxed) > MOST_INTERSECTIONS
-            || self.contacts.load(Relaxed) > self.most_contacts()
-    }
-
-    fn most_contacts(&self) -> usize {
-        self.surface.faces.len().saturating_mul(MOST_CONTACTS.1).saturating_add(MOST_CONTACTS.0)
+        self.intersections.load(Relaxed) > self.most_intersections
+            || self.contacts.load(Relaxed) > self.most_contacts
     }
 
     /// Notes how a face meets a later one.
