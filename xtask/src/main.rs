@@ -3,6 +3,9 @@
 
 mod fixtures;
 mod pictures;
+mod platforms;
+mod semver;
+mod tools;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -34,6 +37,10 @@ enum Chore {
         /// Where to write them [default: fixtures/pictures]
         folder: Option<PathBuf>,
     },
+    /// Compare the bytes of the fixtures' renders and drawings with those on other platforms
+    Platforms(platforms::Arguments),
+    /// Check that the libraries' interfaces have only grown since the release
+    Semver(semver::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -43,6 +50,8 @@ fn main() -> ExitCode {
         }
         Chore::Fixtures { folder } => write_into(folder, "fixtures/models", fixtures::write),
         Chore::Pictures { folder } => write_into(folder, "fixtures/pictures", pictures::write),
+        Chore::Platforms(arguments) => platforms::run(&arguments),
+        Chore::Semver(arguments) => semver::run(&arguments),
     };
     if let Err(error) = outcome {
         eprintln!("error: {error}");
@@ -53,8 +62,7 @@ fn main() -> ExitCode {
 
 /// Lets `write` fill the chosen folder, or else its usual one in the workspace.
 fn write_into(chosen: Option<PathBuf>, usual: &str, write: fn(&Path) -> Result) -> Result {
-    let folder =
-        chosen.unwrap_or_else(|| Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(usual));
+    let folder = chosen.unwrap_or_else(|| tools::in_workspace(usual));
     std::fs::create_dir_all(&folder)
         .map_err(|cause| format!("cannot make {}: {cause}", folder.display()))?;
     write(&folder)

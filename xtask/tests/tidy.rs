@@ -1,4 +1,4 @@
-//! The rules of `crates/README.md`, checked against the manifests.
+//! The rules of `crates/README.md`, checked against the manifests and the source.
 
 #![cfg(test)]
 
@@ -21,6 +21,7 @@ const LAYERS: &[&[&str]] = &[
     &["import", "export"],
     &["pipeline"],
     &["cli"],
+    &["guide"],
 ];
 
 /// These see less of the workspace than their row would allow.
@@ -79,6 +80,10 @@ fn dependencies_point_one_way() {
     let members = members();
     for member in &members {
         for package in &member.dependencies {
+            // The guide is a user's crate, which measures its strategies.
+            if (member.group(), package.as_str()) == ("guide", "hither-benches") {
+                continue;
+            }
             let dependency = members.iter().find(|it| it.package == *package);
             let is_allowed = dependency.is_some_and(|dependency| {
                 match CONFINED.iter().find(|(group, _)| *group == member.group()) {
@@ -136,16 +141,21 @@ fn a_user_builds_only_what_was_asked_for() {
         (
             "-p hither-clip --no-default-features",
             "robust",
-            "rayon png serde_json zip fearless_simd",
+            "rayon-core png serde_json zip fearless_simd",
+        ),
+        (
+            "-p hither-guide",
+            "hither-benches",
+            "glow libloading clipper2-rust i_overlay tobj criterion",
         ),
         (
             "-p hither --no-default-features -F stl,zbuffer",
             "hither-zbuffer",
-            "rayon png serde_json zip hither-bsp hither-shade",
+            "rayon-core png serde_json zip hither-bsp hither-shade",
         ),
         (
             "-p hither --no-default-features -F gltf,roberts,threads",
-            "rayon",
+            "rayon-core",
             "png zip draco-core hither-zbuffer",
         ),
     ] {
@@ -156,5 +166,77 @@ fn a_user_builds_only_what_was_asked_for() {
         let tree = String::from_utf8(cargo.output().unwrap().stdout).unwrap();
         let has = |name: &str| tree.lines().any(|line| line.split(' ').next() == Some(name));
         assert!(has(wanted) && !unwanted.split(' ').any(has), "{choice}\n{tree}");
+    }
+}
+
+fn sources_in(folder: &Path) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let sources = paths.flat_map(|path| if path.is_dir() { sources_in(&path) } else { vec![path] });
+    sources.filter(|path| path.extension().is_some_and(|it| it == "rs")).collect()
+}
+
+/// The names of the hidden items in a file, or else the line of one that is not in a sealed trait.
+fn hidden_items(source: &str) -> Result<Vec<&str>, usize> {
+    let mut names = Vec::new();
+    for (place, _) in source.match_indices(concat!("doc(", "hidden)")) {
+        let (before, after) = source.split_at(place);
+        let item = before.rsplit("\n}\n").next().unwrap();
+        let bounds =
+            item.split_once("pub trait ").and_then(|(_, rest)| Some(rest.split_once('{')?.0));
+        // `AxisAligned` is sealed through `Convex`.
+        if !bounds.is_some_and(|it| it.contains("Sealed") || it.contains(": Convex")) {
+            return Err(before.lines().count());
+        }
+        let mut words = after.split(|it: char| !it.is_alphanumeric() && it != '_');
+        names.push(words.find(|it| ["fn", "const"].contains(it)).and(words.next()).unwrap());
+    }
+    Ok(names)
+}
+
+#[test]
+fn only_sealed_traits_hide_items_and_no_other_crate_uses_those() {
+    let read = |path: PathBuf| (fs::read_to_string(&path).unwrap(), path);
+    let sources_of = |package: &Value| {
+        let folder = Path::new(package["manifest_path"].as_str().unwrap()).with_file_name("src");
+        sources_in(&folder).into_iter().map(read).collect::<Vec<_>>()
+    };
+    let crates: Vec<_> = packages().iter().map(sources_of).collect();
+    let mut checked = 0;
+    for (owner, files) in crates.iter().enumerate() {
+        for (source, path) in files {
+            let names = hidden_items(source)
+                .unwrap_or_else(|line| panic!("{}:{line} is hidden", path.display()));
+            // These two are also methods of the standard library and of Hither's boxes.
+            for name in names.into_iter().filter(|name| !["all", "corners"].contains(name)) {
+                let others =
+                    crates.iter().enumerate().filter(|it| it.0 != owner).flat_map(|it| it.1);
+                for (other, path) in others {
+                    let is_used = [format!("::{name}("), format!(".{name}("), format!(">::{name}")]
+                        .iter()
+                        .any(|it| other.contains(it));
+                    assert!(!is_used, "{} uses the hidden `{name}`", path.display());
+                }
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 0);
+    assert_eq!(
+        hidden_items(concat!("pub trait Open {\n    #[doc(", "hidden)]\n    fn secret();\n}\n")),
+        Err(2)
+    );
+}
+
+/// A path into another crate's folder would reach its private modules.
+#[test]
+fn no_strategy_includes_another_crate_s_source() {
+    for path in sources_in(&root().join("crates/strategies")) {
+        let is_test = path.components().any(|it| it.as_os_str() == "tests");
+        let source = fs::read_to_string(&path).unwrap();
+        assert!(
+            is_test || !(source.contains("#[path") || source.contains("include!(")),
+            "{}",
+            path.display()
+        );
     }
 }

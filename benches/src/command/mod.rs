@@ -125,7 +125,7 @@ fn measure(arguments: &Arguments, strategies: &Strategies, chosen: Vec<Entrant>)
         .map(|source| Model::open(&source).map(|model| (source, model.scene().triangle_count())));
     let models = models.collect::<Result<Vec<_>>>()?;
 
-    eprintln!("size: {}; threads: {}", arguments.size, rayon::current_num_threads());
+    eprintln!("size: {}; threads: {}", arguments.size, hither::kit::threads::count());
     let (drafters, renderers): (Vec<_>, Vec<_>) =
         arguments.with_peers(chosen).into_iter().partition(Entrant::draws_lines);
     let mut failures = arguments.tabulate::<Measurement>(&models, &renderers)?;
@@ -192,7 +192,7 @@ impl Arguments {
                 match trial.run_apart(limit) {
                     Ok(Some(Outcome::Measured(measurement))) => measured = Some(measurement),
                     Ok(Some(Outcome::GaveUp(reason))) => {
-                        eprintln!("{name} gave up on {model}: {reason}")
+                        eprintln!("{name} gave up on {model}: {reason}");
                     }
                     Ok(None) => eprintln!(
                         "{name} gave up on {model}: it needs more than {} s; see --time-limit",

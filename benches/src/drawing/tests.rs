@@ -35,7 +35,7 @@ fn line_art_draws_the_same_lines() {
     for camera in [fixture.camera((200, 150)), parallel] {
         match Measurement::take(&Drafter::LineArt, fixture.scene(), &camera) {
             Err(absent @ Error::NotInstalled { .. }) => {
-                _ = writeln!(io::stderr(), "not tested: {absent}")
+                _ = writeln!(io::stderr(), "not tested: {absent}");
             }
             measured => assert!(
                 measured.as_ref().is_ok_and(|it| it.missing + it.extra < 0.05),

@@ -46,7 +46,7 @@ pub(crate) fn limit() -> Option<usize> {
 }
 
 /// Starts one of the pool's threads.
-pub(crate) fn spawn(worker: rayon::ThreadBuilder) -> io::Result<()> {
+pub(crate) fn spawn(worker: rayon_core::ThreadBuilder) -> io::Result<()> {
     if limit().is_none() {
         return thread::Builder::new().spawn(|| worker.run()).map(drop);
     }

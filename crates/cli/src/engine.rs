@@ -44,7 +44,7 @@ pub(crate) struct Engine {
 impl Engine {
     pub(crate) fn start_threads(&self) -> Result<(), Failure> {
         // As one of the pool, this thread works in a stage rather than waking another and sleeping.
-        let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
+        let pool = rayon_core::ThreadPoolBuilder::new().use_current_thread();
         let pool = pool.num_threads(self.threads.map_or(0, usize::from));
         #[cfg(target_os = "linux")]
         let pool = pool.spawn_handler(crate::address_space::spawn);

@@ -42,7 +42,7 @@ pub(crate) struct Run<'j> {
 
 /// One of a run's views.
 #[derive(Clone, Copy)]
-pub(crate) struct View<'r> {
+pub(crate) struct Shot<'r> {
     pub(crate) index: usize,
     pub(crate) scene: &'r Scene,
     pub(crate) camera: &'r Camera,
@@ -103,13 +103,13 @@ impl Run<'_> {
     pub(crate) fn each_view<Output: Kind>(
         &mut self,
         make: impl Fn() -> Result<Pipeline<Output>, Failure> + Sync,
-        save: impl Fn(View, Data<'_, Output>) -> Result<(), Failure> + Sync,
+        save: impl Fn(Shot, Data<'_, Output>) -> Result<(), Failure> + Sync,
     ) -> Result<(), Failure> {
         let (scene, cameras) = (&self.scene, self.cameras.as_slice());
         let progress = self.progress();
         let take = |index: usize, result: Data<'_, Output>| {
             let _span = tracing::info_span!("save", view = index).entered();
-            save(View { index, scene, camera: &cameras[index] }, result).map(|()| progress.inc(1))
+            save(Shot { index, scene, camera: &cameras[index] }, result).map(|()| progress.inc(1))
         };
         if self.job.stats.is_none() {
             return hither::for_each_view(scene, cameras, make, take);
@@ -127,12 +127,12 @@ impl Run<'_> {
     /// Goes through the views one after another, without measuring them.
     pub(crate) fn each_view_in_turn(
         &self,
-        mut work: impl FnMut(View) -> Result<(), Failure>,
+        mut work: impl FnMut(Shot) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let progress = self.progress();
         for (index, camera) in self.cameras.iter().enumerate() {
             let _span = tracing::info_span!("stream", view = index).entered();
-            work(View { index, scene: &self.scene, camera })?;
+            work(Shot { index, scene: &self.scene, camera })?;
             progress.inc(1);
         }
         Ok(())

@@ -6,6 +6,7 @@ use crate::Sphere;
 
 /// An axis-aligned box, its faces included. It may be flat, a single point, or [empty](Self::EMPTY).
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "bounding box")]
 pub struct Aabb {
     min: DVec3,
     max: DVec3,

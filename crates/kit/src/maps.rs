@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use hither_base::threads::prelude::*;
 use hither_stage::geometry::Projection;
 use hither_stage::{Error, Frame, Pixels};
 
@@ -95,11 +94,6 @@ impl<'m> Band<'m> {
             let rows = top..top + (depths.len() / width) as i32;
             Self { width, rows, depths, triangles }
         })
-    }
-
-    /// The same bands as [`split`](Self::split), for rayon's threads.
-    pub fn par_split(self, rows: usize) -> impl IndexedParallelIterator<Item = Self> {
-        self.split(rows).collect::<Vec<_>>().into_par_iter()
     }
 
     /// Makes every pixel show nothing, at a screen depth behind everything.

@@ -1,5 +1,6 @@
 //! What the strategies that divide the image into bands add up.
 
+use std::iter::Sum;
 use std::ops::Add;
 
 use hither_stage::{Frame, counter};
@@ -35,5 +36,11 @@ impl Add for Work {
             samples_written: self.samples_written + other.samples_written,
             splits: self.splits + other.splits,
         }
+    }
+}
+
+impl Sum for Work {
+    fn sum<Works: Iterator<Item = Self>>(works: Works) -> Self {
+        works.fold(Self::default(), Add::add)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
 use hither_stage::{Cover, Frame, Line, Lines};
 
@@ -103,7 +103,12 @@ impl<'f> Edges<'f> {
         self.divide_by(frame, most_pieces, &decide)
     }
 
-    fn divide_by(&self, frame: &mut Frame<'f>, most_pieces: usize, decide: Decide) -> Result<Lines<'f>, Error> {
+    fn divide_by(
+        &self,
+        frame: &mut Frame<'f>,
+        most_pieces: usize,
+        decide: Decide,
+    ) -> Result<Lines<'f>, Error> {
         let count_pieces = |edge: Edge| {
             let mut covers = Covers::default();
             covers.decide(edge, decide);
@@ -122,8 +127,7 @@ impl<'f> Edges<'f> {
             total.fetch_add(batch.stretches.len(), Relaxed);
             batch
         };
-        let batches = (0..self.lines.len().div_ceil(BATCH)).into_par_iter().with_max_len(1);
-        let batches: Vec<_> = batches.map(decide_batch).collect();
+        let batches = threads::map(0..self.lines.len().div_ceil(BATCH), decide_batch);
         let total = total.into_inner();
         if total > most_pieces {
             return Err(Error::TooManyPieces(most_pieces));

@@ -5,7 +5,7 @@ use hither_stage::Line;
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::glam::{DVec2, DVec3};
 
-use crate::find::{Facing, View};
+use crate::find::{Facing, Viewpoint};
 use crate::model::Model;
 use crate::tolerance::InImage;
 use crate::{Occluders, sample};
@@ -49,7 +49,7 @@ pub(crate) struct Backing {
 #[derive(Debug)]
 pub struct Edges<'f> {
     pub(crate) model: &'f Model,
-    pub(crate) view: View,
+    pub(crate) view: Viewpoint,
     pub(crate) facing: Vec<Facing>,
     pub(crate) lines: Vec<Line>,
     pub(crate) backings: Vec<Backing>,

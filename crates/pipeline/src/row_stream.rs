@@ -71,7 +71,7 @@ impl RowStream {
         let mut source = self.open(scene, camera, &lasting)?;
         let mut cutter = self.cutter(scene, camera, source.layers.clone())?;
         let mut buffer = PixelBuffer::default();
-        let batch = ROWS_FOR_A_THREAD * threads::current_num_threads();
+        let batch = ROWS_FOR_A_THREAD * threads::count();
         for top in (0..camera.size().1).step_by(batch) {
             source.fill(top..top + batch as u32, &mut buffer)?;
             visit(&cutter.scan(top, buffer.pixels())?)?;

@@ -67,7 +67,7 @@ pub fn for_each_view<Output: Kind, Failure: From<Error> + Send>(
 /// thread that is waiting inside another view.
 #[cfg(feature = "threads")]
 fn on_threads<T: Send>(further: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
-    rayon::broadcast(|thread| (thread.index() <= further).then(&work))
+    rayon_core::broadcast(|thread| (thread.index() <= further).then(&work))
         .into_iter()
         .flatten()
         .collect()

@@ -23,6 +23,7 @@ use crate::layers::{Layers, NAME};
 /// [fragments](Pixels::fragments), of which a view may have 2²⁶. If the frame
 /// [says so](Frame::with_deferred_fragments), they are [deferred](Pixels::deferred) instead, without a limit.
 #[derive(Clone, Debug, Default)]
+#[doc(alias("alpha test", "transparency", "A-buffer"))]
 pub struct SeeThrough<Stage> {
     opaque: Stage,
     overlay: Overlay,

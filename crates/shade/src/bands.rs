@@ -66,7 +66,7 @@ impl Shade {
         };
 
         let (columns, kept) = scissor.within(camera.size());
-        let batch = BAND_ROWS * threads::current_num_threads();
+        let batch = BAND_ROWS * threads::count();
         for top in (0..height).step_by(batch) {
             let rows = top..height.min(top + batch as u32);
             fetch(&mut of_centres, rows.clone(), &mut centres)?;

@@ -3,13 +3,11 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hither_kit::threads::prelude::*;
-use hither_kit::threads::{self};
-use hither_kit::{fit_to_image, unshared};
+use hither_kit::{fit_to_image, threads, unshared};
 use hither_stage::{Error, Frame};
 
 use crate::painter::Painter;
-use crate::view::View;
+use crate::view::Subject;
 
 /// A thread's share at a time. A triangle is rounded by where in a band it is first met, so the bands must
 /// not depend on the threads, or on a scissor.
@@ -71,11 +69,11 @@ impl Canvas {
     }
 
     /// Returns how many points were shaded.
-    pub(crate) fn paint(&mut self, view: &View, scissor: &Scissor) -> Result<usize, Error> {
+    pub(crate) fn paint(&mut self, view: &Subject, scissor: &Scissor) -> Result<usize, Error> {
         let width = self.size.0 as usize;
         let bands = Arc::make_mut(&mut self.colours).chunks_mut(width * BAND_ROWS);
         let bands = bands.zip(self.painted.chunks_mut(BAND_ROWS)).enumerate();
-        // With so little in each band, rayon's halving would leave a thread idle at the end.
+        // Each thread keeps its painter from band to band.
         let queue = Mutex::new(bands);
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
         let work = |_| {
@@ -94,7 +92,7 @@ impl Canvas {
             outcomes
         };
         let mut outcomes: Vec<_> =
-            (0..threads::current_num_threads()).into_par_iter().flat_map_iter(work).collect();
+            threads::map(0..threads::count(), work).into_iter().flatten().collect();
         outcomes.sort_unstable_by_key(|&(index, _)| index);
         // In order, so that even the error is the same for any number of threads.
         outcomes.into_iter().map(|(_, outcome)| outcome).sum()

@@ -18,13 +18,13 @@ use crate::rig;
 use crate::shadows::Shadows;
 use crate::spots::{CAPACITY, Spots};
 use crate::surface::Surfaces;
-use crate::view::View;
+use crate::view::Subject;
 
 const CENTRES: [f32; LANES] = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5];
 
 /// One thread's tools.
 pub(crate) struct Painter<'v> {
-    view: &'v View<'v>,
+    view: &'v Subject<'v>,
     surfaces: Surfaces<'v>,
     spots: Box<Spots>,
     /// A row's triangles, without those of the pixels that are blended.
@@ -35,7 +35,7 @@ pub(crate) struct Painter<'v> {
 }
 
 impl<'v> Painter<'v> {
-    pub(crate) fn new(view: &'v View<'v>) -> Self {
+    pub(crate) fn new(view: &'v Subject<'v>) -> Self {
         Self {
             view,
             surfaces: Surfaces::new(view),

@@ -13,7 +13,7 @@ use crate::parts::{Parts, Sampled};
 use crate::rig::{Rig, probed_depths};
 use crate::shadows::Caster;
 use crate::smoothing::SceneNormals;
-use crate::view::View;
+use crate::view::Subject;
 
 /// How light falls on the triangles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -115,7 +115,7 @@ impl Shade {
         let casting = self.caster.as_mut().zip(rig);
         let shadows = casting.map(|(caster, rig)| caster.cast(frame, rig, &sampled)).transpose()?;
 
-        let view = View {
+        let view = Subject {
             scene,
             projection: &projection,
             sampled,

@@ -8,7 +8,7 @@ use crate::rig::Rig;
 use crate::shadows::Shadows;
 use crate::smoothing::SceneNormals;
 
-pub(crate) struct View<'v> {
+pub(crate) struct Subject<'v> {
     pub(crate) scene: &'v Scene,
     pub(crate) projection: &'v Projection,
     /// The rows that are to be painted.

@@ -21,7 +21,7 @@ pub enum VectorWidth {
     Bits256,
     /// Up to SSE4.2 or NEON.
     Bits128,
-    /// Only what every processor of the target has: SSE2 on x86-64, NEON on AArch64, and plain code elsewhere.
+    /// Only what every processor of the target has: SSE2 on x86-64, NEON on 64-bit ARM, and plain code elsewhere.
     Scalar,
 }
 

@@ -11,6 +11,7 @@ use crate::Polygon;
 /// Depth cannot decide there, since it is rounded differently for each way of splitting a face. A strategy
 /// asks whenever two depths are within [`REACH`](Self::REACH) of each other, beside its own errors.
 #[derive(Clone, Copy, Debug)]
+#[doc(alias("z-fighting", "coplanar"))]
 pub struct Ties<'s> {
     scene: &'s Scene,
     eye: DVec4,

@@ -10,7 +10,7 @@ use hither::stage::{DepthMeasure, NormalSpace, Scan};
 use hither::{Budget, Pixels};
 
 use crate::failure::Failure;
-use crate::job::View;
+use crate::job::Shot;
 use crate::output_name::OutputName;
 use crate::{messages, values};
 
@@ -116,7 +116,7 @@ impl Maps {
         [depth, ids, objects, normals].into_iter().flatten()
     }
 
-    pub(super) fn save(&self, view: View, pixels: Pixels, budget: Budget) -> Result<(), Failure> {
+    pub(super) fn save(&self, view: Shot, pixels: Pixels, budget: Budget) -> Result<(), Failure> {
         if self.names().next().is_none() {
             return Ok(());
         }
@@ -170,7 +170,7 @@ impl Maps {
 
 fn save<Format: Copy>(
     name: Option<&OutputName<Format>>,
-    view: View,
+    view: Shot,
     write: impl FnOnce(&mut dyn Write, Format) -> Result<(), export::Error>,
 ) -> Result<(), Failure> {
     let Some(name) = name else { return Ok(()) };

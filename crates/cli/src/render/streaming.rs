@@ -9,7 +9,7 @@ use super::maps::{warn_of_translucence, with_option};
 use super::outputs::Outputs;
 use super::picture::Picture;
 use crate::failure::Failure;
-use crate::job::{Run, View};
+use crate::job::{Run, Shot};
 use crate::output_name::OutputName;
 
 pub(super) struct Streaming {
@@ -35,7 +35,7 @@ impl Streaming {
         Some(Self { stream, names, shading })
     }
 
-    pub(super) fn save(&mut self, view: View) -> Result<(), Failure> {
+    pub(super) fn save(&mut self, view: Shot) -> Result<(), Failure> {
         let create = |name: &OutputName<RowFormat>| {
             RowFile::create(name.for_view(view.index), view.camera.size(), name.format)
         };

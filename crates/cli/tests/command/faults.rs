@@ -89,3 +89,16 @@ fn a_reference_that_leaves_the_folder_says_how_to_allow_it() {
     assert!(status == 0 && messages.contains("(--allow-outside)"), "{messages}");
     folder.succeed("info red.obj --allow-outside");
 }
+
+#[test]
+fn the_budget_can_be_lowered_and_raised() {
+    let folder = Folder::new();
+    for command in ["render box.obj --strategy bsp --size 8x8", "draw box.obj"] {
+        let (status, _, message) = folder.run(&format!("{command} --budget 1e-9"));
+        assert!(status == 1 && message.contains("--budget 10"), "{message}");
+        folder.succeed(&format!("{command} --budget unlimited"));
+        for nonsense in ["0", "-1", "nan", "much"] {
+            assert_eq!(folder.run(&format!("{command} --budget {nonsense}")).0, 2, "{nonsense}");
+        }
+    }
+}

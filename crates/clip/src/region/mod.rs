@@ -3,8 +3,8 @@
 mod decompose;
 mod polyline;
 
-use hither_stage::geometry::{Aabb, BoxTree};
 use hither_stage::geometry::glam::DVec2;
+use hither_stage::geometry::{Aabb, BoxTree};
 
 pub use self::polyline::Run;
 use crate::{AsRings, ConvexPolygon, Error, FillRule, point};

@@ -13,7 +13,7 @@ mod pyramid;
 mod sheets;
 mod stage;
 
-use hither_base::threads::prelude::*;
+use hither_base::threads;
 use hither_clip::ViewClipper;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::{DAffine3, DVec3};
@@ -97,12 +97,12 @@ impl OcclusionBuffer {
 
     /// [`may_show_box`](Self::may_show_box) for each, on all threads.
     pub fn may_show_boxes(&self, boxes: &[Aabb]) -> Vec<bool> {
-        boxes.par_iter().with_min_len(PARALLEL_TESTS).map(|it| self.may_show_box(it)).collect()
+        threads::tabulate(boxes.len(), PARALLEL_TESTS, |it| self.may_show_box(&boxes[it]))
     }
 
     /// [`may_show_sphere`](Self::may_show_sphere) for each, on all threads.
     pub fn may_show_spheres(&self, spheres: &[Sphere]) -> Vec<bool> {
-        spheres.par_iter().with_min_len(PARALLEL_TESTS).map(|it| self.may_show_sphere(it)).collect()
+        threads::tabulate(spheres.len(), PARALLEL_TESTS, |it| self.may_show_sphere(&spheres[it]))
     }
 
     fn empty(projection: &Projection, cells: u32) -> Self {
@@ -157,10 +157,12 @@ impl OcclusionBuffer {
             }
             if !polygons.is_empty() {
                 let sheets = sheets::of(&polygons);
-                let depths = self.pyramid.base().par_chunks_mut(bands[0].cell_count());
-                depths
-                    .zip(&mut bands)
-                    .for_each(|(depths, band)| sheets.iter().for_each(|it| band.draw(it, depths)));
+                let depths = self.pyramid.base().chunks_mut(bands[0].cell_count());
+                threads::for_each(depths.zip(&mut bands), |(depths, band)| {
+                    for sheet in &sheets {
+                        band.draw(sheet, depths);
+                    }
+                });
                 self.pyramid.update();
             }
             length *= 2;

@@ -1,8 +1,7 @@
 //! Divides a mesh's triangles into groups of neighbours, by halving space again and again.
 
 use glam::{Vec3, Vec3A};
-use hither_base::threads::prelude::*;
-use hither_base::threads::{self};
+use hither_base::threads;
 
 use super::build::Builder;
 use super::{Cluster, MAX_TRIANGLES};
@@ -45,8 +44,9 @@ impl Groups {
                 .clamp(-FAR, FAR),
             index: index as u32,
         };
-        let triangles = mesh.indices().par_iter().enumerate().with_min_len(PARALLEL_TRIANGLES);
-        let mut members: Vec<_> = triangles.map(member).collect();
+        let mut members = threads::tabulate(mesh.triangle_count(), PARALLEL_TRIANGLES, |index| {
+            member((index, &mesh.indices()[index]))
+        });
         if mesh.non_finite_count() > 0 {
             members.retain(|it| mesh.corners(mesh.indices()[it.index as usize]).is_finite());
         }
@@ -76,8 +76,8 @@ impl Groups {
             }
             builder.into_clusters()
         };
-        let shares = groups.par_chunks(PARALLEL_TRIANGLES / MAX_TRIANGLES / 4).with_max_len(1);
-        shares.flat_map_iter(build).collect()
+        let shares = groups.chunks(PARALLEL_TRIANGLES / MAX_TRIANGLES / 4);
+        threads::map(shares, build).into_iter().flatten().collect()
     }
 }
 

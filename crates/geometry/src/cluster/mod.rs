@@ -25,6 +25,7 @@ pub const MAX_VERTICES: usize = 256;
 /// Neighbouring triangles of one mesh that share a material. A triangle's *slot* is its place in
 /// the cluster.
 #[derive(Clone, Debug)]
+#[doc(alias = "meshlet")]
 pub struct Cluster {
     vertices: Box<[VertexBatch]>,
     triangles: Box<[TriangleBatch]>,

@@ -6,7 +6,7 @@ mod revisions;
 use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
-use hither_base::threads::prelude::*;
+use hither_base::threads;
 
 use self::revisions::{Aspect, Revisions};
 use crate::cluster::Cluster;
@@ -270,7 +270,7 @@ impl Scene {
 
     fn prepare_each(&self, clusters: fn(&Mesh) -> &[Cluster]) {
         let lacking: Vec<&Mesh> = self.meshes().filter(|mesh| !mesh.has_clusters()).collect();
-        lacking.into_par_iter().with_max_len(1).for_each(|mesh| _ = clusters(mesh));
+        threads::for_each(lacking, |mesh| _ = clusters(mesh));
     }
 
     /// The corners of the finite triangles, in world space.

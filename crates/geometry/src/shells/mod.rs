@@ -9,9 +9,8 @@ mod probe;
 mod proof;
 
 use glam::DVec3;
-use hither_base::Buckets;
 use hither_base::adjacency::Twins;
-use hither_base::threads::prelude::*;
+use hither_base::{Buckets, threads};
 
 use self::connect::Components;
 pub(crate) use self::proof::note_solids;
@@ -67,9 +66,8 @@ impl Shells {
             connect::components(twins, &twins.patches(), |it| points(mesh, welded, it));
         let members = members(&shell_of, closed_count);
         let triangle = |&index: &u32| mesh.corners(mesh.indices()[index as usize]);
-        let closed =
-            (0..closed_count).into_par_iter().map(|it| Shell::of(members.of(it), triangle));
-        Self { closed: closed.collect(), shell_of }
+        let closed = threads::tabulate(closed_count, 1, |it| Shell::of(members.of(it), triangle));
+        Self { shell_of, closed }
     }
 
     fn get(&self, shell: u32) -> Option<&Shell> {
@@ -163,5 +161,5 @@ fn in_batches<T: Send>(
     work: impl Fn(&[u32]) -> T + Sync,
 ) -> impl Iterator<Item = T> {
     const BATCH: usize = 4096;
-    triangles.par_chunks(BATCH).map(&work).collect::<Vec<_>>().into_iter()
+    threads::map(triangles.chunks(BATCH), work).into_iter()
 }

@@ -1,10 +1,13 @@
 //! A texture at one size.
 
 use glam::{Vec2, Vec4};
-use hither_base::threads::prelude::*;
+use hither_base::threads;
 
 use super::Wrap;
 use crate::srgb;
+
+/// The rows that a thread averages at a time.
+const BAND_ROWS: usize = 32;
 
 #[derive(PartialEq)]
 pub(super) struct Level {
@@ -35,7 +38,7 @@ impl Level {
             index * self.size[axis] / size[axis]..(index + 1) * self.size[axis] / size[axis]
         };
         let mut texels = vec![[0; 4]; size[0] * size[1]];
-        texels.par_chunks_mut(size[0]).enumerate().with_min_len(32).for_each(|(y, row)| {
+        let fill_row = |y: usize, row: &mut [[u8; 4]]| {
             let rows = sources(y, 1);
             for (x, texel) in row.iter_mut().enumerate() {
                 let columns = sources(x, 0);
@@ -44,6 +47,11 @@ impl Level {
                     rows.clone().map(line).sum::<Vec4>() / (rows.len() * columns.len()) as f32;
                 let [red, green, blue] = mean.truncate().to_array().map(srgb::to_byte);
                 *texel = [red, green, blue, (mean.w * 255.0 + 0.5) as u8];
+            }
+        };
+        threads::for_each(texels.chunks_mut(BAND_ROWS * size[0]).enumerate(), |(index, band)| {
+            for (y, row) in (index * BAND_ROWS..).zip(band.chunks_mut(size[0])) {
+                fill_row(y, row);
             }
         });
         Some(Self { size, texels })

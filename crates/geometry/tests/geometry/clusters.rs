@@ -67,7 +67,7 @@ fn materials_are_never_mixed() {
 #[test]
 fn the_number_of_threads_leaves_no_trace() {
     let [one, three] = [1, 3].map(|threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon_core::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| format!("{:?}", mesh_of(&torus(80)).clusters()))
     });
     assert!(one == three);

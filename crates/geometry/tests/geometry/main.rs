@@ -3,8 +3,10 @@
 #![cfg(test)]
 
 mod bounds;
+mod box_tree;
 mod calibrated;
 mod camera;
+mod changes;
 mod clusters;
 mod coincidence;
 mod framing;
@@ -16,4 +18,5 @@ mod scene;
 mod shells;
 mod support;
 mod texture;
+mod view_projection;
 mod weld;

@@ -1,6 +1,6 @@
 //! Works several textures and factors into one, where a format has more layers than a material.
 
-use hither_base::threads::prelude::*;
+use hither_base::threads;
 use hither_geometry::glam::{Vec2, Vec4};
 use hither_geometry::{Magnify, Texture, srgb};
 
@@ -33,7 +33,7 @@ pub(crate) fn texture(
 ) -> Result<Texture> {
     let mut picture = Picture::blank(size)?;
     let extent = Vec2::new(size.0 as f32, size.1 as f32);
-    picture.texels.par_chunks_mut(size.0 as usize).enumerate().for_each(|(y, row)| {
+    threads::for_each(picture.texels.chunks_mut(size.0 as usize).enumerate(), |(y, row)| {
         for (x, texel) in row.iter_mut().enumerate() {
             let colour = colour_at((Vec2::new(x as f32, y as f32) + 0.5) / extent);
             let [red, green, blue] = colour.truncate().to_array().map(srgb::to_byte);

@@ -24,7 +24,7 @@ mod codec {
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use hither_base::threads::prelude::*;
+use hither_base::threads;
 use hither_geometry::Texture;
 use hither_geometry::glam::Vec2;
 
@@ -108,7 +108,7 @@ pub(crate) fn load_all<K: Ord + Send>(
     }
     let decode = |(key, file): (K, Encoded)| (key, file.decode().and_then(Picture::into_texture));
     let mut textures = BTreeMap::new();
-    for (key, texture) in files.into_par_iter().map(decode).collect::<Vec<_>>() {
+    for (key, texture) in threads::map(files, decode) {
         let texture = texture.map_err(|error| locate(&key, error));
         textures.extend(context.unless_faulty(texture)?.map(|texture| (key, texture)));
     }

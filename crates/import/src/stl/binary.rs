@@ -1,7 +1,6 @@
 //! Binary STL: 80 bytes of comment, a count, and 50 bytes for each triangle.
 
-use hither_base::threads::prelude::*;
-use hither_base::threads::{self};
+use hither_base::threads;
 use hither_geometry::glam::{DVec3, Vec3};
 use hither_geometry::weld::Welder;
 use hither_geometry::{Mesh, Scene};
@@ -48,7 +47,7 @@ pub(super) fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Sc
         let (records, _) = input.take_many(length * RECORD)?.as_chunks();
         has_colours = has_colours || records.iter().any(is_coloured);
         ((), waiting) =
-            threads::join(|| add(waiting), || records.par_chunks(BATCH).map(weld).collect());
+            threads::join(|| add(waiting), || threads::map(records.chunks(BATCH), weld));
         left -= length;
     }
     add(waiting);

@@ -1,8 +1,8 @@
 //! One box, and eight of them laid out for vector instructions.
 
-use hither_stage::geometry::Aabb;
 use hither_kit::simd::prelude::*;
 use hither_kit::simd::{f32x8, mask32x8};
+use hither_stage::geometry::Aabb;
 use hither_stage::geometry::glam::{DVec3, Vec3A, Vec4};
 
 use super::CHILDREN;

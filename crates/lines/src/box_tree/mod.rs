@@ -12,10 +12,9 @@ pub(crate) mod order;
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use hither_kit::simd::{Level, dispatch};
 use hither_kit::simd::prelude::*;
-use hither_kit::simd::u32x8;
-use hither_kit::threads::prelude::*;
+use hither_kit::simd::{Level, dispatch, u32x8};
+use hither_kit::threads;
 
 pub(crate) use self::boxes::{Bounds, Boxes};
 pub(crate) use self::corridor::Corridor;
@@ -62,7 +61,11 @@ pub(crate) trait Query {
 impl BoxTree {
     /// The tree of so many items. It is quick to search if neighbours in the list are close.
     pub(crate) fn new(count: usize, bounds: impl Fn(usize) -> Bounds + Sync) -> Self {
-        let mut levels = vec![level(count, bounds)];
+        Self::over(level(count, bounds))
+    }
+
+    fn over(leaves: Vec<Boxes>) -> Self {
+        let mut levels = vec![leaves];
         while let Some(below) = levels.last().filter(|it| it.len() > 1) {
             levels.push(level(below.len(), |child| below[child].bounds()));
         }
@@ -86,7 +89,12 @@ impl BoxTree {
     }
 
     /// A [`search`](Self::search) that is compiled only once, for callers whose `visit` has no vector code.
-    pub(crate) fn along(&self, level: Level, corridor: &Corridor, visit: &mut dyn FnMut(&[u32]) -> ControlFlow<()>) {
+    pub(crate) fn along(
+        &self,
+        level: Level,
+        corridor: &Corridor,
+        visit: &mut dyn FnMut(&[u32]) -> ControlFlow<()>,
+    ) {
         dispatch!(level, simd => self.search(simd, corridor, visit));
     }
 
@@ -114,9 +122,8 @@ pub(crate) fn list_children<S: Simd>(simd: S, node: u32, passed: u32, list: &mut
 
 fn level(count: usize, bounds: impl Fn(usize) -> Bounds + Sync) -> Vec<Boxes> {
     let child = |index| if index < count { bounds(index) } else { Bounds::EMPTY };
-    let nodes = (0..count.div_ceil(CHILDREN).max(1)).into_par_iter();
-    let nodes = nodes.with_min_len(PARALLEL_ITEMS / CHILDREN);
-    nodes.map(|node| Boxes::of(|place| child(node * CHILDREN + place))).collect()
+    let node = |node: usize| Boxes::of(|place| child(node * CHILDREN + place));
+    threads::tabulate(count.div_ceil(CHILDREN).max(1), PARALLEL_ITEMS / CHILDREN, node)
 }
 
 /// It tests several nodes before it descends into any, so that the processor can overlap them.

@@ -3,8 +3,7 @@
 //! They are halved by a corner of their boxes, not by the centre, which also parts the long from the
 //! short. Ties stay in the order that they had, so the result does not depend on how a selection is written.
 
-use hither_kit::threads::prelude::*;
-use hither_kit::threads::{self};
+use hither_kit::threads;
 use hither_stage::geometry::glam::Vec3A;
 
 use super::{Bounds, CHILDREN, PARALLEL_ITEMS};
@@ -17,7 +16,7 @@ const BLOCK: usize = 4 * RUN;
 
 /// The items in order.
 pub(crate) fn sorted<T: Copy + Sync>(items: &[T], bounds: impl Fn(&T) -> Bounds + Sync) -> Vec<T> {
-    let all: Vec<_> = items.par_iter().with_min_len(PARALLEL_ITEMS).map(&bounds).collect();
+    let all = threads::tabulate(items.len(), PARALLEL_ITEMS, |it| bounds(&items[it]));
     order_of(&all).iter().map(|&it| items[it as usize]).collect()
 }
 
@@ -37,8 +36,9 @@ pub(crate) fn refined<T: Copy + Send + Sync>(
         };
         order.chunks_exact(RUN).map(union).collect::<Vec<_>>()
     };
-    let of_runs: Vec<_> =
-        items.par_chunks_mut(BLOCK).with_max_len(8).flat_map_iter(order_block).collect();
+    let order_blocks =
+        |some: &mut [T]| some.chunks_mut(BLOCK).flat_map(&order_block).collect::<Vec<_>>();
+    let of_runs = threads::map(items.chunks_mut(PARALLEL_ITEMS), order_blocks).concat();
     let (mut ordered, order) = (Vec::with_capacity(items.len()), order_of(&of_runs));
     for &run in &order {
         ordered.extend_from_slice(&items[run as usize * RUN..][..RUN]);

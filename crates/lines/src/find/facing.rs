@@ -3,15 +3,15 @@
 use std::hint::select_unpredictable;
 
 use hither_kit::base::Bits;
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::Clusters;
 use hither_stage::geometry::cluster::TriangleBatch;
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::{Aabb, Sides};
 
-use super::View;
-use crate::box_tree::order::RUN;
+use super::Viewpoint;
 use crate::box_tree::PARALLEL_ITEMS;
+use crate::box_tree::order::RUN;
 use crate::model::{Model, Surface};
 
 /// A face is edge-on if the line of sight is within this many radians of its plane. It then appears
@@ -39,7 +39,7 @@ impl Facing {
 
 pub(super) fn of_faces(
     model: &Model,
-    view: &View,
+    view: &Viewpoint,
     clusters: &Clusters,
     triangle_count: usize,
 ) -> Vec<Facing> {
@@ -54,8 +54,7 @@ pub(super) fn of_faces(
     let shells = shells.filter(|_| backs.contains(&Facing::Culled));
 
     let mut facing = vec![Facing::Culled; surface.faces.len()];
-    let runs = facing.par_chunks_mut(RUN).enumerate().with_min_len(PARALLEL_ITEMS / RUN);
-    runs.filter(|&(run, _)| !is_out_of_sight(surface, view, run)).for_each(|(run, facing)| {
+    let fill_run = |run: usize, facing: &mut [Facing]| {
         let first = run * RUN;
         find_sides(surface, view, first, facing);
         if let Some(shells) = shells {
@@ -70,6 +69,13 @@ pub(super) fn of_faces(
                 *seen = select_unpredictable(is_wanted, *seen, Facing::Culled);
             }
         }
+    };
+    threads::for_each(facing.chunks_mut(PARALLEL_ITEMS).enumerate(), |(share, facing)| {
+        for (run, facing) in (share * PARALLEL_ITEMS / RUN..).zip(facing.chunks_mut(RUN)) {
+            if !is_out_of_sight(surface, view, run) {
+                fill_run(run, facing);
+            }
+        }
     });
     for &face in &model.retired {
         facing[face as usize] = Facing::Culled;
@@ -77,13 +83,13 @@ pub(super) fn of_faces(
     facing
 }
 
-fn is_out_of_sight(surface: &Surface, view: &View, run: usize) -> bool {
+fn is_out_of_sight(surface: &Surface, view: &Viewpoint, run: usize) -> bool {
     !view.holds_all() && surface.runs.get(run).is_some_and(|it| view.misses(&it.widened()))
 }
 
 /// Fills in the sides that the faces from this one on show.
 #[inline]
-fn find_sides(surface: &Surface, view: &View, first: usize, facing: &mut [Facing]) {
+fn find_sides(surface: &Surface, view: &Viewpoint, first: usize, facing: &mut [Facing]) {
     let all = facing.iter_mut().zip(&surface.normals[first..]);
     if view.projection.is_parallel() {
         let to_eye = view.to_eye(DVec3::ZERO);

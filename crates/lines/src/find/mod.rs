@@ -9,7 +9,7 @@ use hither_kit::vector_level;
 use hither_stage::{Clusters, Frame, VisibilityStage, counter};
 
 pub(crate) use self::facing::Facing;
-pub(crate) use self::view::View;
+pub(crate) use self::view::Viewpoint;
 use crate::keep::keep;
 use crate::model::{Settings, Study};
 use crate::{Edges, LineStyle, kind, tolerance};
@@ -61,7 +61,8 @@ impl VisibilityStage for FindEdges {
             Some(study) if study.is_of(scene) => study,
             outdated => {
                 let finds_shells = self.drops_backs;
-                let settings = Settings { style: self.style, finds_shells, level, budget: frame.budget() };
+                let settings =
+                    Settings { style: self.style, finds_shells, level, budget: frame.budget() };
                 let study = frame.prepare(|| Study::of(scene, outdated, &settings));
                 let study = study.map_err(|cause| cause.in_stage(self.name()))?;
                 frame.count(counter::INTERSECTION_TESTS, study.effort.intersection_tests);
@@ -71,7 +72,7 @@ impl VisibilityStage for FindEdges {
         };
         let model = &self.study.insert(study).model;
 
-        let view = View::new(&model.surface, frame.projection(), clusters.cuts());
+        let view = Viewpoint::new(&model.surface, frame.projection(), clusters.cuts());
         let facing = facing::of_faces(model, &view, &clusters, scene.triangle_count());
         // The backs that this stage drops must leave no outline where they were.
         let culled = if clusters.is_whole() { Facing::Back } else { Facing::Culled };

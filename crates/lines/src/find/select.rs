@@ -1,12 +1,12 @@
 //! Chooses the edges to draw in one view.
 
 use hither_kit::base::adjacency::HalfEdge;
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::Plane;
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::{Line, LineKind};
 
-use super::{Facing, View};
+use super::{Facing, Viewpoint};
 use crate::box_tree::PARALLEL_ITEMS;
 use crate::edges::Backing;
 use crate::model::{Bend, Intersection, Model, Seam, Wing, crossing};
@@ -27,7 +27,7 @@ struct Chosen {
 /// A face that is culled shapes the edges of its neighbours as if it were `culled`.
 pub(super) fn worth_drawing(
     model: &Model,
-    view: &View,
+    view: &Viewpoint,
     facing: &[Facing],
     culled: Facing,
 ) -> (Vec<Line>, Vec<Backing>) {
@@ -72,7 +72,7 @@ pub(super) fn worth_drawing(
         }
         (lines, backings)
     };
-    let batches: Vec<_> = (0..batches).into_par_iter().with_max_len(2).map(in_batch).collect();
+    let batches = threads::map(0..batches, in_batch);
     let (lines, backings): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
     (lines.concat(), backings.concat())
 }

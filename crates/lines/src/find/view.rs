@@ -14,7 +14,7 @@ const ON_BORDER: f64 = 1e-11;
 
 /// All in the surface's coordinates.
 #[derive(Clone, Debug)]
-pub(crate) struct View {
+pub(crate) struct Viewpoint {
     pub(crate) projection: Projection,
     /// Homogeneous, as [`Projection::eye`].
     eye: DVec4,
@@ -32,7 +32,7 @@ pub(crate) struct View {
     pixels_per_unit: f64,
 }
 
-impl View {
+impl Viewpoint {
     pub(super) fn new(surface: &Surface, projection: &Projection, cuts: &[Plane]) -> Self {
         let (to_world, eye) = (surface.to_world(), projection.eye());
         let from_centre = eye.truncate() - to_world.translation * eye.w;

@@ -2,7 +2,7 @@
 
 use hither_kit::base::adjacency::{HalfEdge, Twins};
 use hither_kit::simd::Level;
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::LineKind;
 use hither_stage::geometry::Scene;
 
@@ -92,28 +92,32 @@ impl Bends {
             }
             bends
         };
-        let faces = (0..surface.faces.len()).into_par_iter().with_min_len(PARALLEL_ITEMS);
-        let of_faces: Vec<_> = faces.map(of_face).collect();
+        let of_faces = threads::tabulate(surface.faces.len(), PARALLEL_ITEMS, of_face);
 
         let (mut seams, mut all_wings) = (Vec::new(), Vec::new());
-        t_junctions::match_up(surface, &loose(surface, &of_faces, 0..of_faces.len()), level, &mut |ends, wings| {
-            let is_face = |wing: &&Wing| !surface.is_sliver(wing.face());
-            let mut faces = wings.iter().filter(is_face).copied();
-            let Some(first) = faces.next() else { return };
-            let bend = match straightness(first, faces, surface) {
-                None => Bend::Drawn(LineKind::Border),
-                // A face with no width at all is edge-on from everywhere.
-                Some(cosine)
-                    if (least_cosine..FLAT).contains(&cosine)
-                        && !wings.iter().all(|it| is_face(&it)) =>
-                {
-                    Bend::Drawn(LineKind::Silhouette)
-                }
-                Some(cosine) => by_cosine(cosine, wings),
-            };
-            all_wings.extend(wings);
-            seams.push(Seam { ends, bend, wings_end: all_wings.len() as u32 });
-        });
+        t_junctions::match_up(
+            surface,
+            &loose(surface, &of_faces, 0..of_faces.len()),
+            level,
+            &mut |ends, wings| {
+                let is_face = |wing: &&Wing| !surface.is_sliver(wing.face());
+                let mut faces = wings.iter().filter(is_face).copied();
+                let Some(first) = faces.next() else { return };
+                let bend = match straightness(first, faces, surface) {
+                    None => Bend::Drawn(LineKind::Border),
+                    // A face with no width at all is edge-on from everywhere.
+                    Some(cosine)
+                        if (least_cosine..FLAT).contains(&cosine)
+                            && !wings.iter().all(|it| is_face(&it)) =>
+                    {
+                        Bend::Drawn(LineKind::Silhouette)
+                    }
+                    Some(cosine) => by_cosine(cosine, wings),
+                };
+                all_wings.extend(wings);
+                seams.push(Seam { ends, bend, wings_end: all_wings.len() as u32 });
+            },
+        );
         Self { of_faces, seams, wings: all_wings }
     }
 
@@ -140,8 +144,13 @@ impl Bends {
 }
 
 /// The half-edges of some faces that make up the seams. Of the slivers, only those with no width at all have any.
-pub(super) fn loose(surface: &Surface, bends: &[[Bend; 3]], faces: impl Iterator<Item = usize>) -> Vec<HalfEdge> {
-    let faces = faces.map(|face| (face, &bends[face])).filter(|(_, bends)| bends.contains(&Bend::Loose));
+pub(super) fn loose(
+    surface: &Surface,
+    bends: &[[Bend; 3]],
+    faces: impl Iterator<Item = usize>,
+) -> Vec<HalfEdge> {
+    let faces =
+        faces.map(|face| (face, &bends[face])).filter(|(_, bends)| bends.contains(&Bend::Loose));
     let faces = faces.filter(|&(face, _)| !surface.is_sliver(face) || surface.is_line(face));
     let half_edges = faces.flat_map(|(face, bends)| HalfEdge::of_face(face).into_iter().zip(bends));
     half_edges.filter(|it| *it.1 == Bend::Loose).map(|it| it.0).collect()

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::weld::Accuracy;
 use hither_stage::geometry::{Instance, Mesh};
 
@@ -38,7 +38,7 @@ impl<T: Any + Send + Sync> ByMesh<T> {
             Keep::WithMeshes => user.mesh().derived(derive),
         };
         let ids = users.iter().map(|it| it.mesh_id().index()).collect();
-        Self { ids, values: users.par_iter().map(of_mesh).collect() }
+        Self { ids, values: threads::map(&users, of_mesh) }
     }
 
     /// That of one of the instances.

@@ -21,7 +21,12 @@ pub(super) struct Neighbours<'m> {
 
 impl<'m> Neighbours<'m> {
     /// `None` if there are more than so many pairs.
-    pub(super) fn find(model: &'m Model, bonds: &'m Bonds, start: Start, most_pairs: usize) -> Option<Self> {
+    pub(super) fn find(
+        model: &'m Model,
+        bonds: &'m Bonds,
+        start: Start,
+        most_pairs: usize,
+    ) -> Option<Self> {
         let surface = &model.surface;
         let reach = |face: usize| {
             let bounds = Aabb::from_points(surface.corners(face));
@@ -52,7 +57,12 @@ impl<'m> Neighbours<'m> {
 
     /// The old instances that may have become one surface with the new ones. It errs on the side of too many.
     pub(super) fn bonded(&self, level: Level) -> Vec<usize> {
-        let mut faces: Vec<_> = self.pairs.iter().filter(|&&pair| self.share_a_point(pair)).map(|pair| pair[0]).collect();
+        let mut faces: Vec<_> = self
+            .pairs
+            .iter()
+            .filter(|&&pair| self.share_a_point(pair))
+            .map(|pair| pair[0])
+            .collect();
         faces.extend(self.on_seams(level));
         faces.extend(self.resting(level));
         distinct(faces.into_iter().map(|face| self.bonds.owners[face] as usize).collect())
@@ -60,7 +70,8 @@ impl<'m> Neighbours<'m> {
 
     pub(super) fn intersections(&self) -> Vec<Intersection> {
         let Model { surface, twins, .. } = self.model;
-        let irregular: Vec<_> = self.faces().filter(|&face| twins.ordinary_neighbours(face).is_none()).collect();
+        let irregular: Vec<_> =
+            self.faces().filter(|&face| twins.ordinary_neighbours(face).is_none()).collect();
         intersections::among(surface, twins, &irregular, &self.pairs)
     }
 

@@ -54,8 +54,8 @@ pub(super) fn weld(
     }
     drop(of_meshes);
 
-    let most_noise =
-        most_noise.unwrap_or_else(|| MOST_NOISE_AMONG_DETAIL * noise_of_detail(vertices, &accuracies));
+    let most_noise = most_noise
+        .unwrap_or_else(|| MOST_NOISE_AMONG_DETAIL * noise_of_detail(vertices, &accuracies));
     for (accuracy, vertex) in accuracies.iter_mut().zip(vertices) {
         if accuracy.noise() > most_noise && vertex.distance(frame.focus) <= 2.0 * accuracy.radius()
         {

@@ -43,7 +43,13 @@ pub(super) fn widen_tolerances(surface: &mut Surface, fine: f64, level: Level) -
     if surface.tolerances.iter().all(|it| it.step() <= fine) {
         return Vec::new();
     }
-    let resting = find(surface, &mut (0..surface.points.len() as u32), &mut (0..surface.faces.len()), fine, level);
+    let resting = find(
+        surface,
+        &mut (0..surface.points.len() as u32),
+        &mut (0..surface.faces.len()),
+        fine,
+        level,
+    );
     for Resting { point, tolerance, .. } in &resting {
         surface.tolerances[*point as usize] = *tolerance;
     }

@@ -53,7 +53,11 @@ pub(crate) struct Effort {
 
 impl Study {
     /// The study of a scene, from that of its last state if there is one.
-    pub(crate) fn of(scene: &Scene, known: Option<Self>, settings: &Settings) -> Result<Self, Error> {
+    pub(crate) fn of(
+        scene: &Scene,
+        known: Option<Self>,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
         let keep = if known.is_some() { Keep::WithMeshes } else { Keep::Nothing };
         let known = known.filter(|it| it.revisions[0] == scene.geometry_revision());
         if let Some(revised) = known.and_then(|it| it.revised(scene, settings)) {
@@ -62,7 +66,10 @@ impl Study {
         let shown: Vec<_> = scene.shown_instances().collect();
         let model = Model::of(scene, &shown, None, settings, keep)?;
         Ok(Self {
-            effort: Effort { instances_welded: shown.len(), intersection_tests: model.intersection_tests },
+            effort: Effort {
+                instances_welded: shown.len(),
+                intersection_tests: model.intersection_tests,
+            },
             model,
             revisions: revisions_of(scene),
             poses: scene.instances().iter().map(pose_of).collect(),
@@ -78,7 +85,8 @@ impl Study {
     /// `None` if a new model is called for. That also reports any error.
     fn revised(mut self, scene: &Scene, settings: &Settings) -> Option<Self> {
         let poses: Vec<_> = scene.instances().iter().map(pose_of).collect();
-        let mut is_stale: Vec<_> = poses.iter().zip(&self.poses).map(|(now, then)| now != then).collect();
+        let mut is_stale: Vec<_> =
+            poses.iter().zip(&self.poses).map(|(now, then)| now != then).collect();
         let stale_ones = |is_stale: &[bool]| -> Vec<&Instance> {
             scene.shown_instances().filter(|it| is_stale[it.index()]).collect()
         };
@@ -125,7 +133,8 @@ impl Study {
                 self.model.retired.push(face);
             }
         }
-        let live_end = bonds.owners.iter().rposition(|&owner| owner != NOBODY).map_or(0, |last| last + 1);
+        let live_end =
+            bonds.owners.iter().rposition(|&owner| owner != NOBODY).map_or(0, |last| last + 1);
         let first_spent = self.additions.partition_point(|start| start.face < live_end);
         let start = self.additions.get(first_spent).copied().unwrap_or_else(|| self.model.end());
         self.additions.truncate(first_spent);
@@ -140,8 +149,10 @@ impl Study {
         bonds: &mut Bonds,
         settings: &Settings,
     ) -> Option<()> {
-        let added = Model::of(scene, instances, Some(&self.model), settings, Keep::WithMeshes).ok()?;
-        let is_near = added.surface.points.iter().all(|point| point.abs().max_element() <= FARTHEST);
+        let added =
+            Model::of(scene, instances, Some(&self.model), settings, Keep::WithMeshes).ok()?;
+        let is_near =
+            added.surface.points.iter().all(|point| point.abs().max_element() <= FARTHEST);
         if !is_near || start.face + added.surface.faces.len() > Twins::MAX_FACES {
             return None;
         }

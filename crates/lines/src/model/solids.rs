@@ -63,7 +63,8 @@ impl Solids {
             return;
         }
         self.solid_of_face.resize(start.face, NONE);
-        let renumbered = |&solid: &u32| if solid == NONE { NONE } else { start.solid as u32 + solid };
+        let renumbered =
+            |&solid: &u32| if solid == NONE { NONE } else { start.solid as u32 + solid };
         self.solid_of_face.extend(other.solid_of_face.iter().map(renumbered));
         let shifted = |faces: &[u32]| faces.iter().map(|face| start.face as u32 + face).collect();
         self.all.extend(other.all.iter().map(|solid| Solid {

@@ -2,8 +2,7 @@
 
 use hither_kit::base::adjacency::{HalfEdge, Twins};
 use hither_kit::base::greater;
-use hither_kit::threads::prelude::*;
-use hither_kit::threads::{self};
+use hither_kit::threads;
 use hither_stage::geometry::glam::{DAffine3, DVec3};
 use hither_stage::geometry::{Aabb, Instance, Triangle};
 
@@ -61,15 +60,20 @@ impl Face {
 
 impl Surface {
     /// The surface of some instances, in the coordinates of the `whole` that they are to join, if any.
-    pub(super) fn of(instances: &[&Instance], whole: Option<&Self>, keep: Keep) -> Result<Self, Error> {
+    pub(super) fn of(
+        instances: &[&Instance],
+        whole: Option<&Self>,
+        keep: Keep,
+    ) -> Result<Self, Error> {
         check_room(instances)?;
         let frame = whole.map_or_else(|| UnitFrame::of(instances), |whole| Ok(whole.frame))?;
         let most_noise = whole.map(|whole| whole.most_noise);
         let (vertices, firsts) = points::place(instances, &frame);
-        let (Welded { firsts: welded, tolerances, reaches, most_noise }, (mut faces, mut runs)) = threads::join(
-            || points::weld(instances, (&frame, most_noise), &vertices, keep),
-            || faces_in_order(instances, &frame, (&vertices, &firsts), keep),
-        );
+        let (Welded { firsts: welded, tolerances, reaches, most_noise }, (mut faces, mut runs)) =
+            threads::join(
+                || points::weld(instances, (&frame, most_noise), &vertices, keep),
+                || faces_in_order(instances, &frame, (&vertices, &firsts), keep),
+            );
         let order = renumber(&mut faces, &welded);
         let points: Vec<_> = order.iter().map(|&it| vertices[it as usize]).collect();
         let mut surface = Self {
@@ -99,7 +103,8 @@ impl Surface {
     /// Adds a surface that was made to join it. Faces without an area fill up the run before it.
     pub(super) fn append_at(&mut self, start: &Start, other: &Self) {
         self.runs.truncate(start.face / order::RUN);
-        let lacking = self.faces.chunks(order::RUN).take(start.face / order::RUN).skip(self.runs.len());
+        let lacking =
+            self.faces.chunks(order::RUN).take(start.face / order::RUN).skip(self.runs.len());
         let corners = |face: &Face| face.corners.map(|point| self.points[point as usize]);
         let round = |run: &[Face]| {
             let boxes = run.iter().map(|face| Bounds::round(&corners(face)));
@@ -113,7 +118,8 @@ impl Surface {
         self.tolerances.truncate(start.point);
         self.tolerances.extend(&other.tolerances);
         self.faces.resize(start.face, Face { corners: [0; 3], triangle: 0 });
-        let shifted = |face: &Face| Face { corners: face.corners.map(|it| it + start.point as u32), ..*face };
+        let shifted =
+            |face: &Face| Face { corners: face.corners.map(|it| it + start.point as u32), ..*face };
         self.faces.extend(other.faces.iter().map(shifted));
         self.normals.resize(start.face, DVec3::ZERO);
         self.normals.extend(&other.normals);
@@ -127,8 +133,7 @@ impl Surface {
 
     /// What belongs in `normals`. It is apart so that other work on the faces can go on beside it.
     pub(super) fn find_normals(&self) -> Vec<DVec3> {
-        let faces = (0..self.faces.len()).into_par_iter().with_min_len(PARALLEL_ITEMS);
-        faces.map(|face| self.normal(face)).collect()
+        threads::tabulate(self.faces.len(), PARALLEL_ITEMS, |face| self.normal(face))
     }
 
     #[inline(always)]
@@ -220,9 +225,8 @@ pub(super) fn triangle_count(instances: &[&Instance]) -> usize {
 /// their edges. Running out later would abort the process.
 fn check_room(instances: &[&Instance]) -> Result<(), Error> {
     let count = triangle_count(instances);
-    let vertices = instances.iter()
-        .map(|it| it.mesh().positions().len())
-        .fold(0, usize::saturating_add);
+    let vertices =
+        instances.iter().map(|it| it.mesh().positions().len()).fold(0, usize::saturating_add);
     let bytes = count.max(vertices / 8).saturating_mul(BYTES_PER_TRIANGLE);
     let fits = count <= Twins::MAX_FACES
         && vertices < u32::MAX as usize

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use hither_kit::base::adjacency::HalfEdge;
 use hither_kit::simd::Level;
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use smallvec::{SmallVec, smallvec};
 
 use super::Surface;
@@ -32,12 +32,13 @@ pub(super) fn match_up(
             ([from.min(to), from.max(to)], Wing::new(face, from < to))
         })
     };
-    let mut parts: Vec<_> = loose.par_iter().flat_map_iter(parts_of).collect();
-    parts.par_sort_unstable();
+    let mut parts =
+        threads::gather(loose.len(), 64, |it, parts| parts.extend(parts_of(&loose[it])));
+    threads::sort_by(&mut parts, Ord::cmp);
 
     // Back into the order of the faces, in which neighbours are close.
     let mut edges: Vec<_> = parts.chunk_by(|a, b| a.0 == b.0).collect();
-    edges.par_sort_by_key(|edge| edge[0].1);
+    threads::sort_by(&mut edges, |a, b| a[0].1.cmp(&b[0].1));
     for edge in edges {
         add(edge[0].0, &edge.iter().map(|it| it.1).collect::<SmallVec<[_; 4]>>());
     }

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use hither_kit::base::adjacency::{HalfEdge, Twin};
 use hither_kit::simd::Level;
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::geometry::predicates::{self, Winding};
 use smallvec::SmallVec;
@@ -62,15 +62,16 @@ impl Contour {
 
 impl Contours {
     pub(super) fn of(occluders: &Occluders) -> Self {
-        let faces = (0..occluders.facing.len()).into_par_iter().with_min_len(PARALLEL_ITEMS);
-        let shown: Vec<_> = faces.clone().map(|face| shown(occluders, face)).collect();
-        let faces = faces.filter(|&face| {
+        let count = occluders.facing.len();
+        let shown = threads::tabulate(count, PARALLEL_ITEMS, |face| shown(occluders, face));
+        let contours = threads::gather(count, PARALLEL_ITEMS, |face, contours| {
             let goes_on = |others: [usize; 3]| others.iter().all(|&it| shown[it] == shown[face]);
-            shown[face] == Shown::Clipped
-                || !occluders.model.twins.ordinary_neighbours(face).is_some_and(goes_on)
+            let is_inland = shown[face] != Shown::Clipped
+                && occluders.model.twins.ordinary_neighbours(face).is_some_and(goes_on);
+            if !is_inland {
+                contours.extend(of_face(occluders, &shown, face));
+            }
         });
-        let contours: Vec<_> =
-            faces.flat_map_iter(|face| of_face(occluders, &shown, face)).collect();
         let tree = BoxTree::new(contours.len(), |it| Bounds::round(&contours[it].ends));
         let edges = occluders.edges;
         let budget = HULLS_IN_BOXES.0 * contours.len() + HULLS_IN_BOXES.1 * edges.lines.len();

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use hither_clip::ScreenPolygon;
 use hither_kit::simd::{Level, dispatch};
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::glam::DVec3;
 
@@ -83,32 +83,29 @@ impl<'f> Occluders<'f> {
     pub(crate) fn new(edges: &'f Edges<'f>) -> Self {
         let Edges { model, ref view, ref facing, level, .. } = *edges;
         let surface = &model.surface;
-        let corner = |&point: &DVec3| view.corner(point).unwrap_or(DVec3::NAN);
-        let (points, narrowed): (Vec<_>, Vec<_>) =
-            (surface.points.par_iter().with_min_len(PARALLEL_ITEMS))
-                .map(corner)
-                .map(|it| (it, it.as_vec3().to_array()))
-                .unzip();
+        let corner = |point: usize| view.corner(surface.points[point]).unwrap_or(DVec3::NAN);
+        let points = threads::tabulate(surface.points.len(), PARALLEL_ITEMS, corner);
+        let narrowed =
+            threads::tabulate(points.len(), PARALLEL_ITEMS, |it| points[it].as_vec3().to_array());
 
-        let leaves = facing.par_chunks(CHILDREN).zip(surface.faces.par_chunks(CHILDREN));
-        let leaves = leaves.with_min_len(PARALLEL_ITEMS / CHILDREN).map(|(facing, faces)| {
+        let leaf = |leaf: usize| {
+            let own = leaf * CHILDREN..facing.len().min((leaf + 1) * CHILDREN);
+            let (facing, faces) = (&facing[own.clone()], &surface.faces[own]);
             match facing.iter().rfold(0, |bits, &it| bits << 1 | u32::from(it != Facing::Culled)) {
                 0 => Leaf::EMPTY,
                 wanted => dispatch!(level, simd => Leaf::of(simd, &narrowed, faces, wanted)),
             }
+        };
+        let mut leaves =
+            threads::tabulate(facing.len().div_ceil(CHILDREN), PARALLEL_ITEMS / CHILDREN, leaf);
+        let suspects = if view.holds_all() { 0 } else { facing.len() };
+        let clipped = threads::gather(suspects, PARALLEL_ITEMS, |face, clipped| {
+            if facing[face] != Facing::Culled
+                && needs_clipping(gather(&points, surface.faces[face].corners))
+            {
+                clipped.extend(view.polygon(surface.corners(face)).map(|polygon| (face, polygon)));
+            }
         });
-        let (mut leaves, mut clipped): (Vec<_>, _) = (leaves.collect(), Vec::new());
-        if !view.holds_all() {
-            let is_cut = |&face: &usize| {
-                facing[face] != Facing::Culled
-                    && needs_clipping(gather(&points, surface.faces[face].corners))
-            };
-            let faces =
-                (0..facing.len()).into_par_iter().with_min_len(PARALLEL_ITEMS).filter(is_cut);
-            clipped = faces
-                .filter_map(|face| Some((face, view.polygon(surface.corners(face))?)))
-                .collect();
-        }
         for (face, polygon) in &clipped {
             leaves[face / CHILDREN].set_polygon(face % CHILDREN, polygon.vertices());
         }
@@ -125,7 +122,8 @@ impl<'f> Occluders<'f> {
                     && (facing[face] != Facing::Culled || is_far())
             })
         };
-        let is_solid_whole = model.solids.all.par_iter().with_min_len(64).map(is_whole).collect();
+        let is_solid_whole =
+            threads::tabulate(model.solids.all.len(), 64, |it| is_whole(&model.solids.all[it]));
 
         let mut occluders = Self {
             edges,
@@ -150,7 +148,11 @@ impl<'f> Occluders<'f> {
         let mut shards = Vec::new();
         for face in (0..self.facing.len()).filter(|&it| self.facing[it] != Facing::Culled) {
             _ = self.visit_face(face, &mut |it| {
-                shards.push(Shard { corners: it.corners(), triangle: it.triangle, solid: it.solid });
+                shards.push(Shard {
+                    corners: it.corners(),
+                    triangle: it.triangle,
+                    solid: it.solid,
+                });
                 ControlFlow::Continue(())
             });
         }
@@ -246,7 +248,9 @@ impl<'f> Occluders<'f> {
         let Face { corners, triangle } = self.model.surface.faces[face];
         let corners = gather(&self.points, corners);
         if !self.clipped.is_empty() && needs_clipping(corners) {
-            return self.fan(face).try_for_each(|corners| visit(Occluder { corners, triangle, solid: None }));
+            return self
+                .fan(face)
+                .try_for_each(|corners| visit(Occluder { corners, triangle, solid: None }));
         }
         let solid = self.model.solids.with_face(face).filter(|&it| self.is_solid_whole[it]);
         visit(Occluder { corners, triangle, solid })

@@ -6,7 +6,7 @@
 
 use std::ops::ControlFlow;
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::Line;
 use hither_stage::geometry::glam::DVec2;
 use smallvec::SmallVec;
@@ -52,7 +52,7 @@ impl Sheaves {
         let hierarchy = Hierarchy::of((0..lines.len()).map(member).collect());
         let count = hierarchy.node_count();
         let sheaf = |node: usize| Sheaf::round(hierarchy.members(node), &stalks);
-        let of_nodes = (0..count).into_par_iter().map(sheaf).collect();
+        let of_nodes = threads::tabulate(count, 1, sheaf);
 
         let (mut parents, mut leaf_of_line) = (vec![0; count], vec![0; lines.len()]);
         for node in 0..count {

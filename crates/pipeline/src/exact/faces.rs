@@ -11,7 +11,7 @@
 use hither_clip::sutherland_hodgman::{Split, Vertices, split};
 use hither_geometry::glam::DVec3;
 use hither_geometry::{Plane, Projection};
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::{Error, Ties};
 
 use super::facet::{Body, Facet, twice_area, width};
@@ -32,7 +32,7 @@ const LEAST_OVERLAP: f64 = 8.0;
 const OCCLUDERS_TO_TRY: usize = 4;
 
 /// A convex part of a face, in screen space.
-type Piece = Vertices<DVec3>;
+type ConvexPart = Vertices<DVec3>;
 
 /// The middle of a piece.
 struct Probe<'p> {
@@ -59,8 +59,8 @@ pub(super) fn visible(
     occluders: &Occluders,
     budget: &Allowance,
 ) -> Result<Vec<u32>, Error> {
-    let verdicts = facets.par_iter().map(|facet| is_visible(facet, occluders, budget));
-    let verdicts: Vec<bool> = verdicts.collect::<Result<_, _>>()?;
+    let verdicts =
+        threads::try_tabulate(facets.len(), 1, |it| is_visible(&facets[it], occluders, budget))?;
     let seen = facets.iter().zip(verdicts).filter(|&(_, is_seen)| is_seen);
     let mut numbers: Vec<_> = seen.map(|(facet, _)| facet.polygon.triangle()).collect();
     numbers.sort_unstable();
@@ -96,8 +96,8 @@ pub(super) fn is_visible(
 fn certain_part(
     facet: &Facet,
     projection: &Projection,
-) -> Result<Option<Piece>, hither_clip::Error> {
-    let whole = Piece::from_slice(facet.polygon.vertices());
+) -> Result<Option<ConvexPart>, hither_clip::Error> {
+    let whole = ConvexPart::from_slice(facet.polygon.vertices());
     let strip = Gauge::at(projection, middle(&whole).z).stored(facet.error_aside);
     if strip == 0.0 {
         return Ok(Some(whole));
@@ -169,7 +169,7 @@ impl Probe<'_> {
 
     /// Whether the subject and a facet are within so many pixels' worth of each other, all over an area.
     fn coincides_with(&self, other: &Facet, across: f64) -> bool {
-        let whole = Piece::from_slice(self.subject.polygon.vertices());
+        let whole = ConvexPart::from_slice(self.subject.polygon.vertices());
         let Ok(Some(overlap)) = divide(whole, other.sides(0.0), drop) else { return false };
         let slack = self.slack(across, self.subject.steepness().min(other.steepness()));
         width(&overlap) > LEAST_OVERLAP * across
@@ -200,10 +200,10 @@ impl Cover<'_> {
 
 /// Hands on what is in front of each of the sides in turn, and returns what is behind them all.
 fn divide(
-    mut rest: Piece,
+    mut rest: ConvexPart,
     sides: impl Iterator<Item = Plane>,
-    mut take_outside: impl FnMut(Piece),
-) -> Result<Option<Piece>, hither_clip::Error> {
+    mut take_outside: impl FnMut(ConvexPart),
+) -> Result<Option<ConvexPart>, hither_clip::Error> {
     for side in sides {
         match split(&rest, &side, 0.0)? {
             Split::Back | Split::Coplanar => {}

@@ -2,7 +2,7 @@
 
 use hither_geometry::glam::DVec3;
 use hither_geometry::{Instance, Mesh, Projection, Scene};
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 
 /// The error of a point after placing, clipping and projecting, as a share of its coordinates. It is some
 /// fifty times that of one operation.
@@ -29,10 +29,7 @@ impl Precision {
             if mesh.positions().iter().all(fits_f32) { f64::from(f32::EPSILON) / 2.0 } else { 0.0 }
         };
         let meshes: Vec<_> = scene.meshes().collect();
-        Self {
-            revision: scene.geometry_revision(),
-            shares: meshes.into_par_iter().map(share).collect(),
-        }
+        Self { revision: scene.geometry_revision(), shares: threads::map(meshes, share) }
     }
 
     pub(super) fn is_of(&self, scene: &Scene) -> bool {

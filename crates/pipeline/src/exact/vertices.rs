@@ -7,7 +7,7 @@
 use hither_clip::ViewClipper;
 use hither_geometry::glam::{DMat3, DMat4, DVec3, Vec4Swizzles};
 use hither_geometry::{Barycentrics, Finish, Instance, Projection, Scene, Sides, Triangle};
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::{Candidate, Clusters, Error, Frame};
 
 use super::Allowance;
@@ -44,11 +44,13 @@ pub(super) fn visible(
     let mut spots = spots(scene, frame.projection(), clusters, precision);
     // Copies are probed once: n of them, at the tip of a cone, have n faces round them.
     let place = |spot: &Spot| spot.on_screen.to_array().map(f64::to_bits);
-    spots.par_sort_unstable_by_key(|spot| (place(spot), !spot.longest_edge.to_bits(), spot.number));
+    let key = |spot: &Spot| (place(spot), !spot.longest_edge.to_bits(), spot.number);
+    threads::sort_by(&mut spots, |a, b| key(a).cmp(&key(b)));
     let copies: Vec<_> = spots.chunk_by(|a, b| place(a) == place(b)).collect();
 
-    let verdicts = copies.par_iter().map(|copies| copies[0].is_hidden(scene, occluders, budget));
-    let verdicts: Vec<bool> = verdicts.collect::<Result<_, _>>()?;
+    let verdicts = threads::try_tabulate(copies.len(), 1, |it| {
+        copies[it][0].is_hidden(scene, occluders, budget)
+    })?;
     let seen = copies.into_iter().zip(verdicts).filter(|&(_, is_hidden)| !is_hidden);
     let mut numbers: Vec<_> = seen.flat_map(|(copies, _)| copies).map(|it| it.number).collect();
     numbers.sort_unstable();

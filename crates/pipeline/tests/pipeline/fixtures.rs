@@ -4,7 +4,7 @@ use hither::cull::CullMode;
 use hither::export::text;
 use hither::shade::Shade;
 use hither::stage::VectorWidth;
-use hither::{Options, Pipeline, Strategies, snapshot};
+use hither::{Difference, Options, Pipeline, Strategies, snapshot};
 use hither_fixtures::{Judge, small};
 
 #[test]
@@ -33,6 +33,7 @@ fn the_plain_painter_fails_on_the_cycle() {
     let mut painter = Pipeline::named("painter").unwrap();
     let pixels = painter.run(scene, &camera).unwrap();
     assert_ne!(Judge::new(scene, &camera).unwrap().wrong_pixels(&pixels), []);
+    insta::assert_snapshot!("cycle-painter", text::objects(&pixels, scene));
 }
 
 #[test]
@@ -42,7 +43,7 @@ fn threads_and_instruction_sets_change_no_byte() {
         let [first, others @ ..] = ways.map(|(threads, width)| {
             let pipeline = strategy.pipeline(&Options::default()).unwrap().with_vector_width(width);
             let mut pipeline = pipeline.then(Shade::default());
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let pool = rayon_core::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             // The scenes are built anew, so that their preparation runs on these threads too.
             let render = |fixture: hither_fixtures::Fixture| {
                 let image = pipeline.run(fixture.scene(), &fixture.camera((400, 300))).unwrap();
@@ -60,13 +61,22 @@ fn threads_and_instruction_sets_change_no_byte() {
 fn objects_are_where_the_snapshots_have_them() {
     for fixture in small() {
         let (scene, camera) = (fixture.scene(), fixture.camera((72, 48)));
-        for strategy in Strategies::built_in().for_pixels() {
+        let objects = snapshot::objects(scene, &camera).unwrap();
+        insta::assert_snapshot!(fixture.name(), objects);
+
+        let mut zbuffer = Pipeline::named("zbuffer").unwrap();
+        let reference = zbuffer.run(scene, &camera).unwrap();
+        assert_eq!(text::objects(&reference, scene), objects);
+        for strategy in Strategies::built_in().for_pixels().filter(|it| it.name() != "painter") {
             let mut pipeline = strategy.pipeline(&Options::default()).unwrap();
-            let objects = text::objects(&pipeline.run(scene, &camera).unwrap(), scene);
-            if strategy.name() == "zbuffer" {
-                assert_eq!(objects, snapshot::objects(scene, &camera).unwrap());
-            }
-            insta::assert_snapshot!(format!("{}-{}", fixture.name(), strategy.name()), objects);
+            let pixels = pipeline.run(scene, &camera).unwrap();
+            let object = |&number: &u32| scene.triangle(number).map(|it| it.object());
+            // Those that do not snap can differ in a pixel whose centre is on an edge.
+            let unlike =
+                pixels.triangles().iter().map(object).zip(reference.triangles().iter().map(object));
+            assert!(unlike.filter(|(a, b)| a != b).count() <= 1, "{}", strategy.name());
+            let difference = Difference::of_pixels(scene, &camera, [&reference, &pixels]).unwrap();
+            assert!(difference.is_empty(), "{}: {difference}", strategy.name());
         }
     }
 }

@@ -3,21 +3,21 @@
 #![cfg(test)]
 
 mod agreement;
+mod budgets;
 mod buffers;
+mod changes;
 mod cuts;
 mod depth_buffer;
 mod drawings;
 mod exact;
 mod fixtures;
-mod from_polygons;
-mod lines;
 mod occlusion;
-mod ordered;
 mod pictures;
 mod pitfalls;
 mod regions;
 mod scans;
 mod seams;
+mod snapping;
 mod snapshots;
 mod studio;
 mod table;

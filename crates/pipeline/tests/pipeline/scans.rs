@@ -207,7 +207,7 @@ fn pixels_of_another_scene_are_refused() {
 fn many_views_share_a_few_pipelines_and_report_the_first_failure() {
     let part = hither_fixtures::part();
     let (scene, mut cameras) = (part.scene(), part.orbit((40, 30), 60));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    let pool = rayon_core::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     let run = |cameras: &[Camera]| {
         let (made, taken) = (Mutex::new(0), Mutex::new(vec![Vec::<u32>::new(); cameras.len()]));
         let make = || {

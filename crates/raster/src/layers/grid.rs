@@ -7,7 +7,7 @@
 use std::ops::Deref;
 
 use hither_kit::base::Buckets;
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::glam::IVec2;
 use hither_stage::geometry::{Projection, Scene};
 use hither_stage::{Fragment, Ties};
@@ -43,11 +43,11 @@ impl LayerGrid {
         let side = side_for(&layers, size);
         let mut layers: Vec<_> =
             layers.into_iter().map(|it| (it.least_depth(projection), it)).collect();
-        layers.par_sort_by(|a, b| a.0.total_cmp(&b.0));
-        let entries = layers.par_iter().enumerate().flat_map_iter(|(index, (_, layer))| {
-            tiles_of(layer, size, side).into_iter().map(move |tile| (tile, index as u32))
+        threads::sort_by(&mut layers, |a, b| a.0.total_cmp(&b.0));
+        let entries = threads::gather(layers.len(), 1, |index, entries| {
+            let tiles = tiles_of(&layers[index].1, size, side);
+            entries.extend(tiles.into_iter().map(|tile| (tile, index as u32)));
         });
-        let entries: Vec<_> = entries.collect();
         let count = width.div_ceil(side) as usize * height.div_ceil(side) as usize;
         let tiles = Buckets::new(count, entries.iter().copied());
         Self { projection: *projection, layers, side, tiles }

@@ -17,7 +17,7 @@ const ROUNDING: f64 = 1e-6;
 
 /// A cluster in the image.
 #[derive(Clone, Debug)]
-pub(super) struct Piece<'s> {
+pub(super) struct LayerCluster<'s> {
     pub(super) cluster: Candidate<'s>,
     pub(super) bounds: Rect,
     pub(super) may_be_solid: bool,
@@ -43,7 +43,7 @@ pub(super) fn is_translucent(opacity: f32) -> bool {
     opacity > 0.0 && opacity < 1.0
 }
 
-impl<'s> Piece<'s> {
+impl<'s> LayerCluster<'s> {
     /// `None` if it covers no pixel for certain.
     pub(super) fn new(
         scene: &Scene,

@@ -18,12 +18,12 @@ use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::{Projection, Scene};
 use hither_stage::{Budget, Candidate, Clusters, Error, Fragment, PixelBuffer, Pixels};
 
 pub use self::grid::LayerGrid;
-use self::layer::{Layer, Piece};
+use self::layer::{Layer, LayerCluster};
 pub use self::sweep::LayerSweep;
 use crate::{FragmentLimit, Rect, TieBreaker};
 
@@ -38,7 +38,7 @@ const BAND_ROWS: usize = 32;
 pub struct Layers<'s> {
     scene: &'s Scene,
     projection: Projection,
-    pieces: Vec<Piece<'s>>,
+    pieces: Vec<LayerCluster<'s>>,
     /// For each row down to the last that can have fragments, the columns that can.
     columns: Vec<Range<u32>>,
 }
@@ -46,8 +46,9 @@ pub struct Layers<'s> {
 impl<'s> Layers<'s> {
     /// The layers of these clusters, such as the [deferred](Pixels::deferred) ones.
     pub fn new(scene: &'s Scene, projection: &Projection, clusters: &[Candidate<'s>]) -> Self {
-        let pieces: Vec<_> =
-            clusters.par_iter().filter_map(|it| Piece::new(scene, projection, it)).collect();
+        let pieces = threads::gather(clusters.len(), 1, |index, pieces| {
+            pieces.extend(LayerCluster::new(scene, projection, &clusters[index]));
+        });
         let mut columns: Vec<Range<u32>> = Vec::new();
         for piece in pieces.iter().filter(|it| it.may_be_translucent) {
             let (own, rows) = piece.bounds.within(projection.size());
@@ -96,8 +97,8 @@ impl<'s> Layers<'s> {
         }
         let (depths, triangles) = rows.maps_mut();
         let length = width * BAND_ROWS;
-        let bands = depths.par_chunks_mut(length).zip(triangles.par_chunks_mut(length));
-        bands.enumerate().for_each(|(index, (depths, triangles))| {
+        let bands = depths.chunks_mut(length).zip(triangles.chunks_mut(length));
+        threads::for_each(bands.enumerate(), |(index, (depths, triangles))| {
             let first = (top as usize + index * BAND_ROWS) as i32;
             let area = Rect::new(0..width as i32, first..first + (depths.len() / width) as i32);
             let mut tie_breaker = TieBreaker::new(self.scene, &self.projection);
@@ -115,9 +116,13 @@ impl<'s> Layers<'s> {
 
     /// The way to the fragments of any pixel.
     pub fn grid(&self) -> LayerGrid {
-        let pieces = self.pieces.par_iter().filter(|it| it.may_be_translucent);
-        let layers = pieces.flat_map_iter(|piece| piece.layers(&self.projection, self.image()));
-        LayerGrid::new(&self.projection, layers.collect())
+        let layers = threads::gather(self.pieces.len(), 1, |index, layers| {
+            let piece = &self.pieces[index];
+            if piece.may_be_translucent {
+                layers.extend(piece.layers(&self.projection, self.image()));
+            }
+        });
+        LayerGrid::new(&self.projection, layers)
     }
 
     /// Whether there is any fragment before the opaque surfaces and within their scissor. They are the
@@ -151,8 +156,7 @@ impl<'s> Layers<'s> {
             })?;
             Ok(fragments)
         };
-        let bands: Vec<_> = bands(opaque).collect();
-        let lists = bands.into_par_iter().map(list_band).collect::<Result<Vec<_>, Error>>()?;
+        let lists = threads::try_map::<_, _, Error>(bands(opaque), list_band)?;
         limit.check(NAME, lists.iter().map(Vec::len).sum())?;
         Ok(lists.concat())
     }
@@ -181,8 +185,12 @@ impl<'s> Layers<'s> {
     }
 
     /// The triangles of the chosen pieces that may cover a pixel of the area.
-    fn within(&self, area: Rect, is_chosen: fn(&Piece) -> bool) -> impl Iterator<Item = Layer> {
-        let meets = move |piece: &&Piece| !piece.bounds.intersection(&area).is_empty();
+    fn within(
+        &self,
+        area: Rect,
+        is_chosen: fn(&LayerCluster) -> bool,
+    ) -> impl Iterator<Item = Layer> {
+        let meets = move |piece: &&LayerCluster| !piece.bounds.intersection(&area).is_empty();
         let pieces = self.pieces.iter().filter(meets).filter(move |piece| is_chosen(piece));
         pieces.flat_map(move |piece| piece.layers(&self.projection, area))
     }

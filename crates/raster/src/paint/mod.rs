@@ -7,8 +7,7 @@ mod seams;
 
 use std::marker::PhantomData;
 
-use hither_kit::Maps;
-use hither_kit::threads::prelude::*;
+use hither_kit::{Maps, threads};
 use hither_stage::{Data, Error, Frame, Kind, Piece, Pixels, VisibilityStage, counter, kind};
 
 use self::seams::Seams;
@@ -128,7 +127,7 @@ impl<K: Paintable> VisibilityStage for Paint<K> {
         let image = self.maps.fit(frame)?;
         let is_exact_order = K::is_exact_order(&input);
         let items = in_bands(K::items(input), &Rect::of_band(&image));
-        let counts = image.par_split(BAND).zip(items).map(|(mut band, items)| {
+        let counts = threads::try_map(image.split(BAND).zip(items), |(mut band, items)| {
             band.clear();
             let mut written = 0;
             let mut seams = Seams::default();
@@ -144,9 +143,9 @@ impl<K: Paintable> VisibilityStage for Paint<K> {
             }
             seams.mend(&mut band, items.iter().filter_map(|(item, _)| item.as_piece()));
             band.finish(&projection);
-            Ok(written)
+            Ok::<usize, OutOfRange>(written)
         });
-        let written = counts.sum::<Result<usize, OutOfRange>>();
+        let written = counts.map(|counts| counts.iter().sum());
         frame.count(
             counter::SAMPLES_WRITTEN,
             written.map_err(|cause| Error::in_stage(name, cause))?,
@@ -157,7 +156,7 @@ impl<K: Paintable> VisibilityStage for Paint<K> {
 
 /// The items that meet each band, in their order, each with its bounds.
 fn in_bands<'i, I: Item>(items: &'i [I], image: &Rect) -> Vec<Vec<(&'i I, Rect)>> {
-    let bounds: Vec<_> = items.par_iter().map(|item| item.bounds().intersection(image)).collect();
+    let bounds = threads::tabulate(items.len(), 256, |it| items[it].bounds().intersection(image));
     let mut bands = vec![Vec::new(); image.rows().len().div_ceil(BAND)];
     for (item, bounds) in items.iter().zip(bounds).filter(|(_, bounds)| !bounds.is_empty()) {
         for band in &mut bands[bounds.in_squares_of(BAND).1] {

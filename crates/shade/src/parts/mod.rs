@@ -10,7 +10,7 @@ mod reader;
 
 use std::ops::Range;
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_raster::Layers;
 use hither_stage::geometry::glam::Vec2;
 use hither_stage::{Fragment, Pixels};
@@ -86,7 +86,7 @@ impl Parts {
         if is_like_centres && !layers.may_be_translucent() {
             return;
         }
-        self.rows.par_iter_mut().enumerate().with_min_len(LEAST_ROWS).for_each(|(y, row)| {
+        for_each_row(&mut self.rows, &|y, row| {
             let glazed = layers.columns(top + y as u32);
             if !glazed.is_empty() {
                 row.backdrops.resize_with(row.backdrops.len().max(sample + 1), CroppedRow::default);
@@ -101,7 +101,7 @@ impl Parts {
     /// Puts each row in the order of its pixels, and a pixel's parts in that of their triangles.
     pub(crate) fn finish(&mut self) {
         if self.rows.iter().any(|row| !row.parts.is_empty()) {
-            self.rows.par_iter_mut().for_each(|row| row.parts.sort_by_key(Part::place));
+            for_each_row(&mut self.rows, &|_, row| row.parts.sort_by_key(Part::place));
         }
     }
 
@@ -169,4 +169,12 @@ fn push_layers(row: &mut Vec<Part>, near_to_far: &[Fragment], mut opaque: Part) 
         opaque.weight -= weight;
     }
     row.push(opaque);
+}
+
+fn for_each_row(rows: &mut [Row], work: &(dyn Fn(usize, &mut Row) + Sync)) {
+    threads::for_each(rows.chunks_mut(LEAST_ROWS).enumerate(), |(band, rows)| {
+        for (y, row) in (band * LEAST_ROWS..).zip(rows) {
+            work(y, row);
+        }
+    });
 }

@@ -1,6 +1,6 @@
 //! The points that will be shaded, to which the maps are fitted.
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::Pixels;
 use hither_stage::geometry::glam::DVec2;
 use hither_stage::geometry::{Aabb, Projection, Scene};
@@ -54,7 +54,7 @@ impl<'s> Seen<'s> {
             }
             gathered
         };
-        let bands = (0..(height as usize).div_ceil(BAND_ROWS)).into_par_iter();
-        bands.map(in_band).reduce_with(join).unwrap_or_else(|| empty.clone())
+        let bands = threads::map(0..(height as usize).div_ceil(BAND_ROWS), in_band);
+        bands.into_iter().reduce(join).unwrap_or_else(|| empty.clone())
     }
 }

@@ -1,6 +1,6 @@
 //! The memory of one map, which is drawn in one or more strips of equal height.
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_raster::{LayerGrid, Layers};
 use hither_stage::geometry::Scene;
 use hither_stage::{Fragment, Frame, Pixels};
@@ -34,7 +34,7 @@ impl Texels {
         let top = self.grids.len() * self.strip_rows as usize;
         let end = self.rows.len().min(top + self.strip_rows as usize);
         let (columns, rows) = strip.drawn_area();
-        self.rows[top..end].par_iter_mut().enumerate().for_each(|(y, row)| {
+        threads::for_each(self.rows[top..end].iter_mut().enumerate(), |(y, row)| {
             let drawn = if rows.contains(&(y as u32)) { columns.clone() } else { 0..0 };
             row.opaque.copy_from(strip, y, drawn);
             strip.fragments_in_row(y as u32).clone_into(&mut row.listed);

@@ -3,8 +3,7 @@
 use std::f32::consts::PI;
 
 use hither_kit::base::{Bits, Buckets};
-use hither_kit::threads::prelude::*;
-use hither_kit::threads::{self};
+use hither_kit::threads;
 use hither_stage::geometry::glam::{Vec3, Vec3Swizzles};
 use hither_stage::geometry::{Mesh, Triangle, weld};
 
@@ -85,7 +84,7 @@ impl Fans {
             (Buckets::new(welded.len(), numbered.rev()), vertices)
         };
         let ((corners, vertices), shapes) = threads::join(by_vertex, || {
-            mesh.indices().par_iter().with_min_len(1024).map(shape).collect()
+            threads::tabulate(mesh.triangle_count(), 1024, |it| shape(&mesh.indices()[it]))
         });
         Self { shapes, vertices, corners }
     }

@@ -7,7 +7,7 @@ mod weighted;
 
 use std::sync::Arc;
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::glam::Vec3;
 use hither_stage::geometry::{Instance, Mesh, Scene, Triangle};
 
@@ -40,7 +40,7 @@ impl SceneNormals {
             placed[instance.mesh_id().index()] = Some(instance.mesh());
         }
         let normals_of = |mesh: Option<&Mesh>| Some(mesh?.derived(MeshNormals::new));
-        self.meshes = placed.into_par_iter().map(normals_of).collect();
+        self.meshes = threads::map(placed, normals_of);
         self.geometry_revision = Some(scene.geometry_revision());
     }
 
@@ -67,8 +67,11 @@ impl MeshNormals {
                     |it| mesh_box.facet(triangle, it),
                 ))
             };
-        let indices = (0..mesh.triangle_count()).into_par_iter().with_min_len(1024);
-        Self { facets: indices.map(|it| facet(it).unwrap_or_default()).collect() }
+        Self {
+            facets: threads::tabulate(mesh.triangle_count(), 1024, |it| {
+                facet(it).unwrap_or_default()
+            }),
+        }
     }
 }
 

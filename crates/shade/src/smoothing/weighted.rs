@@ -14,7 +14,7 @@ use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use hither_kit::base::DisjointSets;
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::Mesh;
 use hither_stage::geometry::glam::Vec3;
 
@@ -40,13 +40,13 @@ const TIP_COSINE: f32 = std::f32::consts::FRAC_1_SQRT_2;
 pub(super) fn corner_normals(mesh: &Mesh) -> Vec<PackedNormal> {
     let Ok(corner_count) = u32::try_from(3 * mesh.triangle_count()) else { return Vec::new() };
     let fans = Fans::new(mesh);
-    let vertices = || (0..fans.vertex_count()).into_par_iter().with_min_len(256);
+
     // A corner is in one fan, so only one thread writes its slots. One holds the place of its wedge in the
     // fan, and in the end the normal; the other a triangle of the same facet.
     let slots: Vec<_> = (0..corner_count).map(|_| AtomicU32::new(0)).collect();
     let partners: Vec<_> = (0..corner_count).map(|number| AtomicU32::new(number / 3)).collect();
 
-    vertices().for_each_init(<(Vec<_>, DisjointSets)>::default, |(fan, wedges), vertex| {
+    for_each_vertex(&fans, |(fan, wedges): &mut (Vec<_>, DisjointSets), vertex| {
         fans.gather(vertex, fan);
         wedges.reset(fan.len());
         fans.link_neighbours(fan, CREASE_COSINE, |a, b| {
@@ -61,7 +61,7 @@ pub(super) fn corner_normals(mesh: &Mesh) -> Vec<PackedNormal> {
     });
     let facet_areas = facet_areas(&fans, partners.into_iter().map(AtomicU32::into_inner));
 
-    vertices().for_each_init(<(Vec<_>, Vec<_>)>::default, |(fan, totals), vertex| {
+    for_each_vertex(&fans, |(fan, totals): &mut (Vec<_>, Vec<_>), vertex| {
         fans.gather(vertex, fan);
         let wedge_of = |corner: &Corner| slots[corner.number as usize].load(Relaxed) as usize;
         add_up(fan, wedge_of, &facet_areas, totals);
@@ -114,4 +114,14 @@ fn add_up(
             *sum += corner.normal * (corner.angle * share);
         }
     }
+}
+
+/// `work` also gets buffers that last from one vertex to the next.
+fn for_each_vertex<Buffers: Default>(fans: &Fans, work: impl Fn(&mut Buffers, usize) + Sync) {
+    threads::for_each(threads::shares(fans.vertex_count(), 256), |vertices| {
+        let mut buffers = Buffers::default();
+        for vertex in vertices {
+            work(&mut buffers, vertex);
+        }
+    });
 }

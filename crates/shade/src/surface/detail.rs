@@ -6,7 +6,7 @@ use hither_stage::geometry::{Barycentrics, Finish, Material, SceneTriangle};
 use super::Look;
 use crate::shadows::Receiver;
 use crate::spots::Spots;
-use crate::view::View;
+use crate::view::Subject;
 
 pub(super) struct Detail<'v> {
     finish: Finish<'v>,
@@ -19,7 +19,7 @@ pub(super) struct Detail<'v> {
 }
 
 impl<'v> Detail<'v> {
-    pub(super) fn is_needed(view: &View, finish: &Finish, look: &Look) -> bool {
+    pub(super) fn is_needed(view: &Subject, finish: &Finish, look: &Look) -> bool {
         finish.colour_varies() || look.glow != Vec3::ZERO || look.is_unlit || view.shadows.is_some()
     }
 
@@ -27,7 +27,7 @@ impl<'v> Detail<'v> {
     /// `normals` are the corners', in view space and on the viewer's side.
     #[inline(never)]
     pub(super) fn if_needed(
-        view: &View<'v>,
+        view: &Subject<'v>,
         triangle: SceneTriangle<'_>,
         normals: [Vec3; 3],
         (list, place): (&mut Vec<Option<Self>>, usize),
@@ -55,7 +55,7 @@ impl<'v> Detail<'v> {
         look
     }
 
-    pub(super) fn describe(&self, view: &View, spots: &mut Spots, index: usize) {
+    pub(super) fn describe(&self, view: &Subject, spots: &mut Spots, index: usize) {
         let position = spots.position(index).as_dvec2();
         let weights = self.barycentrics.at(position);
         let footprint = || self.barycentrics.slopes(position).map(DVec3::as_vec3);

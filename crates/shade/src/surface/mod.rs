@@ -21,14 +21,14 @@ use self::normals::Placed;
 use crate::lanes::LANES;
 use crate::smoothing::Facets;
 use crate::spots::{CAPACITY, Spots};
-use crate::view::View;
+use crate::view::Subject;
 
 /// The most surfaces that are remembered. They stay in the second-level cache.
 const REMEMBERED: usize = 1 << 11;
 
 /// Sets up surfaces for one thread.
 pub(crate) struct Surfaces<'v> {
-    view: &'v View<'v>,
+    view: &'v Subject<'v>,
     /// The instance of the latest triangle, and its look if all its triangles have the same.
     latest: Option<(Placed<'v>, Option<Look>)>,
     /// A triangle's number and its place in `known`, at the number's hash.
@@ -53,7 +53,7 @@ struct Surface {
 
 impl<'v> Surfaces<'v> {
     /// It must [forget](Self::forget) before its first use.
-    pub(crate) fn new(view: &'v View<'v>) -> Self {
+    pub(crate) fn new(view: &'v Subject<'v>) -> Self {
         Self {
             view,
             latest: None,
@@ -214,7 +214,7 @@ impl<'v> Surfaces<'v> {
 }
 
 /// The look of all the triangles of this one's instance, if they have the same and need no detail.
-fn common_look(view: &View, triangle: SceneTriangle) -> Option<Look> {
+fn common_look(view: &Subject, triangle: SceneTriangle) -> Option<Look> {
     let finish = Finish::of(view.scene, triangle);
     let look = Look::of(&finish);
     (triangle.instance().mesh().has_one_finish() && !Detail::is_needed(view, &finish, &look))

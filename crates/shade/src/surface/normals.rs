@@ -13,7 +13,7 @@ use hither_stage::geometry::glam::{DMat3, Mat3, Vec3, Vec4Swizzles};
 
 use crate::lanes::Lanes;
 use crate::smoothing::{Facet, Facets, MeshBox};
-use crate::view::View;
+use crate::view::Subject;
 
 /// A triangle has one normal if a corner's weight changes by more than this for a pixel. Snapping lets a
 /// sample lie just beside it, where the function would run wild.
@@ -40,7 +40,7 @@ pub(super) struct Normals<S: Simd> {
 }
 
 impl<'v> Placed<'v> {
-    pub(super) fn new(view: &View<'v>, instance: &'v Instance) -> Self {
+    pub(super) fn new(view: &Subject<'v>, instance: &'v Instance) -> Self {
         let mesh_box = MeshBox::of(instance.mesh());
         let matrix = view.projection.matrix_for(&(*instance.transform() * mesh_box.to_mesh()));
         let scale = matrix.row(3).abs().max_element().recip();

@@ -91,7 +91,7 @@ fn a_reused_stage_gives_what_a_new_one_would() {
 fn the_number_of_threads_leaves_no_trace() {
     let part = hither_fixtures::part();
     let [one, three] = [1, 3].map(|threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon_core::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| Picture::new(Shading::Smooth, part.scene(), &part.camera(SIZE)))
     });
     assert!(one == three);

@@ -3,9 +3,9 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use hither_stage::geometry::glam::DVec3;
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_lines::{Edges, Occluders};
+use hither_stage::geometry::glam::DVec3;
 use hither_stage::{Cover, Error, Frame, Lines, VisibilityStage, counter};
 
 use crate::carry::counts_at_starts;
@@ -76,17 +76,17 @@ impl Appel {
         if edges.far_exceed(most_changes, |edge| along(edge.probe()).steps.len()) {
             return Err(hither_lines::Error::TooManyPieces(self.most_pieces));
         }
-        let changes = probes.par_iter().map(|&probe| {
+        let changes = threads::tabulate(probes.len(), 1, |edge| {
             if total.load(Relaxed) > most_changes {
                 return Changes::default();
             }
-            let changes = along(probe);
+            let changes = along(probes[edge]);
             if !changes.steps.is_empty() {
                 total.fetch_add(changes.steps.len(), Relaxed);
             }
             changes
         });
-        let changes = changes.collect();
+
         let is_affordable = total.into_inner() <= most_changes;
         is_affordable.then_some(changes).ok_or(hither_lines::Error::TooManyPieces(self.most_pieces))
     }

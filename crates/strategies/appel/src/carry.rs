@@ -1,6 +1,6 @@
 //! Carries the count from a few seeds along the edges that are connected to them.
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::glam::DVec3;
 
 use crate::changes::Changes;
@@ -59,7 +59,7 @@ fn rings_of_ends(count: usize, point_of: impl Fn(usize) -> DVec3 + Sync) -> Vec<
     let order = |a: &(u64, usize), b: &(u64, usize)| {
         a.0.cmp(&b.0).then_with(|| place(a.1).cmp(&place(b.1)))
     };
-    by_place.par_sort_unstable_by(|a, b| order(a, b).then(a.1.cmp(&b.1)));
+    threads::sort_by(&mut by_place, order);
     let mut next = vec![0; count];
     for joint in by_place.chunk_by(|a, b| order(a, b).is_eq()) {
         for (end, successor) in joint.iter().zip(joint.iter().cycle().skip(1)) {

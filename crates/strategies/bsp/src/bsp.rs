@@ -1,7 +1,6 @@
 //! The stage: keeps a tree from view to view, and orders each view's polygons by it.
 
-use hither_kit::threads::prelude::*;
-use hither_kit::threads::{self};
+use hither_kit::threads;
 use hither_stage::bumpalo::Bump;
 use hither_stage::bumpalo::collections::Vec as ArenaVec;
 use hither_stage::{
@@ -75,13 +74,13 @@ fn back_to_front<'f>(
     candidates: &[Candidate],
 ) -> &'f [Piece<'f>] {
     let projection = frame.projection();
-    arenas.resize_with(BATCHES_PER_THREAD * threads::current_num_threads(), Bump::new);
+    arenas.resize_with(BATCHES_PER_THREAD * threads::count(), Bump::new);
     arenas.iter_mut().for_each(Bump::reset);
-    let batches = candidates.par_chunks(candidates.len().div_ceil(arenas.len()).max(1));
+    let batches = candidates.chunks(candidates.len().div_ceil(arenas.len()).max(1));
     let cut =
         |(batch, arena): (_, &'f mut Bump)| Cutter::new(tree, projection, arena).pieces(batch);
     let (batches, order): (Vec<_>, Vec<_>) = threads::join(
-        || batches.zip(arenas).map(cut).collect(),
+        || threads::map(batches.zip(arenas), cut),
         || tree.indices_back_to_front(projection.eye()).collect(),
     );
 

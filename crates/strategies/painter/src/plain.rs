@@ -1,6 +1,6 @@
 //! The plain stage: one depth for each polygon, and one sort.
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::{Error, Frame, Ordered, Piece, Polygon, Polygons, VisibilityStage, kind};
 
 /// Which depth stands for a whole polygon. Each is wrong for some pair of polygons.
@@ -62,10 +62,10 @@ impl VisibilityStage for Painter {
                 }
             }
         };
-        let mut order: Vec<_> = (polygons.par_iter().enumerate())
-            .map(|(index, polygon)| (depth_of(polygon), (polygon.triangle(), index)))
-            .collect();
-        order.par_sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.cmp(&a.1)));
+        let keyed =
+            |index: usize| (depth_of(&polygons[index]), (polygons[index].triangle(), index));
+        let mut order = threads::tabulate(polygons.len(), 1024, keyed);
+        threads::sort_by(&mut order, |a, b| b.0.total_cmp(&a.0).then(b.1.cmp(&a.1)));
         let pieces = order.iter().map(|&(_, (_, index))| Piece::whole(polygons[index]));
         Ok(Ordered::new(frame.arena().alloc_slice_fill_iter(pieces)))
     }

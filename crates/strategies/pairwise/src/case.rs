@@ -9,7 +9,7 @@ use crate::cover::Cover;
 use crate::outline::{Figure, ON_LINE, Outline, is_inside};
 
 /// A convex part of a polygon, in screen space.
-pub(crate) type Piece = Vertices<DVec3>;
+pub(crate) type ConvexPart = Vertices<DVec3>;
 
 #[derive(Debug)]
 pub(crate) enum Case {
@@ -18,9 +18,9 @@ pub(crate) enum Case {
     /// Nothing is left of the piece.
     Covered,
     /// The cover makes a hole in the piece. These parts lie round it.
-    Contained(Vec<Piece>),
+    Contained(Vec<ConvexPart>),
     /// Their outlines cross. These parts stick out.
-    Overlapping(Vec<Piece>),
+    Overlapping(Vec<ConvexPart>),
 }
 
 impl Case {
@@ -52,8 +52,8 @@ impl Case {
 
 /// Cuts off what is beyond each side of the cover in turn. `None` if that leaves nothing under it,
 /// in which case the piece had better stay whole.
-fn parts_outside(piece: &Outline, cover: &Cover) -> Result<Option<Vec<Piece>>, Error> {
-    let (mut outside, mut rest) = (Vec::new(), Piece::from_slice(piece.vertices));
+fn parts_outside(piece: &Outline, cover: &Cover) -> Result<Option<Vec<ConvexPart>>, Error> {
+    let (mut outside, mut rest) = (Vec::new(), ConvexPart::from_slice(piece.vertices));
     for side in cover.sides() {
         match split(&rest, side, ON_LINE)? {
             Split::Front | Split::Coplanar => return Ok(None),

@@ -1,7 +1,7 @@
 //! Finds the edges that polygons share. They must have the same ends to the last bit, as those of a
 //! mesh do whether or not its file numbers them alike.
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::Polygon;
 use hither_stage::geometry::glam::DVec3;
 
@@ -33,7 +33,7 @@ impl<'p> Edges<'p> {
                 sorted.push(Edge { hash: hash(edge.ends(polygon)), ..edge });
             }
         }
-        sorted.par_sort_unstable();
+        threads::sort_by(&mut sorted, Edge::cmp);
         Self { polygons, sorted }
     }
 

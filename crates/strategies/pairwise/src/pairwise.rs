@@ -1,6 +1,6 @@
 //! The stage, which shares the polygons out among threads.
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::bumpalo::Bump;
 use hither_stage::geometry::glam::DVec3;
 use hither_stage::{
@@ -74,8 +74,8 @@ impl Pairwise {
         if budget.is_hopeless(subjects.len(), cost)? {
             return Err(self.over_budget(budget));
         }
-        let outcome = |&subject: &usize| {
-            let outcome = within(subject, budget.left())?;
+        let outcome = |place: usize| {
+            let outcome = within(subjects[place], budget.left())?;
             budget.spend(outcome.work);
             if budget.spent().exceeds(budget.limit()) {
                 Err(self.over_budget(budget))
@@ -83,7 +83,7 @@ impl Pairwise {
                 Ok(outcome)
             }
         };
-        subjects.par_iter().map(outcome).collect()
+        threads::try_tabulate(subjects.len(), 1, outcome)
     }
 
     fn over_budget(&self, budget: &Allowance) -> Error {

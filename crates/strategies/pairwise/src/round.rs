@@ -6,7 +6,7 @@ use hither_stage::geometry::glam::DVec3;
 use hither_stage::{Polygon, Ties};
 
 use crate::budget::Work;
-use crate::case::{Case, Piece};
+use crate::case::{Case, ConvexPart};
 use crate::cover::Rule;
 use crate::edges::Edges;
 use crate::far_sides;
@@ -91,7 +91,7 @@ impl<'f> Round<'f> {
 
     /// Finds the visible parts of a polygon; only some of them if that exceeds the allowance.
     pub(crate) fn outcome(&self, subject: usize, allowance: Work) -> Result<Outcome, Error> {
-        let whole = Piece::from_slice(self.figures[subject].polygon.vertices());
+        let whole = ConvexPart::from_slice(self.figures[subject].polygon.vertices());
         let mut pending = vec![(whole, Rivals::all(self, subject))];
         let mut outcome = Outcome { subject, ..Outcome::default() };
         let mut buffers = Buffers::default();
@@ -124,8 +124,8 @@ impl<'f> Round<'f> {
     }
 }
 
-fn halves(piece: &Piece) -> [Piece; 2] {
+fn halves(piece: &ConvexPart) -> [ConvexPart; 2] {
     let middle = piece.len() / 2;
     let second = piece[middle..].iter().chain(&piece[..1]);
-    [Piece::from_slice(&piece[..=middle]), second.copied().collect()]
+    [ConvexPart::from_slice(&piece[..=middle]), second.copied().collect()]
 }

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::cluster::Cluster;
 use hither_stage::geometry::{Aabb, Instance, Mesh, Scene};
 
@@ -71,16 +71,17 @@ impl MeshTrees {
             let triangles = (0..).map_while(|slot| cluster.triangle(slot));
             Tree::new(triangles.map(|(_, triangle)| Aabb::from_points(triangle.0)))
         };
+        let clusters = mesh.clusters();
         Self {
-            clusters: Tree::new(mesh.clusters().iter().map(|cluster| *cluster.bounds())),
-            triangles: mesh.clusters().par_iter().map(over_slots).collect(),
+            clusters: Tree::new(clusters.iter().map(|cluster| *cluster.bounds())),
+            triangles: threads::tabulate(clusters.len(), 1, |it| over_slots(&clusters[it])),
         }
     }
 }
 
 fn mesh_trees(scene: &Scene) -> Vec<Arc<MeshTrees>> {
     let meshes: Vec<&Mesh> = scene.meshes().collect();
-    meshes.into_par_iter().map(|mesh| mesh.derived(MeshTrees::new)).collect()
+    threads::map(meshes, |mesh| mesh.derived(MeshTrees::new))
 }
 
 fn instance_tree(scene: &Scene) -> Tree {

@@ -3,8 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use hither_kit::simd::{Simd, dispatch};
-use hither_kit::threads::prelude::*;
-use hither_kit::{Band, Maps, vector_level};
+use hither_kit::{Band, Maps, threads, vector_level};
 use hither_raster::{SeeThrough, TieBreaker};
 use hither_stage::geometry::glam::usizevec2;
 use hither_stage::geometry::{Projection, Scene};
@@ -12,7 +11,7 @@ use hither_stage::{Clusters, Error, Frame, Pixels, VisibilityStage, counter, kin
 
 use crate::Bvh;
 use crate::packet::{Packet, SIDE};
-use crate::view::View;
+use crate::view::SceneInView;
 
 const NAME: &str = "raycast";
 
@@ -103,14 +102,14 @@ impl VisibilityStage for Packets {
         let shares = u64::from(width) * u64::from(height) + clusters.triangle_count() as u64;
         let budget = frame.budget().scale(self.budget);
         let job = Job {
-            view: View::new(bvh, frame, clusters.candidates()),
+            view: SceneInView::new(bvh, frame, clusters.candidates()),
             scene,
             projection: *frame.projection(),
             tests: AtomicU64::new(0),
             limit: (budget as u64).saturating_mul(shares),
         };
         let level = vector_level(frame.vector_width());
-        image.par_split(SIDE).with_max_len(1).for_each(|band| {
+        threads::for_each(image.split(SIDE), |band| {
             dispatch!(level, simd => job.trace_band(simd, band));
         });
 
@@ -124,7 +123,7 @@ impl VisibilityStage for Packets {
 
 /// What the threads share.
 struct Job<'v> {
-    view: View<'v>,
+    view: SceneInView<'v>,
     scene: &'v Scene,
     projection: Projection,
     /// It only grows, so whether it passes the limit does not depend on the threads' timing.

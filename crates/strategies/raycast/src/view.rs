@@ -13,7 +13,7 @@ use crate::walk::Walk;
 use crate::watertight::Rounding;
 
 /// A scene as the camera and the earlier stages have it.
-pub(crate) struct View<'v> {
+pub(crate) struct SceneInView<'v> {
     bvh: &'v Bvh,
     from_world: DMat4,
     /// For each instance, unless nothing remains of it.
@@ -27,7 +27,7 @@ struct Remaining<'v> {
     candidates: &'v mut [Option<&'v Candidate<'v>>],
 }
 
-impl<'v> View<'v> {
+impl<'v> SceneInView<'v> {
     pub(crate) fn new(bvh: &'v Bvh, frame: &Frame<'v>, candidates: &'v [Candidate<'v>]) -> Self {
         let (all, projection) = (frame.scene().instances(), frame.projection());
         let mut instances: Vec<_> = all.iter().map(|_| None).collect();

@@ -48,7 +48,8 @@ impl VisibilityStage for Roberts {
         let level = vector_level(frame.vector_width());
         let most_pieces = frame.budget().scale(self.most_pieces);
         let lines = edges.divide(frame, most_pieces, |edge, covers| {
-            let (visible, [solids, faces]) = visible_part(edge.probe(), &occluders, &volumes, level);
+            let (visible, [solids, faces]) =
+                visible_part(edge.probe(), &occluders, &volumes, level);
             covers.hide_all_but(&visible);
             covers.count(counter::SOLIDS_TESTED, solids);
             covers.count(counter::FACES_TESTED, faces);

@@ -5,9 +5,7 @@
 
 use std::ops::Range;
 
-use hither_kit::threads::prelude::*;
-use hither_kit::threads::{self};
-use hither_kit::{Band, Maps, Work};
+use hither_kit::{Band, Maps, Work, threads};
 use hither_raster::TieBreaker;
 use hither_stage::geometry::{Projection, Scene};
 use hither_stage::{Error, Frame, Pixels, Polygons, counter};
@@ -70,7 +68,7 @@ pub(crate) fn by_rows<Solver: RowSolver, E: From<Error>>(
     let (width, height) = frame.projection().size();
     let (mut sweep, mut maps) =
         (Pausable::new::<Solver>(frame, polygons, budget)?, Maps::default());
-    let batch = BAND * threads::current_num_threads();
+    let batch = BAND * threads::count();
 
     for top in (0..height).step_by(batch) {
         let rows = top..height.min(top + batch as u32);
@@ -127,11 +125,8 @@ impl Pausable {
             tables.skip_to(bookmark, band.rows().start);
             (bookmark.clone(), band)
         });
-        bands
-            .par_bridge()
-            .map(|(top, band)| sweep.band::<Solver>(&top, band))
-            .try_reduce_with(|a, b| Ok(a + b))
-            .unwrap_or(Ok(Work::default()))
+        threads::try_map(bands, |(top, band)| sweep.band::<Solver>(&top, band))
+            .map(|works| works.into_iter().sum())
             .map_err(|OverBudget| {
                 let message = format!(
                     "a row needs more than the budget of {budget} depth comparisons; raise the \

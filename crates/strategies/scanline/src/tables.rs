@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_raster::{OutOfRange, Rect, SnappedTriangle};
 use hither_stage::Polygons;
 
@@ -58,7 +58,7 @@ impl Tables {
                 }
             }
         }
-        pairs.par_sort_unstable_by_key(|pair| (pair.rows.start, pair.polygon));
+        threads::sort_by(&mut pairs, |a, b| a.rows.start.cmp(&b.rows.start));
         Ok(Self { polygons, pairs })
     }
 

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use hither_kit::Maps;
-use hither_kit::threads::prelude::*;
+use hither_kit::{Maps, Work, threads};
 use hither_raster::{OutOfRange, Rect, SnappedTriangle, TieBreaker};
 use hither_stage::{Error, Frame, Pixels, Polygon, Polygons, VisibilityStage, kind};
 
@@ -60,10 +59,10 @@ impl VisibilityStage for Warnock {
             (*frame.projection(), polygons.as_slice(), frame.budget().scale(self.budget));
         let scene = frame.scene();
         let image = self.maps.fit(frame)?;
-        let rows: Result<Vec<_>, _> = polygons.par_iter().map(rows_of).collect();
+        let rows = threads::try_tabulate(polygons.len(), 256, |it| rows_of(&polygons[it]));
         let rows = rows.map_err(out_of_range)?;
 
-        let work = image.par_split(BAND).map(|mut band| {
+        let works = threads::try_map(image.split(BAND), |mut band| {
             let candidates =
                 candidates_in(&Rect::of_band(&band), polygons, &rows).map_err(out_of_range)?;
             band.clear();
@@ -76,7 +75,7 @@ impl VisibilityStage for Warnock {
             band.finish(&projection);
             work.map_err(|OverBudget| over_budget(budget))
         });
-        let work = work.try_reduce_with(|a, b| Ok(a + b)).transpose()?.unwrap_or_default();
+        let work: Work = works?.into_iter().sum();
 
         work.record(frame);
         self.maps.pixels()

@@ -5,7 +5,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use hither_kit::Maps;
 use hither_stage::{Error, Frame, Pixels};
 
-use crate::tile::CELL;
+/// The side of a cell, in pixels. Tiles are made of cells, and each is blank or not as a whole.
+pub(crate) const CELL: usize = 16;
 
 /// Depth and triangle maps that are kept from view to view. They remember which parts are blank,
 /// so that the background is written only where something was before.

@@ -1,7 +1,7 @@
 //! Finds where each cluster falls in the image, and clips the few that need it.
 
 use hither_clip::ViewClipper;
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_raster::{GUARD_BAND, Rect, SnappedTriangle};
 use hither_stage::geometry::glam::{DMat4, DVec3, DVec4};
 use hither_stage::geometry::{Aabb, Projection};
@@ -13,7 +13,7 @@ use crate::tile::DepthTile;
 const PARALLEL_CLUSTERS: usize = 256;
 
 /// A cluster as this view has it.
-pub(crate) struct Piece<'v> {
+pub(crate) struct ScreenCluster<'v> {
     /// Round all its pixels, and within the image.
     pub(crate) bounds: Rect,
     /// No sample of it has a lesser screen depth.
@@ -30,20 +30,24 @@ enum Content<'v> {
 }
 
 /// The clusters that may cover a sample.
-pub(crate) fn in_view<'v>(frame: &Frame<'v>, candidates: &'v [Candidate<'v>]) -> Vec<Piece<'v>> {
+pub(crate) fn in_view<'v>(
+    frame: &Frame<'v>,
+    candidates: &'v [Candidate<'v>],
+) -> Vec<ScreenCluster<'v>> {
     let projection = frame.projection();
     let mut placed = Vec::with_capacity(candidates.len());
     for run in candidates.chunk_by(|a, b| std::ptr::eq(a.instance(), b.instance())) {
         let matrix = &*frame.arena().alloc(projection.matrix_for(run[0].instance().transform()));
         placed.extend(run.iter().map(|candidate| (candidate, matrix)));
     }
-    let view = View::new(projection);
-    (placed.into_par_iter().with_min_len(PARALLEL_CLUSTERS))
-        .filter_map(|(candidate, matrix)| view.piece(candidate, matrix))
-        .collect()
+    let view = Projector::new(projection);
+    threads::gather(placed.len(), PARALLEL_CLUSTERS, |index, pieces| {
+        let (candidate, matrix) = placed[index];
+        pieces.extend(view.piece(candidate, matrix));
+    })
 }
 
-impl Piece<'_> {
+impl ScreenCluster<'_> {
     pub(crate) fn is_clipped(&self) -> bool {
         matches!(self.content, Content::Clipped(_))
     }
@@ -60,12 +64,12 @@ impl Piece<'_> {
     }
 }
 
-struct View {
+struct Projector {
     clipper: ViewClipper,
     image: Rect,
 }
 
-impl View {
+impl Projector {
     fn new(projection: &Projection) -> Self {
         Self {
             clipper: ViewClipper::new(projection).with_guard_band(GUARD_BAND).without_far_cut(),
@@ -73,7 +77,11 @@ impl View {
         }
     }
 
-    fn piece<'v>(&self, candidate: &'v Candidate<'v>, matrix: &'v DMat4) -> Option<Piece<'v>> {
+    fn piece<'v>(
+        &self,
+        candidate: &'v Candidate<'v>,
+        matrix: &'v DMat4,
+    ) -> Option<ScreenCluster<'v>> {
         let corners = candidate.cluster().bounds().corners().map(|it| *matrix * it.extend(1.0));
         let outcodes = self.clipper.outcodes(&corners);
         let mut piece = if outcodes.misses_view() {
@@ -87,7 +95,7 @@ impl View {
         (!piece.bounds.is_empty()).then_some(piece)
     }
 
-    fn clipped<'v>(&self, candidate: &Candidate, matrix: &DMat4) -> Piece<'v> {
+    fn clipped<'v>(&self, candidate: &Candidate, matrix: &DMat4) -> ScreenCluster<'v> {
         let (mut bounds, mut nearest) = (Rect::new(0..0, 0..0), f32::INFINITY);
         let mut triangles = Vec::new();
         for (number, polygon) in self.clipper.clip_cluster(candidate, matrix) {
@@ -98,14 +106,18 @@ impl View {
                 triangles.push((triangle, number));
             }
         }
-        Piece { bounds, nearest, content: Content::Clipped(triangles) }
+        ScreenCluster { bounds, nearest, content: Content::Clipped(triangles) }
     }
 }
 
-fn whole<'v>(candidate: &'v Candidate<'v>, matrix: &'v DMat4, corners: [DVec4; 8]) -> Piece<'v> {
+fn whole<'v>(
+    candidate: &'v Candidate<'v>,
+    matrix: &'v DMat4,
+    corners: [DVec4; 8],
+) -> ScreenCluster<'v> {
     let extent = Aabb::from_points(corners.map(ViewClipper::project));
     let (min, max): (DVec3, DVec3) = (extent.min(), extent.max());
-    Piece {
+    ScreenCluster {
         bounds: Rect::covering(min.truncate(), max.truncate()),
         // A vertex on the box may round the other way than its corner.
         nearest: (min.z as f32).next_down(),

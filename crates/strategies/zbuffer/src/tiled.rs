@@ -12,13 +12,12 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use hither_kit::threads::prelude::*;
-use hither_kit::threads::{self};
+use hither_kit::threads;
 use hither_raster::{Rect, SeeThrough, TieBreaker};
 use hither_stage::{Clusters, Error, Frame, Pixels, VectorWidth, VisibilityStage, counter, kind};
 
 use crate::canvas::{Canvas, SharedCanvas};
-use crate::pieces::{self, Piece};
+use crate::pieces::{self, ScreenCluster};
 use crate::tile::DepthTile;
 use crate::tiling::{self, Bin};
 
@@ -87,8 +86,8 @@ impl VisibilityStage for Tiled {
         if std::mem::replace(&mut self.vector_width, frame.vector_width()) != self.vector_width {
             self.tiles.clear();
         }
-        let threads = threads::current_num_threads().min(self.bins.len());
-        self.tiles.resize_with(threads, || DepthTile::new(self.vector_width));
+        let tile_count = threads::count().min(self.bins.len());
+        self.tiles.resize_with(tile_count, || DepthTile::new(self.vector_width));
         let (scene, projection) = (frame.scene(), frame.projection());
         let queue = Mutex::new(self.bins.iter_mut());
         let next_bin = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
@@ -97,7 +96,7 @@ impl VisibilityStage for Tiled {
             let bins = std::iter::from_fn(next_bin);
             bins.map(|bin| draw(tile, bin, &pieces, &canvas, &mut tie_breaker)).sum::<usize>()
         };
-        let hidden = self.tiles.par_iter_mut().map(work).sum();
+        let hidden = threads::map(&mut self.tiles, work).into_iter().sum();
 
         let (in_view, clipped) = (pieces.len(), pieces.iter().filter(|it| it.is_clipped()).count());
         let drawn =
@@ -116,7 +115,7 @@ impl VisibilityStage for Tiled {
 fn draw(
     tile: &mut DepthTile,
     bin: &mut Bin,
-    pieces: &[Piece],
+    pieces: &[ScreenCluster],
     canvas: &SharedCanvas,
     tie_breaker: &mut TieBreaker,
 ) -> usize {

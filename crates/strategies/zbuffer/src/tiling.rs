@@ -2,7 +2,7 @@
 
 use hither_raster::Rect;
 
-use crate::pieces::Piece;
+use crate::pieces::ScreenCluster;
 use crate::tile::DepthTile;
 
 /// Smaller images get smaller tiles, until there are about this many to share among the threads.
@@ -21,7 +21,7 @@ pub(crate) struct Bin {
 
 /// Refills `bins` for an image of this size, the fullest first. The tiles depend on nothing but the
 /// size, so that the number of threads cannot change a result.
-pub(crate) fn fill(bins: &mut Vec<Bin>, size: (u32, u32), pieces: &[Piece]) {
+pub(crate) fn fill(bins: &mut Vec<Bin>, size: (u32, u32), pieces: &[ScreenCluster]) {
     let (width, height) = tile_size(size);
     let (columns, rows) = (size.0.div_ceil(width) as usize, size.1.div_ceil(height) as usize);
     let (width, height, image) = (width as i32, height as i32, Rect::of_size(size));

@@ -21,13 +21,12 @@ mod winding;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use hither_base::threads::prelude::*;
+use hither_base::threads;
 
 use self::fences::MAX_POINTS;
-use crate::BoxTree;
 use super::{IGNORED, Shells, Surface};
 use crate::cluster::Cluster;
-use crate::{Aabb, Mesh};
+use crate::{Aabb, BoxTree, Mesh};
 
 /// The proof gives up after so many steps for each triangle, and so many more, a step being about one
 /// pair of triangles. Printed parts take about 12 for each; a fan takes the square of its size.
@@ -72,7 +71,7 @@ pub(crate) fn note_solids(surface: &Surface, clusters: &mut [Cluster]) {
     };
     let note =
         |cluster: &mut Cluster| cluster.set_solid_bounds(bounds_of(cluster).unwrap_or(Aabb::EMPTY));
-    clusters.par_iter_mut().for_each(note);
+    threads::for_each(clusters.chunks_mut(64), |some| some.iter_mut().for_each(note));
 }
 
 impl<'m> Proof<'m> {
@@ -108,8 +107,7 @@ impl<'m> Proof<'m> {
     /// For each triangle, whether it is on a wanted shell and is proved to have its back inside.
     fn sealed(&self, surface: &Surface) -> Result<Vec<bool>, OverBudget> {
         let shell_of = &self.shells.shell_of;
-        let contacts = (0..self.clusters.len()).into_par_iter().map(|it| self.contacts_of(it));
-        let contacts: Vec<_> = contacts.collect::<Result<_, _>>()?;
+        let contacts = threads::try_tabulate(self.clusters.len(), 1, |it| self.contacts_of(it))?;
         let mut is_left_out: Vec<_> = (0..shell_of.len()).map(|it| !self.is_wanted(it)).collect();
         for index in contacts.into_iter().flatten() {
             is_left_out[index as usize] = true;

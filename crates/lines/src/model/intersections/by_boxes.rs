@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use hither_kit::base::Bits;
 use hither_kit::simd::prelude::*;
 use hither_kit::simd::{dispatch, f32x8};
-use hither_kit::threads::prelude::*;
+use hither_kit::threads;
 use hither_stage::geometry::glam::Vec3A;
 
 use super::bundle::{Bundle, InPlane};
@@ -38,9 +38,8 @@ pub(in crate::model) fn index(surface: &Surface) -> BoxTree {
 /// `None` if the boxes overlap too much.
 pub(super) fn search(finder: &Finder, tree: &BoxTree) -> Option<Found> {
     let (surface, count) = (finder.surface, finder.surface.faces.len().div_ceil(CHILDREN));
-    let leaves = (0..count).into_par_iter().with_min_len(PARALLEL_ITEMS / CHILDREN);
-    let in_plane: Vec<_> =
-        leaves.map(|leaf| InPlane::of(surface, faces_of(surface, leaf))).collect();
+    let of_leaf = |leaf: usize| InPlane::of(surface, faces_of(surface, leaf));
+    let in_plane = threads::tabulate(count, PARALLEL_ITEMS / CHILDREN, of_leaf);
     let neighbours = |leaf: usize| {
         let around = Neighbourhood::of(tree.leaves()[leaf].bounds(), in_plane[leaf]);
         let mut count = 0;
@@ -61,9 +60,11 @@ pub(super) fn search(finder: &Finder, tree: &BoxTree) -> Option<Found> {
         }
         found
     };
-    let batches = (0..count.div_ceil(BATCH)).into_par_iter().with_max_len(2);
+
     let mut all = Found::default();
-    batches.map(in_batch).collect::<Vec<_>>().into_iter().for_each(|found| all.append(found));
+    for found in threads::map(0..count.div_ceil(BATCH), in_batch) {
+        all.append(found);
+    }
     Some(all)
 }
 

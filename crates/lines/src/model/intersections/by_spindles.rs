@@ -3,8 +3,7 @@
 use hither_kit::base::Bits;
 use hither_kit::simd::dispatch;
 use hither_kit::simd::prelude::*;
-use hither_kit::threads::prelude::*;
-use hither_kit::threads::{self};
+use hither_kit::threads;
 
 use super::bundle::{Bundle, InPlane};
 use super::{Finder, Found};
@@ -41,17 +40,17 @@ pub(super) fn search(finder: &Finder) -> Found {
     let hierarchy = Hierarchy::of(faces.map(member).collect());
 
     let face = |it: u32| (surface.faces[it as usize].corners, surface.corners(it as usize));
-    let nodes = || (0..hierarchy.node_count()).into_par_iter();
+    let nodes = hierarchy.node_count();
     let of_leaf = |node: usize| {
         hierarchy.children(node).is_none().then(|| Spindle::round(hierarchy.members(node), face))
     };
-    let of_leaves: Vec<_> = nodes().map(of_leaf).collect();
+    let of_leaves = threads::tabulate(nodes, 1, of_leaf);
     let from_leaves = |node: usize| {
         let parts = hierarchy.leaves(node).filter_map(|leaf| of_leaves[leaf].as_ref());
         Spindle::round_parts(hierarchy.members(node), |item| face(item).1, parts)
     };
-    let spindles: Vec<_> =
-        nodes().map(|it| of_leaves[it].unwrap_or_else(|| from_leaves(it))).collect();
+    let spindles =
+        threads::tabulate(nodes, 1, |it| of_leaves[it].unwrap_or_else(|| from_leaves(it)));
     drop(of_leaves);
     let mut in_plane = vec![InPlane::of(surface, []); spindles.len()];
     for node in (0..spindles.len()).rev() {

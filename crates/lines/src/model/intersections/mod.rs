@@ -73,7 +73,8 @@ pub(super) fn find(
     settings: &Settings,
 ) -> Result<Found, Error> {
     let is_copy = &copies(surface, irregular);
-    let most_contacts = surface.faces.len().saturating_mul(MOST_CONTACTS.1).saturating_add(MOST_CONTACTS.0);
+    let most_contacts =
+        surface.faces.len().saturating_mul(MOST_CONTACTS.1).saturating_add(MOST_CONTACTS.0);
     let finder = Finder {
         surface,
         pairs: PairTest::new(surface, twins, irregular, is_copy),

@@ -105,7 +105,8 @@ fn threads_and_instruction_sets_change_no_byte() {
             |(threads, width)| {
                 let shade = Shade::default().with_shadows(zbuffer().into_stage());
                 let mut pipeline = zbuffer().shaded(shade, Samples::Four).with_vector_width(width);
-                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+                let pool =
+                    rayon_core::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
                 pool.install(|| {
                     pipeline.run(&scene, &part.camera((150, 110))).unwrap().colours().to_vec()
                 })

@@ -24,7 +24,11 @@ fn scanline() -> Pipeline {
 
 /// With one thread a band has 32 rows, so the image has three.
 fn on_one_thread(test: impl FnOnce() -> Outcome + Send) {
-    rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| test().unwrap());
+    rayon_core::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build()
+        .unwrap()
+        .install(|| test().unwrap());
 }
 
 #[test]

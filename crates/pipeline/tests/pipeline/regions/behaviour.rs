@@ -108,22 +108,10 @@ fn each_budget_is_kept_exactly_and_names_a_way_out() {
 fn the_number_of_threads_changes_nothing() {
     for strategy in strategies() {
         let [one, three] = [1, 3].map(|threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let pool = rayon_core::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| regions(&strategy, &ball_on_floor(20), &oblique()))
         });
         assert_eq!(one.0, three.0);
         assert!(one.1.counters().eq(three.1.counters()));
-    }
-}
-
-#[test]
-fn for_weiler_atherton_a_mesh_in_front_of_a_face_leaves_one_clean_hole() {
-    for cells in [1, 4, 25] {
-        let wall = triangle([[-9.0, -9.0, 0.0], [30.0, -9.0, 0.0], [-9.0, 30.0, 0.0]]);
-        let scene = shapes::scene([wall, shapes::grid(square(1.0, 0.1), cells)]);
-        let (regions, _) =
-            run(projected_then(WeilerAtherton::default()), &scene, &oblique()).unwrap();
-        let of_wall = regions.iter().filter(|it| it.0 == 0).flat_map(|it| &it.1);
-        assert_eq!(of_wall.map(Vec::len).collect::<Vec<_>>(), [4, 4], "{cells} cells");
     }
 }

@@ -82,7 +82,7 @@ fn threads_and_instruction_sets_change_nothing() {
     use VectorWidth::{Bits128, Bits256, Scalar, Widest};
     let [first, others @ ..] =
         [(1, Scalar), (2, Bits128), (3, Bits256), (5, Widest)].map(|(threads, width)| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let pool = rayon_core::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             let mut stage = RayCast::default();
             let render = |it: hither_fixtures::Fixture| {
                 run(&mut stage, it.scene(), &it.camera((150, 99)), width).unwrap()

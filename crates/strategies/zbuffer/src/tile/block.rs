@@ -7,7 +7,6 @@ use hither_kit::simd::{f32x16, i32x16, mask32x16, u32x16};
 use hither_raster::TieBreaker;
 use hither_stage::Pixels;
 
-use super::disputes::Dispute;
 use super::{BLOCK, CELL, CELLS_ACROSS};
 
 pub(super) const LANES: usize = BLOCK * BLOCK;
@@ -32,6 +31,14 @@ const LANE_ROWS: [i32; LANES] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3]
 pub(super) struct Block {
     pub(super) depths: [f32; LANES],
     pub(super) triangles: [u32; LANES],
+}
+
+/// Close calls in one block.
+pub(super) struct Dispute {
+    pub(super) block: u32,
+    /// A bit for each lane with a close call.
+    pub(super) lanes: u16,
+    pub(super) losers: Block,
 }
 
 /// A tile's blocks, by rows.

@@ -2,29 +2,18 @@
 //! ones and large ones.
 
 use hither_kit::base::Bits;
+use hither_kit::simd::i32x16;
 use hither_kit::simd::prelude::*;
-use hither_kit::simd::{i32x16, mask32x16};
 use hither_raster::subpixel::{STEP_BITS, STEPS_PER_PIXEL};
 use hither_raster::{OutOfRange, SnappedTriangle};
 use hither_stage::Candidate;
-use hither_stage::geometry::Sides;
 use hither_stage::geometry::cluster::TriangleBatch;
 use hither_stage::geometry::glam::DMat4;
 
 use super::Samples;
+use super::batch::Batch;
 use super::small::{self, SmallTriangles};
 use super::vertices::{Points, Vertices};
-
-/// Sixteen triangles, with coordinates counted from the tile's first sample.
-pub(super) struct Batch<S: Simd> {
-    pub(super) corners: [Points<S>; 3],
-    /// Twice the area, negative if anticlockwise. It overflows for triangles that are not small.
-    pub(super) signed_area: i32x16<S>,
-    /// The first and the last pixel of the tile within the bounding box.
-    pub(super) first: Points<S>,
-    pub(super) last: Points<S>,
-    is_small: mask32x16<S>,
-}
 
 impl Samples {
     #[inline(always)]
@@ -92,23 +81,6 @@ impl Samples {
             first: Points { x: left.max(0), y: top.max(0) },
             last: Points { x: right.min(size.x - 1), y: bottom.min(size.y - 1) },
             is_small: small::suits(right - left, bottom - top),
-        }
-    }
-}
-
-impl<S: Simd> Batch<S> {
-    /// Whether the bounding box holds a sample of the tile. That of most tiny triangles does not.
-    #[inline(always)]
-    fn holds_samples(&self) -> mask32x16<S> {
-        ((self.last.x - self.first.x) | (self.last.y - self.first.y)).simd_gt(-1)
-    }
-
-    #[inline(always)]
-    fn shows(&self, sides: Sides) -> mask32x16<S> {
-        match sides {
-            Sides::Front => self.signed_area.simd_lt(0),
-            Sides::Back => self.signed_area.simd_gt(0),
-            Sides::Both => self.signed_area.simd_ne(0),
         }
     }
 }

@@ -7,15 +7,7 @@ use hither_kit::base::Bits;
 use hither_raster::TieBreaker;
 use hither_stage::Pixels;
 
-use super::block::{Block, Blocks};
-
-/// Close calls in one block.
-pub(super) struct Dispute {
-    pub(super) block: u32,
-    /// A bit for each lane with a close call.
-    pub(super) lanes: u16,
-    pub(super) losers: Block,
-}
+use super::block::{Block, Blocks, Dispute};
 
 impl Blocks {
     /// Gives each disputed sample to its loser, if the tie-breaker says so. The depth stays the nearer one.

@@ -7,6 +7,7 @@
 //! Each method of [`DepthTile`] picks the instruction set once, and everything below it is inlined into that
 //! choice. The kernels use only operations that give the same bits on every processor.
 
+mod batch;
 mod block;
 mod cells;
 mod cluster;
@@ -33,13 +34,10 @@ use hither_stage::{Candidate, VectorWidth};
 use self::block::Blocks;
 use self::cells::Cells;
 use self::vertices::Vertices;
-use crate::canvas::SharedCanvas;
+use crate::canvas::{CELL, SharedCanvas};
 
 /// The side of a block, in pixels.
 const BLOCK: usize = 4;
-
-/// The side of a cell, in pixels.
-pub(crate) const CELL: usize = 16;
 
 /// The cells along a side of the largest tile. A row of them is one vector.
 const CELLS_ACROSS: usize = 16;

@@ -10,8 +10,8 @@ use hither_raster::{TieBreaker, TriangleSetup};
 use hither_stage::geometry::cluster::TriangleBatch;
 
 use super::BLOCK;
+use super::batch::Batch;
 use super::block::{Blocks, LANES, Surface, ramp};
-use super::cluster::Batch;
 use super::vertices::{Points, Vertices};
 
 /// With sides below this many pixels, an edge function stays within 2³⁰ on all the blocks.

@@ -22,7 +22,7 @@ fn check(scene: &Scene, camera: &Camera) {
     assert_matches(&render(&mut in_order(), scene, camera, VectorWidth::Widest), &layers, slack);
 
     for (width, threads) in WIDTHS.into_iter().zip([1, 2, 3, 7]) {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon_core::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let other = pool.install(|| render(&mut ZBuffer::default(), scene, camera, width));
         let same =
             |(a, b): (&(u32, f32), &(u32, f32))| a.0 == b.0 && a.1.to_bits() == b.1.to_bits();
