@@ -136,17 +136,17 @@ fn a_user_builds_only_what_was_asked_for() {
         (
             "-p hither-clip --no-default-features",
             "robust",
-            "rayon png serde_json zip fearless_simd",
+            "rayon png serde_json rawzip fearless_simd",
         ),
         (
             "-p hither --no-default-features -F stl,zbuffer",
             "hither-zbuffer",
-            "rayon png serde_json zip hither-bsp hither-shade",
+            "rayon png serde_json rawzip hither-bsp hither-shade",
         ),
         (
             "-p hither --no-default-features -F gltf,roberts,threads",
             "rayon",
-            "png zip draco-core hither-zbuffer",
+            "png rawzip draco-core hither-zbuffer",
         ),
     ] {
         let mut cargo = Command::new(env!("CARGO"));

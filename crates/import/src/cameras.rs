@@ -4,19 +4,17 @@ use std::path::Path;
 
 use hither_geometry::glam::{DMat3, DMat4, DVec3};
 use hither_geometry::{Camera, Lens};
-use serde::Deserialize;
 
 use crate::Limits;
 use crate::error::{Error, Location};
 use crate::input::Input;
+use crate::schema::{self, Ignored};
 use crate::text::{BYTE_ORDER_MARK, decode, json, without_utf16};
 
 const FORMS: &str = "write a list of cameras, each with `eye`, `target` and `fov` or `ortho`, \
                      or with `intrinsics` and `extrinsics`";
 
-/// Unknown keys are refused, because a misspelt one would silently give another view.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a camera in braces")]
+#[derive(Default)]
 struct Entry {
     eye: Option<[f64; 3]>,
     target: Option<[f64; 3]>,
@@ -28,9 +26,22 @@ struct Entry {
     near: Option<f64>,
     far: Option<f64>,
     /// For the user's own reference.
-    #[serde(rename = "name")]
-    _name: Option<serde::de::IgnoredAny>,
+    name: Ignored,
 }
+
+// Unknown keys are refused, because a misspelt one would silently give another view.
+schema::keys!(Entry closed "a camera in braces" {
+    eye = "eye",
+    target = "target",
+    up = "up",
+    fov = "fov",
+    ortho = "ortho",
+    intrinsics = "intrinsics",
+    extrinsics = "extrinsics",
+    near = "near",
+    far = "far",
+    name = "name",
+});
 
 /// Reads a JSON list of cameras, for images of `size`. Each entry has one of three forms:
 ///
@@ -54,24 +65,52 @@ pub fn load_cameras(
     size: (u32, u32),
     default_up: DVec3,
 ) -> Result<Vec<Camera>, Error> {
-    let cameras = |entries: Vec<Entry>| {
-        let cameras = entries.iter().enumerate().map(|(index, entry)| {
-            let place = || Location::Part(format!("camera {index}"));
-            entry.camera(size, default_up).map_err(|cause| refusal(cause).at(place()))
-        });
-        cameras.collect()
-    };
-    entries(path.as_ref()).and_then(cameras).map_err(|error| error.in_file(path.as_ref()))
+    let path = path.as_ref();
+    Input::open(path, &Limits::default())
+        .and_then(|input| read(input, size, default_up))
+        .map_err(|error| error.in_file(path))
 }
 
-fn entries(path: &Path) -> Result<Vec<Entry>, Error> {
-    let bytes = without_utf16(Input::open(path, &Limits::default())?)?.into_bytes()?;
+/// Reads a list of cameras from memory, as [`load_cameras`] does from a file.
+///
+/// ```
+/// use hither_import::geometry::glam::DVec3;
+///
+/// let list = br#"[{"eye": [3, 2, 5], "target": [0, 0, 0], "fov": 40}]"#;
+/// let cameras = hither_import::load_cameras_bytes(list, (640, 480), DVec3::Y)?;
+/// assert_eq!(cameras.len(), 1);
+/// # Ok::<(), hither_import::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the bytes are not such a list, or are an empty one.
+pub fn load_cameras_bytes(
+    bytes: &[u8],
+    size: (u32, u32),
+    default_up: DVec3,
+) -> Result<Vec<Camera>, Error> {
+    read(Input::from_bytes(bytes)?, size, default_up)
+}
+
+fn read(input: Input<'_>, size: (u32, u32), default_up: DVec3) -> Result<Vec<Camera>, Error> {
+    let mut cameras = Vec::new();
+    for (index, entry) in entries(input)?.iter().enumerate() {
+        let place = || Location::Part(format!("camera {index}"));
+        cameras.push(entry.camera(size, default_up).map_err(|cause| refusal(cause).at(place()))?);
+    }
+    Ok(cameras)
+}
+
+fn entries(input: Input<'_>) -> Result<Vec<Entry>, Error> {
+    let bytes = without_utf16(input)?.into_bytes()?;
     let text = decode(bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes));
     let text = json::made_strict(&text)?;
     if text.trim().is_empty() {
         return Err(refusal("the file is empty"));
     }
-    let entries: Vec<Entry> = serde_json::from_str(&text).map_err(|error| {
+    let mut entries = Vec::<Entry>::new();
+    schema::parse(&text, &mut entries).map_err(|error| {
         let message = error.to_string();
         let fault = message.rsplit_once(" at line ").map_or(&*message, |(fault, _)| fault);
         let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();

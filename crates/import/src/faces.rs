@@ -109,16 +109,19 @@ impl<C: Copy> Faces<C> {
                 continue;
             }
             corners.clear();
-            corners.extend(fan[0][..2].iter().chain(fan.iter().map(|[_, _, last]| last)));
+            corners.extend_from_slice(&fan[0][..2]);
+            for &[_, _, last] in &*fan {
+                corners.push(last);
+            }
             outline.clear();
-            outline.extend(corners.iter().map(|&corner| position(corner)));
-            if let Some(normal) = polygon::normal(&outline)
-                && fan_folds_over(&outline, normal)
-            {
+            for &corner in &corners {
+                outline.push(position(corner));
+            }
+            if let Some(ears) = ears_if_folded(&mut earcut, &outline) {
                 // Repeated and straight corners give no ear; triangles of no size fill their places.
                 fan.fill([corners[0]; 3]);
-                for (triangle, ear) in fan.iter_mut().zip(ears(&mut earcut, &outline, normal)) {
-                    *triangle = ear.map(|corner| corners[corner]);
+                for (triangle, &[a, b, c]) in fan.iter_mut().zip(&ears) {
+                    *triangle = [corners[a], corners[b], corners[c]];
                 }
             }
         }
@@ -166,6 +169,11 @@ pub(crate) fn vertex_index(index: i64, vertex_count: u64) -> Result<u32> {
             "a face uses vertex {index}, but there are {vertex_count} vertices, numbered from 0"
         ))
     })
+}
+
+fn ears_if_folded(earcut: &mut Earcut<f64>, outline: &[DVec3]) -> Option<Vec<[usize; 3]>> {
+    let normal = polygon::normal(outline)?;
+    fan_folds_over(outline, normal).then(|| ears(earcut, outline, normal))
 }
 
 /// Whether a triangle of the fan faces backwards. If none does, the fan covers just the polygon.

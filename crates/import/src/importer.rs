@@ -80,6 +80,15 @@ impl Importer {
         encoded.decode().map_err(|error| error.in_file(path.as_ref()))?.into_texture()
     }
 
+    /// Reads a texture from memory, as [`load_texture`](Self::load_texture) does from a file.
+    ///
+    /// # Errors
+    ///
+    /// If the picture is in another format, is damaged or exceeds a limit.
+    pub fn load_texture_bytes(&self, bytes: &[u8]) -> Result<Texture, Error> {
+        Encoded::copy_of(bytes, &mut self.context(None, ""))?.decode()?.into_texture()
+    }
+
     fn context<'c>(&self, model: Option<&'c Path>, default_name: &'c str) -> Context<'c> {
         Context {
             limits: self.limits,

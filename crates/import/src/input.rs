@@ -2,6 +2,7 @@
 //!
 //! A model's file is often larger than its mesh, so the readers never hold all of it.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
@@ -41,8 +42,9 @@ impl<'a> Input<'a> {
         Self::from_bytes(bytes)
     }
 
-    pub(crate) fn from_bytes(bytes: impl AsRef<[u8]> + 'a) -> Result<Self> {
-        let length = bytes.as_ref().len() as u64;
+    pub(crate) fn from_bytes(bytes: impl Into<Cow<'a, [u8]>>) -> Result<Self> {
+        let bytes = bytes.into();
+        let length = bytes.len() as u64;
         Self::new(Box::new(Cursor::new(bytes)), length)
     }
 

@@ -27,15 +27,21 @@ mod gltf;
 mod hierarchy;
 mod importer;
 mod input;
+mod jobs;
 mod limits;
+#[cfg(feature = "meshopt")]
+mod meshopt;
 mod model;
 #[cfg(feature = "obj")]
 mod obj;
 mod off;
+mod order;
 mod picture;
 #[cfg(feature = "ply")]
 mod ply;
 mod references;
+#[cfg(any(feature = "cameras", feature = "gltf"))]
+mod schema;
 mod stl;
 mod subset;
 mod text;
@@ -44,7 +50,7 @@ mod three_mf;
 mod warning;
 
 #[cfg(feature = "cameras")]
-pub use cameras::load_cameras;
+pub use cameras::{load_cameras, load_cameras_bytes};
 pub use error::{Error, ErrorKind, Location};
 pub use format::Format;
 pub use hither_geometry as geometry;

@@ -1,11 +1,12 @@
 //! Finds the files that a model names, and keeps it from naming any others.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{fs, io, path};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::order::sorted_by;
 use crate::text::quoted;
 
 /// Where a model's references may lead.
@@ -14,7 +15,7 @@ pub(crate) struct References<'a> {
     model: Option<&'a Path>,
     may_leave_folder: bool,
     /// Every path that a name has led to, whether or not there was anything to use.
-    named: Mutex<BTreeSet<PathBuf>>,
+    named: Mutex<HashSet<PathBuf>>,
 }
 
 impl<'a> References<'a> {
@@ -25,7 +26,11 @@ impl<'a> References<'a> {
     /// The model's file, and then those that it has named.
     pub(crate) fn into_files(self) -> Vec<PathBuf> {
         let named = self.named.into_inner().unwrap_or_else(PoisonError::into_inner);
-        self.model.map(Path::to_owned).into_iter().chain(named).collect()
+        let mut files = sorted_by(&Vec::from_iter(named), PathBuf::cmp);
+        if let Some(model) = self.model {
+            files.insert(0, model.to_owned());
+        }
+        files
     }
 
     /// Records a file that belongs to the model even if it is never read, without looking for it.

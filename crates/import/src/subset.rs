@@ -35,9 +35,15 @@ impl Subset {
 
     /// A value for each of the subset's vertices, given its index in the pool.
     pub(crate) fn gather<T>(&self, value: impl Fn(usize) -> T) -> Vec<T> {
-        match self {
-            Self::Range(range) => range.clone().map(|vertex| value(vertex as usize)).collect(),
-            Self::Sorted(sorted) => sorted.iter().map(|&vertex| value(vertex as usize)).collect(),
+        // One loop for both, so that `value` is compiled once.
+        let (first, count, sorted) = match self {
+            Self::Range(range) => (range.start as usize, range.len(), &[][..]),
+            Self::Sorted(sorted) => (0, sorted.len(), &sorted[..]),
+        };
+        let mut values = Vec::with_capacity(count);
+        for place in 0..count {
+            values.push(value(sorted.get(place).map_or(first + place, |&vertex| vertex as usize)));
         }
+        values
     }
 }

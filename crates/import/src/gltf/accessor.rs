@@ -3,7 +3,8 @@
 use hither_geometry::glam::{DMat4, DVec4};
 
 use super::buffers::Buffers;
-use super::document::{self, Sparse, Whole};
+use super::document::{self, Sparse};
+use super::whole::Whole;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::text::quoted;

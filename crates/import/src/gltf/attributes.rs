@@ -1,10 +1,8 @@
 //! The names of a primitive's attributes.
 
-use std::collections::BTreeMap;
-
-use serde::Deserialize;
-
-use super::document::Whole;
+use super::whole::Whole;
+use crate::order::sorted_by;
+use crate::schema::{self, Place, Table, Value};
 
 /// What an attribute means. Those that do not bear on what is seen have no name here.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,20 +47,32 @@ impl Semantic {
 }
 
 /// An accessor for each semantic, sorted.
-#[derive(Default, Deserialize, PartialEq, Eq, Hash)]
-#[serde(from = "BTreeMap<String, Option<f64>>")]
+#[derive(Default, PartialEq, Eq, Hash)]
 pub(super) struct Attributes(Vec<(Semantic, Whole)>);
 
-impl From<BTreeMap<String, Option<f64>>> for Attributes {
-    fn from(names: BTreeMap<String, Option<f64>>) -> Self {
+impl Value for Attributes {
+    fn place(&mut self) -> Place<'_> {
+        Place::Table(self)
+    }
+}
+
+impl Table for Attributes {
+    fn fill(&mut self, entries: &[(String, Option<f64>)]) {
         // An index that is not whole is beyond every list, and is a fault only if it is used.
-        let index = |value: f64| Whole::try_from(value).unwrap_or(Whole(u32::MAX as usize));
-        let known = names
-            .into_iter()
-            .filter_map(|(name, value)| Some((Semantic::parse(&name)?, index(value?))));
-        let mut known: Vec<_> = known.collect();
-        known.sort_unstable();
-        Self(known)
+        let index = |value: f64| Whole(schema::whole(value).unwrap_or(u32::MAX as usize));
+        let mut known = Vec::new();
+        for (name, value) in entries {
+            if let Some(semantic) = Semantic::parse(name) {
+                known.push((semantic, value.map(index)));
+            }
+        }
+        for &(semantic, index) in &sorted_by(&known, |a, b| a.0.cmp(&b.0)) {
+            // Of a name that is given twice, the later counts.
+            self.0.pop_if(|earlier| earlier.0 == semantic);
+            if let Some(index) = index {
+                self.0.push((semantic, index));
+            }
+        }
     }
 }
 

@@ -3,8 +3,9 @@
 
 use std::cell::OnceCell;
 
-use super::document::{BufferRange, Document, Whole};
+use super::document::{BufferRange, Document};
 use super::uri;
+use super::whole::Whole;
 use crate::context::Context;
 use crate::error::{Error, Result};
 

@@ -7,10 +7,12 @@ use hither_geometry::{MaterialId, MeshId, Placement, Scene};
 
 use super::buffers::Buffers;
 use super::converter::Converter;
-use super::document::{Shape, Whole};
+use super::document::Shape;
+use super::outline::{Mode, Outline};
 use super::pose::{Pose, Poses};
-use super::primitive::{self, Layout, Mode, Outline};
+use super::primitive::{self, Layout};
 use super::skin::Skeletons;
+use super::whole::Whole;
 use super::{material, nodes};
 use crate::context::Context;
 use crate::error::{Error, Result};

@@ -2,28 +2,26 @@
 
 use hither_geometry::Lens;
 use hither_geometry::glam::{DAffine3, DVec3};
-use serde::Deserialize;
 
 use crate::StoredCamera;
 use crate::hierarchy::object_name;
+use crate::schema;
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub(super) struct Camera {
-    name: Option<String>,
-    perspective: Option<Optics>,
-    orthographic: Option<Optics>,
-}
+schema::objects! {
+    pub(super) struct Camera {
+        name: Option<String> = "name",
+        perspective: Option<Optics> = "perspective",
+        orthographic: Option<Optics> = "orthographic",
+    }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Optics {
-    /// In radians.
-    yfov: f64,
-    /// Half of the view's height.
-    ymag: f64,
-    znear: Option<f64>,
-    zfar: Option<f64>,
+    struct Optics {
+        /// In radians.
+        yfov: f64 = "yfov",
+        /// Half of the view's height.
+        ymag: f64 = "ymag",
+        znear: Option<f64> = "znear",
+        zfar: Option<f64> = "zfar",
+    }
 }
 
 impl Camera {

@@ -20,7 +20,7 @@ impl<'a> Container<'a> {
         }
         let version = number_at(bytes, 4)?;
         if version != 2 {
-            return Err(super::document::wrong_version(&version.to_string()));
+            return Err(super::parse::wrong_version(&version.to_string()));
         }
         let bytes = piece(bytes, 0, number_at(bytes, 8)?)?;
         let (mut json, mut binary, mut offset) = (None, None, HEADER);

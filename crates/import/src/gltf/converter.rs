@@ -3,17 +3,19 @@
 //! A scene's material has one opacity, which glTF's alpha and its transmission must share. Where textures
 //! decide either, a new texture is baked whose alpha is that opacity.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use hither_geometry as geometry;
 use hither_geometry::glam::{Vec2, Vec3, Vec4};
 use hither_geometry::{Alpha, Texture, srgb};
 
 use super::buffers::Buffers;
-use super::document::{Document, Whole};
+use super::document::Document;
+use super::layer::{Images, Layer, load_images};
 use super::material::{Material, Share};
 use super::primitive::Layout;
-use super::texture::{Images, Layer, TextureUse, load_images};
+use super::texture::TextureUse;
+use super::whole::Whole;
 use crate::context::Context;
 use crate::error::Result;
 use crate::picture::bake;
@@ -24,11 +26,11 @@ const GLASS: f32 = 0.3;
 pub(super) struct Converter<'d> {
     document: &'d Document,
     images: Images,
-    baked: BTreeMap<Recipe, Texture>,
+    baked: HashMap<Recipe, Texture>,
 }
 
 /// What a texture is baked of. Factors are given by their bits.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Recipe {
     /// The image, clear where its alpha is below the cutoff and opaque elsewhere.
     Cut { image: Whole, cutoff: u32 },
@@ -43,7 +45,7 @@ impl<'d> Converter<'d> {
     pub(super) fn new(buffers: &Buffers<'d>, context: &mut Context<'_>) -> Result<Self> {
         let document = buffers.document;
         let uses = document.materials.iter().flat_map(Material::textures);
-        Ok(Self { document, images: load_images(uses, buffers, context)?, baked: BTreeMap::new() })
+        Ok(Self { document, images: load_images(uses, buffers, context)?, baked: HashMap::new() })
     }
 
     pub(super) fn convert(

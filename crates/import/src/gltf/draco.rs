@@ -4,8 +4,9 @@ use draco_core::{DataType, DecodeLimits, DecoderBuffer, MeshDecoder};
 use hither_geometry::glam::Vec4;
 
 use super::buffers::Buffers;
-use super::document::{Draco, Whole};
-use super::primitive::BYTES_PER_VERTEX;
+use super::document::Draco;
+use super::outline::BYTES_PER_VERTEX;
+use super::whole::Whole;
 use crate::context::Context;
 use crate::error::{Error, Result};
 

@@ -4,73 +4,57 @@
 use hither_geometry as geometry;
 use hither_geometry::glam::{Vec3, Vec4};
 use hither_geometry::{Alpha, Gloss, Sides};
-use serde::Deserialize;
-use serde::de::IgnoredAny;
 
 use super::texture::TextureUse;
+use crate::schema::{self, Ignored};
 use crate::warning::Warnings;
 
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub(super) struct Material {
-    name: String,
-    pbr_metallic_roughness: MetallicRoughness,
-    normal_texture: Option<IgnoredAny>,
-    occlusion_texture: Option<IgnoredAny>,
-    emissive_factor: [f32; 3],
-    emissive_texture: Option<TextureUse>,
-    alpha_mode: Option<String>,
-    alpha_cutoff: Option<f32>,
-    double_sided: bool,
-    extensions: Extensions,
-}
+schema::objects! {
+    pub(super) struct Material {
+        name: String = "name",
+        pbr_metallic_roughness: MetallicRoughness = "pbrMetallicRoughness",
+        normal_texture: Option<Ignored> = "normalTexture",
+        occlusion_texture: Option<Ignored> = "occlusionTexture",
+        emissive_factor: [f32; 3] = "emissiveFactor",
+        emissive_texture: Option<TextureUse> = "emissiveTexture",
+        alpha_mode: Option<String> = "alphaMode",
+        alpha_cutoff: Option<f32> = "alphaCutoff",
+        double_sided: bool = "doubleSided",
+        extensions: Extensions = "extensions",
+    }
 
-#[derive(Default, Deserialize)]
-struct Extensions {
-    /// Where it is given, the metallic-roughness model is only a fallback.
-    #[serde(rename = "KHR_materials_pbrSpecularGlossiness")]
-    specular_glossiness: Option<SpecularGlossiness>,
-    #[serde(rename = "KHR_materials_transmission")]
-    transmission: Option<Transmission>,
-    #[serde(rename = "KHR_materials_emissive_strength")]
-    emissive_strength: Option<EmissiveStrength>,
-    #[serde(rename = "KHR_materials_unlit")]
-    unlit: Option<IgnoredAny>,
-}
+    struct Extensions {
+        /// Where it is given, the metallic-roughness model is only a fallback.
+        specular_glossiness: Option<SpecularGlossiness> = "KHR_materials_pbrSpecularGlossiness",
+        transmission: Option<Transmission> = "KHR_materials_transmission",
+        emissive_strength: Option<EmissiveStrength> = "KHR_materials_emissive_strength",
+        unlit: Option<Ignored> = "KHR_materials_unlit",
+    }
 
-#[derive(Default, Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct MetallicRoughness {
-    base_color_factor: Option<[f32; 4]>,
-    base_color_texture: Option<TextureUse>,
-    metallic_factor: Option<f32>,
-    roughness_factor: Option<f32>,
-    #[serde(rename = "metallicRoughnessTexture")]
-    texture: Option<TextureUse>,
-}
+    struct MetallicRoughness {
+        base_color_factor: Option<[f32; 4]> = "baseColorFactor",
+        base_color_texture: Option<TextureUse> = "baseColorTexture",
+        metallic_factor: Option<f32> = "metallicFactor",
+        roughness_factor: Option<f32> = "roughnessFactor",
+        texture: Option<TextureUse> = "metallicRoughnessTexture",
+    }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct SpecularGlossiness {
-    diffuse_factor: Option<[f32; 4]>,
-    diffuse_texture: Option<TextureUse>,
-    specular_factor: Option<[f32; 3]>,
-    glossiness_factor: Option<f32>,
-    #[serde(rename = "specularGlossinessTexture")]
-    texture: Option<IgnoredAny>,
-}
+    struct SpecularGlossiness {
+        diffuse_factor: Option<[f32; 4]> = "diffuseFactor",
+        diffuse_texture: Option<TextureUse> = "diffuseTexture",
+        specular_factor: Option<[f32; 3]> = "specularFactor",
+        glossiness_factor: Option<f32> = "glossinessFactor",
+        texture: Option<Ignored> = "specularGlossinessTexture",
+    }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Transmission {
-    transmission_factor: Option<f32>,
-    transmission_texture: Option<TextureUse>,
-}
+    struct Transmission {
+        transmission_factor: Option<f32> = "transmissionFactor",
+        transmission_texture: Option<TextureUse> = "transmissionTexture",
+    }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct EmissiveStrength {
-    emissive_strength: Option<f32>,
+    struct EmissiveStrength {
+        emissive_strength: Option<f32> = "emissiveStrength",
+    }
 }
 
 /// A factor from 0 to 1, and the texture that multiplies it.

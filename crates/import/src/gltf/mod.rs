@@ -19,22 +19,26 @@ mod document;
 #[cfg(feature = "draco")]
 mod draco;
 mod extensions;
+mod layer;
 mod material;
 #[cfg(feature = "meshopt")]
 mod meshopt;
 mod nodes;
+mod outline;
+mod parse;
 mod pose;
 mod primitive;
 mod skin;
 mod texture;
 mod uri;
 mod vertices;
+mod whole;
 
 use buffers::Buffers;
 use builder::Builder;
 use container::Container;
-use document::{Document, Whole};
 use hither_geometry::Scene;
+use whole::Whole;
 
 use crate::context::Context;
 use crate::error::Result;
@@ -45,7 +49,7 @@ const MILLIMETRES_PER_METRE: f64 = 1000.0;
 pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene> {
     let bytes = input.into_bytes()?;
     let container = Container::open(&bytes)?;
-    let document = Document::parse(container.json)?;
+    let document = parse::document(container.json)?;
     let images = document.images.iter().map(|image| &image.uri);
     for uri in images.chain(document.buffers.iter().map(|buffer| &buffer.uri)).flatten() {
         uri::mention(uri, context);

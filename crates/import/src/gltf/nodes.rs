@@ -6,8 +6,9 @@ use hither_geometry::glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
 
 use super::accessor::Accessor;
 use super::buffers::Buffers;
-use super::document::{Document, Node, Whole};
-use super::primitive::Outline;
+use super::document::{Document, Node};
+use super::outline::Outline;
+use super::whole::Whole;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::hierarchy::{self, Hierarchy, Link};

@@ -7,8 +7,9 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::attributes::Attributes;
-use super::document::{Document, Mesh, Node, Whole};
-use super::primitive::{BYTES_PER_VERTEX, Outline};
+use super::document::{Document, Mesh, Node};
+use super::outline::{BYTES_PER_VERTEX, Outline};
+use super::whole::Whole;
 use crate::context::Context;
 use crate::error::Result;
 

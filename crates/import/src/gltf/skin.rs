@@ -12,9 +12,9 @@ use hither_geometry::glam::{DAffine3, DMat3, DMat4, DVec3, DVec4, Vec3};
 use super::accessor::{Accessor, MATRIX};
 use super::attributes::Semantic;
 use super::buffers::Buffers;
-use super::document::Whole;
 use super::nodes;
 use super::vertices::Vertices;
+use super::whole::Whole;
 use crate::context::Context;
 use crate::error::{Error, Result};
 

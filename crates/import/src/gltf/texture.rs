@@ -1,177 +1,50 @@
-//! Textures: an image, a sampler, and how a material lays them on.
+//! Textures as the document has them: an image, a sampler, and how a material lays them on.
 
-use std::collections::{BTreeMap, BTreeSet};
+use super::whole::Whole;
+use crate::schema;
 
-use hither_geometry as geometry;
-use hither_geometry::glam::{Affine2, Vec2};
-use hither_geometry::{Magnify, Wrap};
-use serde::Deserialize;
-
-use super::buffers::Buffers;
-use super::document::{Document, Whole};
-use super::uri;
-use crate::context::Context;
-use crate::error::{Error, Result};
-use crate::picture::{self, Encoded};
-
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub(super) struct TextureUse {
-    index: Whole,
-    tex_coord: Whole,
-    extensions: UseExtensions,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct UseExtensions {
-    #[serde(rename = "KHR_texture_transform")]
-    transform: Transform,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-struct Transform {
-    offset: [f32; 2],
-    rotation: f32,
-    scale: Option<[f32; 2]>,
-    tex_coord: Option<Whole>,
-}
-
-#[derive(Deserialize)]
-pub(super) struct Texture {
-    source: Option<Whole>,
-    sampler: Option<Whole>,
-    #[serde(default)]
-    extensions: TextureExtensions,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct TextureExtensions {
-    #[serde(rename = "EXT_texture_webp")]
-    webp: Alternative,
-}
-
-#[derive(Default, Deserialize)]
-struct Alternative {
-    source: Option<Whole>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Image {
-    pub(super) uri: Option<String>,
-    buffer_view: Option<Whole>,
-}
-
-/// Its values are OpenGL's constants.
-#[derive(Clone, Copy, Default, Deserialize, PartialEq)]
-#[serde(default, rename_all = "camelCase")]
-pub(super) struct Sampler {
-    mag_filter: Whole,
-    wrap_s: Whole,
-    wrap_t: Whole,
-}
-
-/// All that a use of a texture says: which image, and how it is laid on.
-#[derive(Clone, Copy)]
-pub(super) struct Layer {
-    pub(super) image: Whole,
-    /// Which of a primitive's sets of texture coordinates it needs.
-    pub(super) set: Whole,
-    sampler: Sampler,
-    transform: Affine2,
-}
-
-/// The images that are in use and could be decoded, by their indices.
-pub(super) type Images = BTreeMap<Whole, geometry::Texture>;
-
-impl TextureUse {
-    pub(super) fn layer(&self, document: &Document) -> Result<Layer> {
-        let texture = self.index.of(&document.textures, "texture")?;
-        let sampler = texture.sampler.map(|it| it.of(&document.samplers, "sampler")).transpose()?;
-        let image = texture.extensions.webp.source.or(texture.source).ok_or_else(|| {
-            Error::unsupported("it has no image in PNG, JPEG or WebP")
-                .with_remedy("export the model with one of those")
-        });
-        Ok(Layer {
-            image: image.map_err(self.index.blame("texture"))?,
-            set: self.extensions.transform.tex_coord.unwrap_or(self.tex_coord),
-            sampler: sampler.copied().unwrap_or_default(),
-            transform: self.extensions.transform.matrix(),
-        })
-    }
-}
-
-impl Layer {
-    /// Whether the two images lie on each other everywhere.
-    pub(super) fn is_aligned_with(&self, other: &Self) -> bool {
-        (self.set, self.transform, self.wraps()) == (other.set, other.transform, other.wraps())
+schema::objects! {
+    pub(super) struct TextureUse {
+        pub(super) index: Whole = "index",
+        pub(super) tex_coord: Whole = "texCoord",
+        pub(super) extensions: UseExtensions = "extensions",
     }
 
-    /// Lays on the image, or one that was made of it.
-    pub(super) fn lay(&self, image: geometry::Texture) -> geometry::Texture {
-        const NEAREST: Whole = Whole(9728);
-        let magnify =
-            if self.sampler.mag_filter == NEAREST { Magnify::Nearest } else { Magnify::Smooth };
-        let [across, down] = self.wraps();
-        image.with_wrap(across, down).with_magnify(magnify).with_transform(self.transform)
+    pub(super) struct UseExtensions {
+        pub(super) transform: Transform = "KHR_texture_transform",
     }
 
-    fn wraps(&self) -> [Wrap; 2] {
-        [self.sampler.wrap_s, self.sampler.wrap_t].map(wrap)
+    pub(super) struct Transform {
+        pub(super) offset: [f32; 2] = "offset",
+        pub(super) rotation: f32 = "rotation",
+        pub(super) scale: Option<[f32; 2]> = "scale",
+        pub(super) tex_coord: Option<Whole> = "texCoord",
     }
-}
 
-/// An image that is missing or damaged gives a warning.
-pub(super) fn load_images<'u>(
-    uses: impl Iterator<Item = &'u TextureUse>,
-    buffers: &Buffers<'_>,
-    context: &mut Context<'_>,
-) -> Result<Images> {
-    let mut images = BTreeSet::new();
-    for wanted in uses {
-        images.extend(context.unless_faulty(wanted.layer(buffers.document))?.map(|it| it.image));
+    pub(super) struct Texture {
+        pub(super) source: Option<Whole> = "source",
+        pub(super) sampler: Option<Whole> = "sampler",
+        pub(super) extensions: TextureExtensions = "extensions",
     }
-    picture::load_all(
-        images,
-        |&image, context| fetch(image, buffers, context),
-        |image, error| image.blame("image")(error),
-        context,
-    )
-}
 
-impl Transform {
-    fn matrix(&self) -> Affine2 {
-        let ((sin, cos), [across, down]) =
-            (libm::sincosf(self.rotation), self.scale.unwrap_or([1.0; 2]));
-        Affine2::from_cols(
-            Vec2::new(cos, -sin) * across,
-            Vec2::new(sin, cos) * down,
-            self.offset.into(),
-        )
+    pub(super) struct TextureExtensions {
+        pub(super) webp: Alternative = "EXT_texture_webp",
     }
-}
 
-fn fetch(index: Whole, buffers: &Buffers<'_>, context: &mut Context<'_>) -> Result<Encoded> {
-    let bytes = match index.of(&buffers.document.images, "image")? {
-        Image { buffer_view: Some(view), .. } => {
-            // Many images can name one view.
-            let bytes = buffers.view(*view, context)?;
-            context.will_unpack(bytes.len() as u64)?;
-            bytes.to_vec()
-        }
-        Image { uri: Some(uri), .. } => uri::fetch(uri, u64::MAX, context)?,
-        _ => return Err(Error::malformed("the image has no data")),
-    };
-    Encoded::new(bytes, context)
-}
+    pub(super) struct Alternative {
+        pub(super) source: Option<Whole> = "source",
+    }
 
-fn wrap(constant: Whole) -> Wrap {
-    match constant.0 {
-        33_071 => Wrap::Clamp,
-        33_648 => Wrap::Mirror,
-        _ => Wrap::Repeat,
+    pub(super) struct Image {
+        pub(super) uri: Option<String> = "uri",
+        pub(super) buffer_view: Option<Whole> = "bufferView",
+    }
+
+    /// Its values are OpenGL's constants.
+    #[derive(Clone, Copy, PartialEq)]
+    pub(super) struct Sampler {
+        pub(super) mag_filter: Whole = "magFilter",
+        pub(super) wrap_s: Whole = "wrapS",
+        pub(super) wrap_t: Whole = "wrapT",
     }
 }

@@ -95,13 +95,15 @@ impl Materials {
         scene: &mut Scene,
         context: &mut Context<'_>,
     ) -> Result<Vec<MaterialId>> {
-        let mut names: Vec<&String> = self.used.keys().collect();
-        names.sort_unstable_by_key(|&name| self.used[name]);
+        let mut names = vec![""; self.used.len()];
+        for (name, &place) in &self.used {
+            names[place] = name;
+        }
         let (mut maps, undefined) = (Maps::default(), Definition::default());
         for definition in names.iter().filter_map(|&name| self.definitions.get(name)) {
             definition.admit_maps(&mut maps, context)?;
         }
-        let add = |name: &String| {
+        let add = |name: &str| {
             let definition = self.definitions.get(name);
             if definition.is_none() && !self.has_faulty_library {
                 context.warnings.add(format_args!("the material {} is not defined", quoted(name)));

@@ -1,6 +1,6 @@
 //! Binary OFF: integers and floats of four bytes, the highest first.
 
-use super::header::Layout;
+use super::layout::Layout;
 use super::values::{Values, WIDEST_COLOUR};
 use crate::error::{Error, Location, Result};
 use crate::input::Input;

@@ -3,7 +3,8 @@
 use hither_geometry::glam::{DVec3, Vec2, Vec3};
 use hither_geometry::{Attribute, Mesh};
 
-use super::header::{Header, Layout};
+use super::header::Header;
+use super::layout::Layout;
 use super::values::Values;
 use crate::Limits;
 use crate::colour::{self, Colours};

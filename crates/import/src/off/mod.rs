@@ -10,13 +10,15 @@
 mod binary;
 mod body;
 mod header;
+mod layout;
 mod text;
 mod values;
 
 use binary::Binary;
 use body::Body;
-use header::{Header, Layout};
+use header::Header;
 use hither_geometry::Scene;
+use layout::Layout;
 use text::{Breaks, Text};
 use values::Values;
 

@@ -1,6 +1,6 @@
 //! OFF as text, with a record to a line or with lines that break anywhere.
 
-use super::header::Layout;
+use super::layout::Layout;
 use super::values::{Values, WIDEST_COLOUR};
 use crate::error::{Error, Location, Result};
 use crate::input::Input;

@@ -2,7 +2,7 @@
 
 use hither_geometry::glam::{DVec3, DVec4};
 
-use super::header::Layout;
+use super::layout::Layout;
 use crate::error::{Error, Location, Result};
 
 /// The numbers of a file, after its keyword.

@@ -1,15 +1,21 @@
 //! Works several textures and factors into one, where a format has more layers than a material.
 
-use hither_base::threads::prelude::*;
 use hither_geometry::glam::{Vec2, Vec4};
 use hither_geometry::{Magnify, Texture, srgb};
 
 use super::{BYTES_PER_TEXEL, Picture, texel_count};
 use crate::error::Result;
+use crate::jobs::{self, Job};
 
 /// The size that keeps the detail of the largest of these textures.
 pub(crate) fn finest_size<'t>(textures: impl IntoIterator<Item = &'t Texture>) -> (u32, u32) {
-    textures.into_iter().map(Texture::size).max_by_key(|&size| texel_count(size)).unwrap_or((1, 1))
+    let mut finest = (1, 1);
+    for texture in textures {
+        if texel_count(texture.size()) >= texel_count(finest) {
+            finest = texture.size();
+        }
+    }
+    finest
 }
 
 /// What a texture of this size counts towards the limit on unpacked bytes.
@@ -33,12 +39,17 @@ pub(crate) fn texture(
 ) -> Result<Texture> {
     let mut picture = Picture::blank(size)?;
     let extent = Vec2::new(size.0 as f32, size.1 as f32);
-    picture.texels.par_chunks_mut(size.0 as usize).enumerate().for_each(|(y, row)| {
+    let fill = &|y: usize, row: &mut [[u8; 4]]| {
         for (x, texel) in row.iter_mut().enumerate() {
             let colour = colour_at((Vec2::new(x as f32, y as f32) + 0.5) / extent);
             let [red, green, blue] = colour.truncate().to_array().map(srgb::to_byte);
             *texel = [red, green, blue, (colour.w * 255.0 + 0.5) as u8];
         }
-    });
+    };
+    let mut jobs: Vec<Job<'_>> = Vec::new();
+    for (y, row) in picture.texels.chunks_mut(size.0 as usize).enumerate() {
+        jobs.push(Box::new(move || fill(y, row)));
+    }
+    jobs::run_all(jobs);
     picture.into_texture()
 }

@@ -21,15 +21,17 @@ mod codec {
     }
 }
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::hash::Hash;
 use std::path::Path;
 
-use hither_base::threads::prelude::*;
 use hither_geometry::Texture;
 use hither_geometry::glam::Vec2;
 
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
+use crate::jobs::{self, Job};
+use crate::order::sorted_by;
 
 /// A texel, and its share of the smaller copies.
 const BYTES_PER_TEXEL: u64 = 6;
@@ -56,6 +58,12 @@ impl Encoded {
             Self::new(std::fs::read(path)?, context)
         };
         read(context).map_err(|error| error.in_file(path))
+    }
+
+    /// The copy counts towards the limits, since a model can have many made of the same bytes.
+    pub(crate) fn copy_of(bytes: &[u8], context: &mut Context<'_>) -> Result<Self> {
+        context.will_unpack(bytes.len() as u64)?;
+        Self::new(bytes.to_vec(), context)
     }
 
     pub(crate) fn new(bytes: Vec<u8>, context: &mut Context<'_>) -> Result<Self> {
@@ -95,24 +103,42 @@ impl Picture {
 
 /// The textures of those keys for which `fetch` finds a sound picture; the others give warnings. They are
 /// decoded on all threads. `locate` says where a key's picture lies, in an error.
-pub(crate) fn load_all<K: Ord + Send>(
-    keys: impl IntoIterator<Item = K>,
+pub(crate) fn load_all<K: Clone + Ord + Hash>(
+    keys: &[K],
     mut fetch: impl FnMut(&K, &mut Context<'_>) -> Result<Encoded>,
     locate: impl Fn(&K, Error) -> Error,
     context: &mut Context<'_>,
-) -> Result<BTreeMap<K, Texture>> {
+) -> Result<HashMap<K, Texture>> {
+    let mut keys = sorted_by(keys, K::cmp);
+    keys.dedup();
     let mut files = Vec::new();
-    for key in keys {
-        let file = fetch(&key, context).map_err(|error| locate(&key, error));
-        files.extend(context.unless_faulty(file)?.map(|file| (key, file)));
+    for key in &keys {
+        let file = fetch(key, context).map_err(|error| locate(key, error));
+        files.push(context.unless_faulty(file)?);
     }
-    let decode = |(key, file): (K, Encoded)| (key, file.decode().and_then(Picture::into_texture));
-    let mut textures = BTreeMap::new();
-    for (key, texture) in files.into_par_iter().map(decode).collect::<Vec<_>>() {
-        let texture = texture.map_err(|error| locate(&key, error));
-        textures.extend(context.unless_faulty(texture)?.map(|texture| (key, texture)));
+    let mut textures = HashMap::new();
+    for (index, outcome) in decode_all(files).into_iter().enumerate() {
+        let key = &keys[index];
+        let outcome = outcome.transpose().map_err(|error| locate(key, error));
+        if let Some(Some(texture)) = context.unless_faulty(outcome)? {
+            textures.insert(key.clone(), texture);
+        }
     }
     Ok(textures)
+}
+
+/// Each file is freed as soon as it is decoded.
+fn decode_all(files: Vec<Option<Encoded>>) -> Vec<Option<Result<Texture>>> {
+    let mut outcomes = Vec::new();
+    outcomes.resize_with(files.len(), || None);
+    let mut jobs: Vec<Job<'_>> = Vec::new();
+    for (mut file, outcome) in files.into_iter().zip(&mut outcomes) {
+        jobs.push(Box::new(move || {
+            *outcome = file.take().map(|file| file.decode()?.into_texture());
+        }));
+    }
+    jobs::run_all(jobs);
+    outcomes
 }
 
 /// The texture coordinates of a point that a file counts from a picture's bottom, as all but glTF do.

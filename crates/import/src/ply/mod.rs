@@ -11,7 +11,7 @@ mod texture;
 
 use header::{Encoding, Header};
 use hither_geometry::Scene;
-use record::{BinaryRecords, TextRecords};
+use record::{BinaryRecords, Records, TextRecords};
 
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -32,15 +32,12 @@ pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene>
 
     let mut scene = Scene::new();
     let materials = texture::materials(&header, &mut scene, context)?;
-    let mesh = match header.encoding {
-        Encoding::Text => tables::read(&header, &materials, TextRecords(lines), context),
-        Encoding::LittleEndian => {
-            tables::read(&header, &materials, BinaryRecords::<false>(lines.into_input()?), context)
-        }
-        Encoding::BigEndian => {
-            tables::read(&header, &materials, BinaryRecords::<true>(lines.into_input()?), context)
-        }
-    }?;
+    let records: &mut dyn Records = match header.encoding {
+        Encoding::Text => &mut TextRecords(lines),
+        Encoding::LittleEndian => &mut BinaryRecords::<false>(lines.into_input()?),
+        Encoding::BigEndian => &mut BinaryRecords::<true>(lines.into_input()?),
+    };
+    let mesh = tables::read(&header, &materials, records, context)?;
     scene.add(context.default_name, mesh)?;
     Ok(scene)
 }

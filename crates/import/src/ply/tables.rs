@@ -20,7 +20,7 @@ use crate::text::quoted;
 pub(super) fn read(
     header: &Header,
     materials: &[Option<MaterialId>],
-    mut records: impl Records,
+    records: &mut dyn Records,
     context: &mut Context<'_>,
 ) -> Result<Mesh> {
     let mut tables = Tables {
@@ -30,15 +30,15 @@ pub(super) fn read(
     };
     for element in header.elements.iter().filter(|element| element.count > 0) {
         match element.name.as_str() {
-            "vertex" => tables.read_vertices(element, &mut records, context),
-            "face" => tables.read_faces(element, &mut records, context),
-            "tristrips" => tables.read_strips(element, &mut records, context),
+            "vertex" => tables.read_vertices(element, records, context),
+            "face" => tables.read_faces(element, records, context),
+            "tristrips" => tables.read_strips(element, records, context),
             _ if element.properties.is_empty() => Ok(()),
             name => {
                 if name == "edge" || name == "material" || name.starts_with("multi_texture") {
                     context.warnings.leave_out(&format!("the element {}", quoted(name)));
                 }
-                for_each_record(element, Lists::default(), &mut records, context, |_, _| Ok(()))
+                for_each_record(element, Lists::default(), records, context, |_, _| Ok(()))
             }
         }?;
     }
@@ -68,7 +68,7 @@ impl Tables {
     fn read_vertices(
         &mut self,
         element: &Element,
-        records: &mut impl Records,
+        records: &mut dyn Records,
         context: &mut Context<'_>,
     ) -> Result<()> {
         let position = Columns::find(element, [&["x"], &["y"], &["z"]])
@@ -92,7 +92,7 @@ impl Tables {
     fn read_faces(
         &mut self,
         element: &Element,
-        records: &mut impl Records,
+        records: &mut dyn Records,
         context: &mut Context<'_>,
     ) -> Result<()> {
         context.limits.check_triangles(element.count)?;
@@ -121,7 +121,7 @@ impl Tables {
     fn read_strips(
         &mut self,
         element: &Element,
-        records: &mut impl Records,
+        records: &mut dyn Records,
         context: &mut Context<'_>,
     ) -> Result<()> {
         const RESTART: i64 = -1;
@@ -218,7 +218,7 @@ impl Tables {
 fn for_each_record(
     element: &Element,
     lists: Lists,
-    records: &mut impl Records,
+    records: &mut dyn Records,
     context: &mut Context<'_>,
     mut visit: impl FnMut(&Record<'_>, &mut Context<'_>) -> Result<()>,
 ) -> Result<()> {

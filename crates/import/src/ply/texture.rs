@@ -1,6 +1,5 @@
 //! Textures, which comments name, and the coordinates that faces give for their corners.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use hither_geometry::glam::{DVec3, Vec2};
@@ -27,19 +26,19 @@ pub(super) fn materials(
         paths.push(context.unless_faulty(path)?);
     }
     let is_mapped = |it: &Element| it.name == "vertex" && columns::of_coordinates(it).is_some();
-    let wanted: BTreeSet<&PathBuf> = paths.iter().flatten().collect();
+    let wanted: Vec<&PathBuf> = paths.iter().flatten().collect();
     if !wanted.is_empty() && !Wedges::are_in(header) && !header.elements.iter().any(is_mapped) {
         context.warnings.leave_out(UNMAPPED);
         return Ok(Vec::new());
     }
     let textures = picture::load_all(
-        wanted,
+        &wanted,
         |path, context| Encoded::read(path, context),
         |path, error| error.in_file(path),
         context,
     )?;
     let add = |(name, path): (&String, &Option<PathBuf>)| {
-        let texture = textures.get(path.as_ref()?)?.clone();
+        let texture = textures.get(&path.as_ref()?)?.clone();
         // In a scan, alpha marks the unused parts of the picture, and would open the seams.
         Some(
             scene.add_material(Material::new(name).with_texture(texture).with_alpha(Alpha::Ignore)),

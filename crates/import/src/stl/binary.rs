@@ -1,7 +1,7 @@
 //! Binary STL: 80 bytes of comment, a count, and 50 bytes for each triangle.
 
-use hither_base::threads::prelude::*;
-use hither_base::threads::{self};
+use std::mem::take;
+
 use hither_geometry::glam::{DVec3, Vec3};
 use hither_geometry::weld::Welder;
 use hither_geometry::{Mesh, Scene};
@@ -10,6 +10,7 @@ use super::COLOURS;
 use crate::context::Context;
 use crate::error::{Error, Location, Result};
 use crate::input::Input;
+use crate::jobs::{self, Job};
 
 const COMMENT: usize = 80;
 const HEADER: usize = COMMENT + 4;
@@ -47,8 +48,13 @@ pub(super) fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Sc
         let length = left.min(BATCHES * BATCH);
         let (records, _) = input.take_many(length * RECORD)?.as_chunks();
         has_colours = has_colours || records.iter().any(is_coloured);
-        ((), waiting) =
-            threads::join(|| add(waiting), || records.par_chunks(BATCH).map(weld).collect());
+        let mut welded = vec![Batch::default(); length.div_ceil(BATCH)];
+        let mut jobs: Vec<Job<'_>> = vec![Box::new(|| add(take(&mut waiting)))];
+        for (batch, records) in welded.iter_mut().zip(records.chunks(BATCH)) {
+            jobs.push(Box::new(move || *batch = weld(records)));
+        }
+        jobs::run_all(jobs);
+        waiting = welded;
         left -= length;
     }
     add(waiting);

@@ -15,7 +15,7 @@ pub(crate) fn without_utf16(input: Input<'_>) -> Result<Input<'_>> {
     let bytes = input.into_bytes()?;
     let characters = char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit));
     let text: String = characters.map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
-    Input::from_bytes(text)
+    Input::from_bytes(text.into_bytes())
 }
 
 fn is_utf16(head: &[u8], unit: fn([u8; 2]) -> u16) -> bool {

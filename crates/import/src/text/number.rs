@@ -5,7 +5,16 @@ use crate::error::{Error, Result};
 
 #[inline]
 pub(crate) fn real(word: &[u8]) -> Result<f64> {
-    fast_float2::parse(word).or_else(|_| unusual_real(word))
+    match leading_real(word) {
+        Some((value, length)) if length == word.len() => Ok(value),
+        _ => unusual_real(word),
+    }
+}
+
+/// The ordinary number with which the text begins, and its length. It is not `#[inline]`, since each
+/// module that reads numbers would then compile a parser of its own.
+pub(super) fn leading_real(text: &[u8]) -> Option<(f64, usize)> {
+    fast_float2::parse_partial(text).ok()
 }
 
 /// A whole number, even if it is written as `3.0`.
@@ -17,6 +26,10 @@ pub(crate) fn integer(word: &[u8]) -> Result<i64> {
     if (1..=SAFE_DIGITS).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit) {
         return Ok(sign * digits.iter().fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0')));
     }
+    unusual_integer(word)
+}
+
+fn unusual_integer(word: &[u8]) -> Result<i64> {
     match real(word)? {
         value if value.fract() == 0.0 => Ok(value as i64),
         _ => Err(Error::malformed(format!("{} is not a whole number", quoted(word)))),

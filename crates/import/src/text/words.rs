@@ -32,7 +32,7 @@ impl<'a> Words<'a> {
     #[inline]
     pub(crate) fn real(&mut self) -> Result<f64> {
         // Parsing finds the end of an ordinary number, which saves a pass over its digits.
-        if let Ok((value, length)) = fast_float2::parse_partial(self.rest)
+        if let Some((value, length)) = number::leading_real(self.rest)
             && self.rest.get(length).is_none_or(|&byte| is_space(byte))
         {
             *self = Self::new(&self.rest[length..]);

@@ -4,6 +4,8 @@
 //! several parts, and the materials extension but for its display properties. Each appearance of a
 //! mesh in the build becomes an object.
 
+mod archive;
+mod inflate;
 mod layers;
 mod mesh;
 mod namespaces;
@@ -15,7 +17,7 @@ mod slicer;
 mod stack;
 mod xml;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::mem;
 
 use hither_geometry::glam::{DAffine3, DVec3};
@@ -31,9 +33,9 @@ use crate::input::Input;
 
 pub(crate) fn read(input: Input<'_>, context: &mut Context<'_>) -> Result<Scene> {
     let mut scene = Scene::new();
-    let mut package = Package::open(input)?;
-    let filaments = Filaments::read(&mut package, &mut scene, context)?;
-    let parts = read_parts(&mut package, &filaments, &mut scene, context)?;
+    let package = Package::open(input)?;
+    let filaments = Filaments::read(&package, &mut scene, context)?;
+    let parts = read_parts(&package, &filaments, &mut scene, context)?;
     scene.set_up(UpAxis::Z);
     scene.set_millimetres_per_unit(parts[0].1.millimetres_per_unit)?;
 
@@ -59,7 +61,7 @@ type NamedPart = (PartName, Part);
 
 /// The root part, and then every part that it leads to.
 fn read_parts(
-    package: &mut Package<'_>,
+    package: &Package<'_>,
     filaments: &Filaments,
     scene: &mut Scene,
     context: &mut Context<'_>,
@@ -68,7 +70,7 @@ fn read_parts(
     // They speak only of the root part, so the others get none.
     let mut settings = Settings::read(package, context)?;
     let (mut parts, mut seen) = (Vec::new(), HashSet::new());
-    let mut pictures = BTreeMap::new();
+    let mut pictures = HashMap::new();
     while let Some(name) = waiting.pop() {
         if !seen.insert(name.clone()) {
             continue;

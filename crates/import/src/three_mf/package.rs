@@ -1,14 +1,13 @@
 //! The ZIP archive that holds a 3MF file's parts.
 
 use std::collections::HashMap;
-use std::io::{BufReader, Read};
+use std::io::Read;
 
-use zip::ZipArchive;
-
+use super::archive::{Archive, Checked};
 use super::xml::{self, Visitor};
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Location, Result};
-use crate::input::{Input, Source};
+use crate::input::Input;
 use crate::text::{percent_decoded, quoted};
 
 /// The name of a part, in the one spelling by which it is compared.
@@ -28,16 +27,18 @@ impl PartName {
 }
 
 pub(super) struct Package<'a> {
-    archive: ZipArchive<BufReader<Box<dyn Source + 'a>>>,
+    archive: Archive<'a>,
     entries: HashMap<PartName, usize>,
 }
 
 impl<'a> Package<'a> {
     pub(super) fn open(input: Input<'a>) -> Result<Self> {
-        let archive = ZipArchive::new(BufReader::new(input.into_source()?))
+        let archive = Archive::open(input.into_source()?)
             .map_err(|error| Error::truncated(format!("the ZIP archive is damaged ({error})")))?;
-        let entry = |index| Some((PartName::new(&archive.name_for_index(index)?.ok()?), index));
-        let entries = (0..archive.len()).filter_map(entry).collect();
+        let mut entries = HashMap::new();
+        for (index, file) in archive.files.iter().enumerate() {
+            entries.insert(PartName::new(&file.name), index);
+        }
         Ok(Self { archive, entries })
     }
 
@@ -46,7 +47,7 @@ impl<'a> Package<'a> {
     }
 
     /// The part with the model's build, which the package's relationships name.
-    pub(super) fn root(&mut self, context: &mut Context<'_>) -> Result<PartName> {
+    pub(super) fn root(&self, context: &mut Context<'_>) -> Result<PartName> {
         let (relationships, mut target) = (PartName::new("_rels/.rels"), RootTarget(None));
         if self.has(&relationships) {
             self.read(&relationships, &mut target, context)?;
@@ -60,39 +61,35 @@ impl<'a> Package<'a> {
 
     /// Streams a part's XML past a visitor.
     pub(super) fn read(
-        &mut self,
+        &self,
         name: &PartName,
-        visitor: &mut impl Visitor,
+        visitor: &mut dyn Visitor,
         context: &mut Context<'_>,
     ) -> Result<()> {
         let (spelling, source) = self.unpack(name, context)?;
-        xml::parse(source, &spelling, visitor, context)
+        xml::parse(source, spelling, visitor, context)
     }
 
     /// The whole of a part.
-    pub(super) fn bytes(&mut self, name: &PartName, context: &mut Context<'_>) -> Result<Vec<u8>> {
+    pub(super) fn bytes(&self, name: &PartName, context: &mut Context<'_>) -> Result<Vec<u8>> {
         let (spelling, mut source) = self.unpack(name, context)?;
         let mut bytes = Vec::new();
-        source.read_to_end(&mut bytes).map_err(|error| damaged(&spelling, error))?;
+        source.read_to_end(&mut bytes).map_err(|error| damaged(spelling, error))?;
         Ok(bytes)
     }
 
     /// A part's name as the archive spells it, and its bytes.
     fn unpack(
-        &mut self,
+        &self,
         name: &PartName,
         context: &mut Context<'_>,
-    ) -> Result<(String, impl Read + use<'_, 'a>)> {
+    ) -> Result<(&str, Checked<'_, 'a>)> {
         let missing = || Error::malformed(format!("the part {} is missing", quoted(&name.0)));
         let index = *self.entries.get(name).ok_or_else(missing)?;
-        let spelling =
-            self.archive.name_for_index(index).and_then(|it| Some(it.ok()?.into_owned()));
-        let spelling = spelling.unwrap_or_default();
-        let part = self.archive.by_index(index).map_err(|error| damaged(&spelling, error))?;
-        let size = part.size();
-        context.will_unpack(size)?;
-        // The size may be a lie. Asking for one byte more makes an honest part check its sum.
-        Ok((spelling, part.take(size.saturating_add(1))))
+        let file = &self.archive.files[index];
+        let part = self.archive.unpack(file).map_err(|error| damaged(&file.name, error))?;
+        context.will_unpack(file.size)?;
+        Ok((&file.name, part))
     }
 }
 

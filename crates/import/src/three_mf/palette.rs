@@ -3,7 +3,7 @@
 //! Layers of colour are blended at the corners. Layers with a texture among them become a
 //! [stack](super::stack), which gives a material.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use hither_geometry::glam::{Vec2, Vec3, Vec4};
 use hither_geometry::{Material, MaterialId, Scene, Texture};
@@ -37,7 +37,7 @@ pub(super) struct Palette<'p> {
 impl<'p> Palette<'p> {
     pub(super) fn new(
         properties: &'p Properties,
-        pictures: &'p BTreeMap<PartName, Texture>,
+        pictures: &'p HashMap<PartName, Texture>,
     ) -> Self {
         let stacks = Stacks::new(properties, pictures);
         Self { properties, stacks, plain_materials: HashMap::new(), layers: Vec::new() }

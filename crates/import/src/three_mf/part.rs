@@ -1,6 +1,6 @@
 //! One model part: its objects, and the build that places them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 
 use hither_geometry::glam::DAffine3;
 use hither_geometry::{MeshId, Scene, Texture};
@@ -68,19 +68,19 @@ impl<'s> PartReader<'s> {
         }
     }
 
-    /// Adds the meshes, now that the archive is free to give their textures.
+    /// Adds the meshes, with their textures.
     pub(super) fn finish(
         mut self,
-        package: &mut Package<'_>,
+        package: &Package<'_>,
         filaments: &Filaments,
-        pictures: &mut BTreeMap<PartName, Texture>,
+        pictures: &mut HashMap<PartName, Texture>,
         context: &mut Context<'_>,
     ) -> Result<Part> {
         let properties = &self.property_reader.properties;
         let wanted = properties.pictures().filter(|name| !pictures.contains_key(name));
-        let wanted: BTreeSet<PartName> = wanted.cloned().collect();
+        let wanted: Vec<PartName> = wanted.cloned().collect();
         pictures.extend(picture::load_all(
-            wanted,
+            &wanted,
             |name, context| Encoded::new(package.bytes(name, context)?, context),
             |name, error| error.at(Location::Part(name.as_str().to_owned())),
             context,

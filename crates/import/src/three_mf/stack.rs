@@ -1,6 +1,6 @@
 //! Textures and even colours on top of each other, baked into the one texture that a material has.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use hither_geometry::glam::{Affine2, BVec2, Vec2, Vec4};
 use hither_geometry::{Alpha, Material, MaterialId, Scene, Texture, Wrap};
@@ -40,7 +40,7 @@ pub(super) struct Stack {
 
 pub(super) struct Stacks<'p> {
     properties: &'p Properties,
-    pictures: &'p BTreeMap<PartName, Texture>,
+    pictures: &'p HashMap<PartName, Texture>,
     materials: HashMap<Stack, MaterialId>,
     baked_bytes: u64,
 }
@@ -48,7 +48,7 @@ pub(super) struct Stacks<'p> {
 impl<'p> Stacks<'p> {
     pub(super) fn new(
         properties: &'p Properties,
-        pictures: &'p BTreeMap<PartName, Texture>,
+        pictures: &'p HashMap<PartName, Texture>,
     ) -> Self {
         Self { properties, pictures, materials: HashMap::new(), baked_bytes: 0 }
     }

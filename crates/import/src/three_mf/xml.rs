@@ -96,7 +96,7 @@ fn required<'v>(value: Option<&'v str>, name: &str) -> Result<&'v [u8]> {
 pub(super) fn parse(
     source: impl Read,
     part: &str,
-    visitor: &mut impl Visitor,
+    visitor: &mut dyn Visitor,
     context: &mut Context<'_>,
 ) -> Result<()> {
     let mut reader = Reader::from_reader(BufReader::with_capacity(64 << 10, source).take(0));
@@ -134,7 +134,7 @@ impl Nesting {
     fn open(
         &mut self,
         tag: &BytesStart<'_>,
-        visitor: &mut impl Visitor,
+        visitor: &mut dyn Visitor,
         context: &mut Context<'_>,
     ) -> Result<()> {
         self.depth += 1;
@@ -148,7 +148,7 @@ impl Nesting {
     }
 
     #[inline]
-    fn close(&mut self, local_name: &str, visitor: &mut impl Visitor) -> Result<()> {
+    fn close(&mut self, local_name: &str, visitor: &mut dyn Visitor) -> Result<()> {
         match self.skipped {
             None => visitor.close(local_name)?,
             Some(depth) if depth == self.depth => self.skipped = None,

@@ -1,6 +1,6 @@
 use hither_geometry::glam::{DVec2, DVec3, dvec3};
 use hither_geometry::{Camera, Lens};
-use hither_import::{Error, load_cameras};
+use hither_import::{Error, load_cameras, load_cameras_bytes};
 use serde_json::json;
 
 use crate::check::*;
@@ -12,8 +12,17 @@ pub(crate) const LIST: &str = r#"[
 {"eye": [1.5, 0, -20], "target": [0, 0, 0], "fov": 40, "name": "a \"b\", // c\\"}
 ]"#;
 
+/// From a file, after checking that it is the same from memory.
 pub(crate) fn list(bytes: impl AsRef<[u8]>) -> Result<Vec<Camera>, Error> {
-    load_cameras(folder(&[("c.json", bytes.as_ref())]).path().join("c.json"), SIZE, DVec3::Y)
+    let bytes = bytes.as_ref();
+    let from_file =
+        load_cameras(folder(&[("c.json", bytes)]).path().join("c.json"), SIZE, DVec3::Y);
+    match (&from_file, load_cameras_bytes(bytes, SIZE, DVec3::Y)) {
+        (Ok(cameras), Ok(from_memory)) => assert_eq!(*cameras, from_memory),
+        (Err(error), Err(from_memory)) => assert_same_but_for_the_path(error, &from_memory),
+        other => panic!("{other:?}"),
+    }
+    from_file
 }
 
 #[test]

@@ -88,3 +88,10 @@ pub(crate) fn folder(files: &[(&str, &[u8])]) -> TempDir {
 pub(crate) fn load_first(files: &[(&str, &[u8])]) -> Result<Model, Error> {
     Importer::new().load(folder(files).path().join(files[0].0))
 }
+
+#[track_caller]
+pub(crate) fn assert_same_but_for_the_path(from_file: &Error, from_memory: &Error) {
+    assert!(from_file.path().is_some() && from_memory.path().is_none());
+    assert_eq!(from_file.kind(), from_memory.kind());
+    assert!(from_file.to_string().ends_with(&from_memory.to_string()), "{from_memory}");
+}

@@ -186,71 +186,25 @@ fn primitives_that_differ_only_in_material_share_a_mesh() {
     assert_eq!((material_colours(&scene), scene.meshes().len()), (vec![None, Some(Vec3::ONE)], 1));
 }
 
-pub(crate) fn with_meshopt() -> Vec<u8> {
-    use meshoptimizer_rs::codec::{VertexEncoding, encode_vertex_buffer};
-    let (encoding, mut workspace) =
-        (VertexEncoding::new(0, 2).unwrap(), meshoptimizer_rs::Workspace::default());
-    let packed = encode_vertex_buffer(&positions(), 3, 12, encoding, &mut workspace).unwrap();
-    let mut document = triangle();
-    document["bufferViews"][0]["extensions"] = json!({"EXT_meshopt_compression": {
-        "buffer": 0, "byteLength": packed.len(), "byteStride": 12, "count": 3, "mode": "ATTRIBUTES",
-    }});
-    glb(document, &packed)
-}
-
-/// Version 1 of the codec, with colours under their filter.
-pub(crate) fn with_newer_meshopt() -> Vec<u8> {
-    use meshoptimizer_rs::codec::{VertexEncoding, encode_filter_color, encode_vertex_buffer};
-    let workspace = &mut meshoptimizer_rs::Workspace::default();
-    let filtered =
-        encode_filter_color(3, 4, 8, &[1.0, 0.0, 0.0, 1.0].repeat(3), workspace).unwrap();
-    let packed =
-        encode_vertex_buffer(&filtered, 3, 4, VertexEncoding::new(1, 2).unwrap(), workspace)
-            .unwrap();
-    let mut document = triangle();
-    let colours = add_accessor(&mut document, &[], BYTE, "VEC4", 3);
-    document["accessors"][colours]["normalized"] = json!(true);
-    document["bufferViews"][1]["extensions"] = json!({"KHR_meshopt_compression": {
-        "buffer": 0, "byteOffset": 36, "byteLength": packed.len(), "byteStride": 4, "count": 3,
-        "mode": "ATTRIBUTES", "filter": "COLOR",
-    }});
-    primitive(&mut document)["attributes"]["COLOR_0"] = colours.into();
-    glb(document, &[positions(), packed].concat())
-}
-
-#[test]
-fn the_newer_meshopt_extension_is_decoded() {
-    let [colour, ..] = vertex_colours(&read(with_newer_meshopt()), 0);
-    assert!(colour.abs_diff_eq(Vec3::X, 0.01), "{colour}");
-}
-
 /// With plain colours for so many vertices beside the packed positions.
 pub(crate) fn with_draco(colour_count: usize) -> Vec<u8> {
-    use draco_core::{DataType, EncoderBuffer, EncoderOptions, GeometryAttributeType, Mesh};
-    let mut attribute = draco_core::PointAttribute::new();
-    attribute.init(GeometryAttributeType::Position, 3, DataType::Float32, false, 3);
-    attribute.buffer_mut().write(0, &positions());
-    let mut mesh = Mesh::new();
-    mesh.add_attribute(attribute);
-    mesh.add_face([0, 1, 2].map(draco_core::PointIndex));
-    let (mut encoder, mut packed) = (draco_core::MeshEncoder::new(), EncoderBuffer::new());
-    encoder.set_mesh(mesh);
-    encoder.encode(&EncoderOptions::new(), &mut packed).unwrap();
-
+    /// The triangle as `draco-core` packs it. Its encoder takes twice as long to compile as its decoder.
+    const PACKED: &str = "RFJBQ08CAgEBAAAAAwEAAQAAAQf/AREB/wAAAQAJAwAAAAAAAEAAAAAAAAAAAAAAAAAAAMA/AAAA\
+        AAAAAAAAAAAAAAAAAA==";
+    let packed = BASE64_STANDARD.decode(PACKED).unwrap();
     let mut document = triangle();
     document["accessors"][0]["bufferView"] = Value::Null;
-    document["bufferViews"][0]["byteLength"] = json!(packed.data().len());
+    document["bufferViews"][0]["byteLength"] = json!(packed.len());
     primitive(&mut document)["extensions"] =
         json!({"KHR_draco_mesh_compression": {"bufferView": 0, "attributes": {"POSITION": 0}}});
     let green = floats(&[0.0, 1.0, 0.0]).repeat(colour_count);
     primitive(&mut document)["attributes"]["COLOR_0"] =
         add_accessor(&mut document, &green, FLOAT, "VEC3", colour_count).into();
-    glb(document, packed.data())
+    glb(document, &packed)
 }
 
 #[test]
-fn compressed_meshes_are_decoded() {
-    assert_eq!(corners(&read(with_meshopt())), [TRIANGLE]);
+fn dracos_meshes_are_decoded() {
     // Draco is free to begin a triangle at any corner.
     let mut decoded = corners(&read(with_draco(3)))[0];
     let first = decoded.iter().position(|&corner| corner == TRIANGLE[0]).unwrap();
@@ -313,4 +267,26 @@ fn cycles_and_runaway_nesting_are_refused() {
     assert_refused(nested(1025, 1), TooLarge, "nesting");
     let patient = Importer::new().with_limits(Limits::default().with_node_depth(50_000));
     assert!(patient.load_bytes(nested(50_000, 1).as_bytes()).is_ok());
+}
+
+#[test]
+fn json_of_the_wrong_shape_is_described() {
+    for (members, words) in [
+        (r#""nodes": [{"mesh": "one"}]"#, r#"invalid type: string "one", expected f64"#),
+        (r#""nodes": [{"mesh": 0.5}]"#, "0.5 is not an index or size"),
+        (r#""nodes": [{"scale": [1, 2]}]"#, "invalid length 2, expected an array of length 3"),
+        (r#""nodes": [7]"#, "expected struct Node"),
+        (r#""nodes": [["lid"]]"#, "invalid type: sequence, expected struct Node"),
+        (r#""nodes": {}"#, "expected a sequence"),
+        (r#""nodes": [], "nodes": []"#, "duplicate field `nodes`"),
+        (r#""bufferViews": [{"buffer": 0}]"#, "missing field `byteLength`"),
+    ] {
+        assert_refused(
+            format!(r#"{{"asset": {{"version": "2.0"}}, {members}}}"#),
+            Malformed,
+            words,
+        );
+    }
+    let with_empty_list = changed(|it| it["nodes"][0]["extensions"] = json!([]));
+    assert_eq!(corners(&read(with_empty_list)), [TRIANGLE]);
 }

@@ -2,6 +2,7 @@
 
 #![expect(clippy::unwrap_used, reason = "the helpers are part of the tests")]
 
+mod archives;
 mod cameras;
 mod check;
 mod detection;
@@ -9,6 +10,7 @@ mod faces;
 mod gltf;
 mod gltf_materials;
 mod gltf_poses;
+mod meshopt;
 mod mutation;
 mod obj;
 mod off;

@@ -10,8 +10,8 @@ use serde_json::json;
 
 use crate::check::*;
 use crate::{
-    cameras, gltf, gltf_materials, gltf_poses, obj, off, pictures, ply, stl, textures, three_mf,
-    three_mf_colours,
+    cameras, gltf, gltf_materials, gltf_poses, meshopt, obj, off, pictures, ply, stl, textures,
+    three_mf, three_mf_colours,
 };
 
 /// Sebastiano Vigna's `SplitMix64`.
@@ -123,8 +123,9 @@ fn off() {
 fn gltf() {
     survives(gltf::intricate().to_string());
     survives(gltf::instanced().to_string());
-    survives(gltf::with_meshopt());
-    survives(gltf::with_newer_meshopt());
+    survives(meshopt::older());
+    survives(meshopt::newer());
+    survives(meshopt::strip());
     survives(gltf::with_draco(3));
 }
 

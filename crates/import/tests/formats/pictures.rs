@@ -1,8 +1,8 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use hither_geometry::glam::vec2;
-use hither_geometry::{Magnify, srgb};
+use hither_geometry::{Magnify, Texture, srgb};
 use hither_import::ErrorKind::{Malformed, TooLarge, Truncated, Unsupported};
-use hither_import::{Error, Importer};
+use hither_import::{Error, Importer, Limits};
 
 use crate::check::*;
 
@@ -15,7 +15,21 @@ const WHITE: [u8; 4] = [255; 4];
 const QUARTERS: [[u8; 4]; 4] = [RED, WHITE, GREEN, BLUE];
 
 fn texels(file: &[u8]) -> Result<Vec<[u8; 4]>, Error> {
-    let texture = Importer::new().load_texture(folder(&[("a", file)]).path().join("a"))?;
+    load_both_ways(&Importer::new(), file)
+}
+
+/// From a file, after checking that it is the same from memory.
+fn load_both_ways(importer: &Importer, file: &[u8]) -> Result<Vec<[u8; 4]>, Error> {
+    let from_file = importer.load_texture(folder(&[("a", file)]).path().join("a")).map(texels_of);
+    match (&from_file, importer.load_texture_bytes(file).map(texels_of)) {
+        (Ok(texels), Ok(from_memory)) => assert_eq!(*texels, from_memory),
+        (Err(error), Err(from_memory)) => assert_same_but_for_the_path(error, &from_memory),
+        other => panic!("{other:?}"),
+    }
+    from_file
+}
+
+fn texels_of(texture: Texture) -> Vec<[u8; 4]> {
     let texture = texture.with_magnify(Magnify::Nearest);
     let (width, height) = texture.size();
     let texel = |index: u32| {
@@ -24,7 +38,7 @@ fn texels(file: &[u8]) -> Result<Vec<[u8; 4]>, Error> {
         let [red, green, blue] = colour.truncate().to_array().map(srgb::to_byte);
         [red, green, blue, (colour.w * 255.0).round() as u8]
     };
-    Ok((0..width * height).map(texel).collect())
+    (0..width * height).map(texel).collect()
 }
 
 /// 2×2 texels. The palette has three bytes to an entry, and begins at index 1.
@@ -150,4 +164,14 @@ fn a_picture_that_lies_or_ends_early_is_refused() {
     wide[13] = 100;
     assert_eq!(kind(&wide), Truncated);
     assert_eq!(kind(&tga(1, 8, 0, &[0; 3], &[1, 1, 1, 0])), Malformed);
+}
+
+#[test]
+fn the_file_and_its_texels_count_towards_the_limit() {
+    let file = lossless_webp();
+    let needed = (file.len() + 6 * texels(&file).unwrap().len()) as u64;
+    let with_room =
+        |bytes| Importer::new().with_limits(Limits::default().with_unpacked_bytes(bytes));
+    load_both_ways(&with_room(needed), &file).unwrap();
+    assert_eq!(load_both_ways(&with_room(needed - 1), &file).unwrap_err().kind(), TooLarge);
 }

@@ -1,11 +1,9 @@
-use std::io::{Cursor, Write};
-
 use hither_geometry::UpAxis;
 use hither_geometry::glam::Vec3;
 use hither_import::ErrorKind::{Malformed, TooLarge, Truncated, UnknownFormat, Unsupported};
 use hither_import::{Importer, Limits};
-use zip::write::SimpleFileOptions;
 
+use crate::archives::archive;
 use crate::check::*;
 
 const VERTICES: &str = r#"<vertices>
@@ -35,15 +33,6 @@ pub(crate) fn assembly(id: usize, components: &str) -> String {
 
 pub(crate) fn triangle() -> String {
     model(&object(r#"id="1""#, FACE), ITEM)
-}
-
-fn archive(parts: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in parts {
-        writer.start_file(name, SimpleFileOptions::default()).unwrap();
-        writer.write_all(bytes).unwrap();
-    }
-    writer.finish().unwrap().into_inner()
 }
 
 pub(crate) fn package(root: impl AsRef<[u8]>, others: &[(&str, &[u8])]) -> Vec<u8> {

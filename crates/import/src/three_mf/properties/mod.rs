@@ -3,7 +3,7 @@
 
 mod reader;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use hither_geometry::glam::{Vec2, Vec4};
 use hither_geometry::{Magnify, MaterialId, Wrap};
@@ -48,7 +48,7 @@ enum Group {
 pub(super) struct Properties {
     groups: HashMap<i64, Group>,
     textures: HashMap<i64, TextureUse>,
-    used_textures: BTreeSet<i64>,
+    used_textures: Vec<i64>,
 }
 
 impl Properties {

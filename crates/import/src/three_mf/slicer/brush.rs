@@ -4,8 +4,6 @@
 //! first in hexadecimal digits, from the last to the first. A digit's low two bits count the sides that are
 //! cut. If none is, the high two are the filament, or else 3 to say that a greater number follows.
 
-use std::collections::BTreeMap;
-
 use crate::warning::Warnings;
 
 /// The two families of slicers write filaments beyond the sixteenth differently.
@@ -33,14 +31,15 @@ impl Brush {
         shares.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(filament, _)| filament)
     }
 
-    fn shares(self, code: &str) -> Option<BTreeMap<u16, f64>> {
+    /// In the order of the filaments.
+    fn shares(self, code: &str) -> Option<Vec<(u16, f64)>> {
         let mut digits = code.chars().rev().map_while(|it| it.to_digit(16)).map(|it| it as u16);
-        let (mut shares, mut waiting) = (BTreeMap::new(), vec![1.0]);
+        let (mut shares, mut waiting) = (Vec::new(), vec![1.0]);
         while let Some(share) = waiting.pop() {
             let digit = digits.next()?;
             match (PIECES[usize::from(digit & 3)], digit >> 2) {
-                ([], 3) => *shares.entry(self.greater(&mut digits)?).or_default() += share,
-                ([], filament) => *shares.entry(filament).or_default() += share,
+                ([], 3) => add(&mut shares, self.greater(&mut digits)?, share),
+                ([], filament) => add(&mut shares, filament, share),
                 (pieces, _) => waiting.extend(pieces.iter().map(|piece| piece * share)),
             }
         }
@@ -57,5 +56,12 @@ impl Brush {
                 (_, digit) => return filament.checked_add(digit),
             }
         }
+    }
+}
+
+fn add(shares: &mut Vec<(u16, f64)>, filament: u16, share: f64) {
+    match shares.binary_search_by_key(&filament, |entry| entry.0) {
+        Ok(place) => shares[place].1 += share,
+        Err(place) => shares.insert(place, (filament, share)),
     }
 }

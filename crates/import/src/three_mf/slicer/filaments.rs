@@ -17,7 +17,7 @@ pub(in crate::three_mf) struct Filaments(Vec<Option<MaterialId>>);
 
 impl Filaments {
     pub(in crate::three_mf) fn read(
-        package: &mut Package<'_>,
+        package: &Package<'_>,
         scene: &mut Scene,
         context: &mut Context<'_>,
     ) -> Result<Self> {
@@ -65,7 +65,7 @@ impl Filaments {
 }
 
 /// A part of the slicer's, which is empty if it is missing or damaged.
-fn text_of(name: &str, package: &mut Package<'_>, context: &mut Context<'_>) -> Result<String> {
+fn text_of(name: &str, package: &Package<'_>, context: &mut Context<'_>) -> Result<String> {
     let name = PartName::new(name);
     if !package.has(&name) {
         return Ok(String::new());

@@ -17,6 +17,7 @@ use super::package::{Package, PartName};
 use super::xml::{self, Content, Element, Visitor};
 use crate::context::Context;
 use crate::error::{ErrorKind, Result};
+use crate::order::sorted_by;
 
 /// Settings by the id of an object in the root part.
 #[derive(Default)]
@@ -42,7 +43,7 @@ pub(super) struct Volume {
 }
 
 impl Settings {
-    pub(super) fn read(package: &mut Package<'_>, context: &mut Context<'_>) -> Result<Self> {
+    pub(super) fn read(package: &Package<'_>, context: &mut Context<'_>) -> Result<Self> {
         let mut reader = Reader::default();
         for name in ["Metadata/Slic3r_PE_model.config", "Metadata/model_settings.config"] {
             let name = PartName::new(name);
@@ -143,7 +144,7 @@ impl Visitor for Reader {
                 Extent::Component(id) => object.components.entry(id).or_default().push_back(volume),
             }
         } else if let Some((id, mut object)) = self.object.take_if(|_| local_name == "object") {
-            object.ranges.sort_by_key(|(range, _)| *range.end());
+            object.ranges = sorted_by(&object.ranges, |a, b| a.0.end().cmp(b.0.end()));
             self.settings.0.insert(id, object);
         }
         Ok(())
