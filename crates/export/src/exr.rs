@@ -100,8 +100,11 @@ fn header((width, height): (u32, u32), names: &[&str]) -> Vec<u8> {
     /// The type of floats, a flag with its padding, and one sample for each pixel across and down.
     const FULL_FLOATS: [u32; 4] = [2, 0, 1, 1];
     let words = |values: [u32; 4]| values.map(u32::to_le_bytes).concat();
-    let channel = |name: &&str| [name.as_bytes(), &[0], &words(FULL_FLOATS)].concat();
-    let channels: Vec<u8> = names.iter().flat_map(channel).chain([0]).collect();
+    let mut channels = Vec::new();
+    for name in names {
+        channels.extend_from_slice(&[name.as_bytes(), &[0], &words(FULL_FLOATS)].concat());
+    }
+    channels.push(0);
     let (window, one) = (words([0, 0, width - 1, height - 1]), 1_f32.to_le_bytes());
     let attributes: [(&str, &str, &[u8]); 8] = [
         ("channels", "chlist", &channels),
@@ -113,9 +116,12 @@ fn header((width, height): (u32, u32), names: &[&str]) -> Vec<u8> {
         ("screenWindowCenter", "v2f", &[0; 8]),
         ("screenWindowWidth", "float", &one),
     ];
-    let attributes = attributes.into_iter().flat_map(|(name, kind, value)| {
-        [name.as_bytes(), &[0], kind.as_bytes(), &[0], &(value.len() as u32).to_le_bytes(), value]
-            .concat()
-    });
-    MAGIC_AND_VERSION.into_iter().chain(attributes).chain([0]).collect()
+    let mut header = MAGIC_AND_VERSION.to_vec();
+    for &(name, kind, value) in &attributes {
+        let length = (value.len() as u32).to_le_bytes();
+        let attribute = [name.as_bytes(), &[0], kind.as_bytes(), &[0], &length, value].concat();
+        header.extend_from_slice(&attribute);
+    }
+    header.push(0);
+    header
 }

@@ -8,8 +8,10 @@ use hither_stage::{DepthMap, Drawing, Image, NormalSpace, Scan};
 use png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filter};
 
 use crate::preview::Preview;
-use crate::sheet::MARK;
 use crate::{Error, Page};
+
+/// The red of marked pixels.
+pub(crate) const MARK: [u8; 4] = [232, 28, 60, 255];
 
 /// Writes a picture as 8-bit RGBA, marked as sRGB.
 ///

@@ -6,13 +6,13 @@ use std::io::Write;
 
 use hither_stage::Image;
 
-use crate::{Error, png};
+use crate::Error;
+use crate::png::{self, MARK};
 
 type Colour = [u8; 4];
 
 const PAPER: Colour = [255; 4];
 const INK: Colour = [40, 44, 52, 255];
-pub(crate) const MARK: Colour = [232, 28, 60, 255];
 
 /// Larger pictures are shrunk by a whole factor to be at most this many pixels a side.
 const LARGEST_PANEL: u32 = 640;

@@ -1,7 +1,5 @@
 //! A letter for each object, and the legend that explains the letters.
 
-use std::collections::BTreeMap;
-
 use hither_stage::Pixels;
 use hither_stage::geometry::{ObjectId, Scene};
 
@@ -28,27 +26,27 @@ const UNKNOWN: char = '?';
 /// share `#` when none is left. `?` marks a triangle number that the scene does not have.
 pub fn objects(pixels: &Pixels<'_>, scene: &Scene) -> String {
     let object_of = |number| scene.triangle(number).map(|triangle| triangle.object());
-    let (mut seen, mut unknown) = (BTreeMap::<ObjectId, usize>::new(), 0);
+    let (mut tallies, mut unknown) = (vec![None; scene.objects().len()], 0);
     for &number in pixels.triangles().iter().filter(|&&number| number != Pixels::NOTHING) {
         match object_of(number) {
-            Some(object) => *seen.entry(object).or_default() += 1,
+            Some(object) => tallies[object.index()].get_or_insert((object, 0)).1 += 1,
             None => unknown += 1,
         }
     }
-    let letters = letters_for(&seen);
+    let letters = letters_for(&tallies);
 
     let characters = pixels.triangles().iter().map(|&number| match number {
         Pixels::NOTHING => NOTHING,
-        _ => object_of(number).map_or(UNKNOWN, |object| letters[&object]),
+        _ => object_of(number).map_or(UNKNOWN, |object| letters[object.index()]),
     });
     let mut text = grid("objects v1", pixels.size(), characters);
 
-    let entries = seen.iter().map(|(object, count)| {
-        let name = escaped(scene.object_name(*object).unwrap_or_default());
-        format!("{} {} \"{name}\" {count} px\n", letters[object], object.index())
-    });
-    let mut legend: Vec<String> = entries.collect();
-    if seen.len() > LETTERS.len() {
+    let mut legend = Vec::new();
+    for &(object, count) in tallies.iter().flatten() {
+        let (number, name) = (object.index(), scene.object_name(object).unwrap_or_default());
+        legend.push(format!("{} {number} \"{}\" {count} px\n", letters[number], escaped(name)));
+    }
+    if legend.len() > LETTERS.len() {
         legend.push(format!("{OUT_OF_LETTERS} marks objects for which no letter was left\n"));
     }
     if unknown > 0 {
@@ -61,13 +59,13 @@ pub fn objects(pixels: &Pixels<'_>, scene: &Scene) -> String {
     text
 }
 
-fn letters_for(seen: &BTreeMap<ObjectId, usize>) -> BTreeMap<ObjectId, char> {
-    let own_letter = |object: &ObjectId| LETTERS.get(object.index());
-    let taken: Vec<&u8> = seen.keys().map_while(own_letter).collect();
-    let mut spare = LETTERS.iter().filter(|letter| !taken.contains(letter));
-    let with_letter = |object: &ObjectId| {
-        let letter = own_letter(object).or_else(|| spare.next());
-        (*object, letter.map_or(OUT_OF_LETTERS, |&letter| char::from(letter)))
-    };
-    seen.keys().map(with_letter).collect()
+/// `tallies` has each object of the scene with its pixel count, if it is seen.
+fn letters_for(tallies: &[Option<(ObjectId, usize)>]) -> Vec<char> {
+    let mut spare = LETTERS.iter().zip(tallies).filter(|(_, tally)| tally.is_none());
+    let mut letters = Vec::new();
+    for (number, tally) in tallies.iter().enumerate() {
+        let letter = tally.and_then(|_| LETTERS.get(number).or_else(|| Some(spare.next()?.0)));
+        letters.push(letter.map_or(OUT_OF_LETTERS, |&letter| char::from(letter)));
+    }
+    letters
 }

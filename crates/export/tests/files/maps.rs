@@ -1,5 +1,4 @@
 //! PNG and NPY files hold what they were given.
-#![cfg(test)]
 
 use std::io::{Cursor, ErrorKind};
 
@@ -13,18 +12,25 @@ fn pixels(depths: &[f32; 6]) -> Pixels<'_> {
     Pixels::new((3, 2), depths, &TRIANGLES).unwrap()
 }
 
-fn decode(file: Vec<u8>) -> (Info<'static>, Vec<u8>) {
+pub(crate) fn decode(file: Vec<u8>) -> (Info<'static>, Vec<u8>) {
     let mut reader = Decoder::new(Cursor::new(file)).read_info().unwrap();
     let mut samples = vec![0; reader.output_buffer_size().unwrap()];
     reader.next_frame(&mut samples).unwrap();
     (reader.info().clone(), samples)
 }
 
+/// The shape and the values of an NPY file.
+pub(crate) fn array<T: npyz::Deserialize>(file: &[u8]) -> (Vec<u64>, Vec<T>) {
+    let array = npyz::NpyFile::new(file).unwrap();
+    assert_eq!(array.order(), npyz::Order::C);
+    (array.shape().to_vec(), array.into_vec().unwrap())
+}
+
 /// The error for these depths, which must come before the first byte.
 fn refusal(depths: &[f32; 6], scale: f64) -> Error {
     let mut file = Vec::new();
     let error = png::write_depths(&mut file, &pixels(depths), scale).unwrap_err();
-    assert_eq!(file, []);
+    assert!(file.is_empty());
     error
 }
 
@@ -88,13 +94,13 @@ fn impossible_scales_and_sizes_are_refused() {
 fn an_array_has_an_aligned_header_and_minus_one_for_nothing() {
     let mut file = Vec::new();
     npy::write_triangles(&mut file, &pixels(&[0.0; 6])).unwrap();
-    let (header, values) = file.split_at(128);
-    let text = header.strip_prefix(b"\x93NUMPY\x01\x00\x76\x00").unwrap();
+    let text = file[..128].strip_prefix(b"\x93NUMPY\x01\x00\x76\x00").unwrap();
     assert_eq!(
         text.strip_suffix(b"\n").unwrap().trim_ascii_end(),
         b"{'descr': '<i4', 'fortran_order': False, 'shape': (2, 3), }"
     );
-    assert_eq!(values, [-1, 0, 1, 2, 3, i32::MAX - 1].map(i32::to_le_bytes).as_flattened());
+    assert_eq!(array(&file), (vec![2, 3], vec![-1, 0, 1, 2, 3, i32::MAX - 1]));
+    assert_eq!(file.len(), 128 + 6 * 4);
 }
 
 #[test]
@@ -103,8 +109,8 @@ fn a_long_array_keeps_every_value() {
     let mut file = Vec::new();
     let triangles = vec![0; depths.len()];
     npy::write_depths(&mut file, &Pixels::new((400, 250), &depths, &triangles).unwrap()).unwrap();
-    assert!(String::from_utf8_lossy(&file[..128]).contains("'<f4'"));
-    assert!(file[128..].iter().copied().eq(depths.iter().flat_map(|it| it.to_le_bytes())));
+    assert_eq!(file.len(), 128 + depths.len() * 4);
+    assert!(array(&file) == (vec![250, 400], depths));
 }
 
 #[test]

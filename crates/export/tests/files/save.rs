@@ -1,5 +1,4 @@
 //! A saved file appears whole or not at all.
-#![cfg(test)]
 
 use std::path::Path;
 use std::{fs, io};

@@ -1,9 +1,9 @@
 //! Contact sheets.
 
-#![cfg(test)]
-
 use hither_export::Sheet;
 use hither_stage::{Image, Pixels};
+
+use crate::maps::decode;
 
 #[test]
 fn a_sheet_has_its_pictures_marks_and_labels() {
@@ -16,9 +16,7 @@ fn a_sheet_has_its_pictures_marks_and_labels() {
     sheet.add_blank(["é", "."]);
     sheet.write_png(&mut bytes).unwrap();
 
-    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
-    let mut decoded = vec![0; reader.output_buffer_size().unwrap()];
-    reader.next_frame(&mut decoded).unwrap();
+    let (_, decoded) = decode(bytes);
     let count = |colour| decoded.as_chunks().0.iter().filter(|&&it| it == colour).count();
     // The picture shrinks to 434 × 1. A hyphen is three dots and a full stop one, each of 2 × 2.
     assert_eq!([blue, [232, 28, 60, 255], [40, 44, 52, 255]].map(count), [431, 3, 16]);

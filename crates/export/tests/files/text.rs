@@ -1,5 +1,4 @@
 //! The text formats, which users store and which therefore must not drift.
-#![cfg(test)]
 
 use hither_export::text;
 use hither_stage::geometry::glam::DVec3;

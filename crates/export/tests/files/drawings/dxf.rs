@@ -1,9 +1,18 @@
 use std::collections::BTreeSet;
 
+use ::dxf::entities::EntityType;
+use ::dxf::enums::{AcadVersion, Units};
+use ::dxf::{Point, XDataItem};
+
 use super::*;
 
 pub(crate) const DXF: Writer = |out, it, page| hither_export::dxf::write_drawing(out, it, page);
 
+fn read(text: &str) -> ::dxf::Drawing {
+    ::dxf::Drawing::load(&mut text.as_bytes()).unwrap()
+}
+
+/// For what the reader passes over or evens out: hatches, handles and escapes.
 fn tags(text: &str) -> Vec<(u16, &str)> {
     let lines: Vec<_> = text.lines().collect();
     lines.chunks(2).map(|pair| (pair[0].trim().parse().unwrap(), pair[1])).collect()
@@ -19,23 +28,51 @@ fn on_one_line(text: &str) -> String {
 
 #[test]
 fn a_scale_gives_millimetres_with_y_up() {
+    let drawing = read(&sample(DXF, &at("1:2")));
+    let header = &drawing.header;
+    assert_eq!(header.version, AcadVersion::R2000);
+    assert_eq!(header.default_drawing_units, Units::Millimeters);
+    assert_eq!(header.minimum_drawing_extents, Point::new(10.0, 10.0, 0.0));
+    assert_eq!(header.maximum_drawing_extents, Point::new(30.0, 30.0, 0.0));
+    assert_eq!(header.maximum_drawing_limits, Point::new(40.0, 40.0, 0.0));
+
+    let mut lines = Vec::new();
+    for entity in drawing.entities() {
+        let EntityType::LwPolyline(line) = &entity.specific else { panic!("{entity:?}") };
+        let points: Vec<_> = line.vertices.iter().map(|it| [it.x, it.y]).collect();
+        lines.push((entity.common.layer.as_str(), line.is_closed(), line.is_pline_gen(), points));
+    }
+    let square = vec![[10.0, 30.0], [30.0, 30.0], [30.0, 10.0], [10.0, 10.0]];
+    let edge = vec![[10.0, 25.0], [30.0, 25.0]];
+    assert_eq!(lines, [("HIDDEN", false, true, edge), ("VISIBLE", true, true, square)]);
+}
+
+#[test]
+fn each_pen_has_a_layer() {
+    let drawing = read(&sample(DXF, &at("1:2")));
+    let dashes = |name: &str| drawing.line_types().find(|it| it.name == name).unwrap();
+    assert!(dashes("CONTINUOUS").dash_dot_space_lengths.is_empty());
+    assert_eq!(dashes("HIDDEN").dash_dot_space_lengths, [3.0, -1.0]);
+    assert_eq!((dashes("HIDDEN").element_count, dashes("HIDDEN").total_pattern_length), (2, 4.0));
+    for (name, line_type, weight) in [("VISIBLE", "CONTINUOUS", 50), ("HIDDEN", "HIDDEN", 25)] {
+        let layer = drawing.layers().find(|it| it.name == name).unwrap();
+        assert_eq!((layer.color.index(), layer.is_layer_on), (Some(7), true));
+        assert_eq!((&*layer.line_type_name, layer.line_weight.raw_value()), (line_type, weight));
+    }
+}
+
+#[test]
+fn a_face_is_a_hatch_below_the_lines() {
     assert_has_in_order(
         &on_one_line(&sample(DXF, &at("1:2"))),
         &[
-            "$ACADVER 1=AC1015",
-            "$INSUNITS 70=4",
-            "$EXTMIN 10=10 20=10 30=0 9=$EXTMAX 10=30 20=30",
-            "$LIMMAX 10=40 20=40",
-            "2=CONTINUOUS",
-            "2=HIDDEN",
-            "73=2 40=4 49=3 74=0 49=-1",
-            "2=VISIBLE 70=0 62=7 6=CONTINUOUS 370=50",
-            "2=HIDDEN 70=0 62=7 6=HIDDEN 370=25",
+            "2=VISIBLE 70=0",
+            "2=HIDDEN 70=0",
             "0=HATCH",
             "8=FACES 62=150 420=620799",
             "2=SOLID 70=1 71=0 91=2 92=3 72=0 73=1 93=3 10=10 20=30 10=30 20=30 10=10 20=10",
-            "8=HIDDEN 100=AcDbPolyline 90=2 70=128 10=10 20=25 10=30 20=25 1001=HITHER",
-            "8=VISIBLE 100=AcDbPolyline 90=4 70=129 10=10 20=30 10=30 20=30 10=30 20=10",
+            "8=HIDDEN 100=AcDbPolyline 90=2",
+            "8=VISIBLE 100=AcDbPolyline 90=4",
             "2=OBJECTS",
             "0=ENDSEC 0=EOF",
         ],
@@ -44,8 +81,8 @@ fn a_scale_gives_millimetres_with_y_up() {
 
 #[test]
 fn ninety_six_pixels_are_an_inch() {
-    let text = on_one_line(&text(DXF, &blank(), &Page::default()));
-    assert_has_in_order(&text, &["$EXTMAX 10=25.4 20=50.8"]);
+    let header = read(&text(DXF, &blank(), &Page::default())).header;
+    assert_eq!(header.maximum_drawing_extents, Point::new(25.4, 50.8, 0.0));
 }
 
 #[test]
@@ -81,6 +118,13 @@ fn a_name_stays_text() {
     let name = r#"<&"'\U+005CU(^ )^J\U+FFFD\U+00E9\U+D83D\U+DE00"#;
     assert_eq!(values(&named(DXF, AWKWARD_NAME), &[1071, 1000]), ["3", name]);
     assert_eq!(values(&named(DXF, ""), &[1002, 1000]), ["{", "", "}"]);
+
+    // The reader does not join the halves of a character beyond U+FFFF.
+    let drawing = read(&named(DXF, &AWKWARD_NAME.replace('😀', "")));
+    let data = &drawing.entities().next().unwrap().common.x_data[0];
+    let object = vec![XDataItem::Long(3), XDataItem::Str(LEGIBLE_NAME.replace('😀', ""))];
+    assert_eq!(data.application_name, "HITHER");
+    assert_eq!(data.items, [XDataItem::ControlGroup(object)]);
 }
 
 #[test]

@@ -1,3 +1,5 @@
+use serde_json::{Value, json};
+
 use super::*;
 
 pub(crate) const JSON: Writer = |out, it, page| hither_export::json::write_drawing(out, it, page);
@@ -9,7 +11,11 @@ fn a_scale_gives_millimetres_and_strokes_stay_whole() {
 {"kind": "crease", "hidden": true, "object": 7, "name": "lid", "points": [[10, 15], [30, 15]]}], "faces": [
 {"face": 12, "colour": [9, 120, 255], "rings": [[[10, 10], [30, 10], [10, 30]], [[12, 17], [12, 22], [17, 17]]]}]}
 "#;
-    assert_eq!(sample(JSON, &at("1:2").with_dashes_as_geometry(true)), expected);
+    let text = sample(JSON, &at("1:2").with_dashes_as_geometry(true));
+    assert_eq!(text, expected);
+    let drawing: Value = serde_json::from_str(&text).unwrap();
+    assert_eq!(drawing["lines"][1]["points"], json!([[10, 15], [30, 15]]));
+    assert_eq!(drawing["faces"][0]["rings"][1], json!([[12, 17], [12, 22], [17, 17]]));
 }
 
 #[test]
@@ -24,5 +30,7 @@ fn image_coordinates_keep_every_digit() {
 #[test]
 fn a_name_stays_text() {
     let name = r#""name": "<&\"'\\U(^)\u000a\u0000é😀", "#;
-    assert_has_in_order(&named(JSON, AWKWARD_NAME), &[name]);
+    let text = named(JSON, AWKWARD_NAME);
+    assert_has_in_order(&text, &[name]);
+    assert_eq!(serde_json::from_str::<Value>(&text).unwrap()["lines"][0]["name"], AWKWARD_NAME);
 }

@@ -1,7 +1,5 @@
 //! Drawings in each format.
 
-#![cfg(test)]
-
 mod dashes;
 mod dxf;
 mod json;
@@ -17,6 +15,8 @@ use hither_export::{Error, Page};
 use hither_stage::geometry::glam::{DVec2, dvec2};
 use hither_stage::{Drawing, Face, LineKind, Stroke};
 
+use crate::AWKWARD_NAME;
+
 type Writer = fn(&mut dyn Write, &Drawing, &Page) -> Result<(), Error>;
 
 /// Of 40 mm in [`blank`].
@@ -27,7 +27,8 @@ const SHELL: [DVec2; 3] = [dvec2(8.0, 4.0), dvec2(88.0, 4.0), dvec2(8.0, 84.0)];
 const HOLE: [DVec2; 3] = [dvec2(16.0, 32.0), dvec2(16.0, 52.0), dvec2(36.0, 32.0)];
 const BLUE: [u8; 3] = [9, 120, 255];
 
-const AWKWARD_NAME: &str = "<&\"'\\U(^)\n\0é😀";
+/// What is left of the awkward name where a format has no room for control characters.
+const LEGIBLE_NAME: &str = "<&\"'\\U(^)\n\u{fffd}é😀";
 
 fn blank() -> Drawing<'static> {
     Drawing::new((96, 192)).with_true_size(0.5)

@@ -1,6 +1,5 @@
-use std::io::Cursor;
-
 use super::*;
+use crate::maps::decode;
 
 pub(crate) const PNG: Writer = |out, it, page| hither_export::png::write_drawing(out, it, page);
 
@@ -13,10 +12,7 @@ struct Picture {
 }
 
 fn picture(drawing: &Drawing, page: &Page) -> Picture {
-    let mut reader = png::Decoder::new(Cursor::new(bytes(PNG, drawing, page))).read_info().unwrap();
-    let mut samples = vec![0; reader.output_buffer_size().unwrap()];
-    reader.next_frame(&mut samples).unwrap();
-    let info = reader.info();
+    let (info, samples) = decode(bytes(PNG, drawing, page));
     let rows = samples.as_chunks().0.chunks(info.width as usize).map(<[_]>::to_vec).collect();
     Picture { size: info.size(), pixels_per_metre: info.pixel_dims.unwrap().xppu, rows }
 }

@@ -1,12 +1,81 @@
+use usvg::tiny_skia_path::PathSegment;
+use usvg::{Color, FillRule, Group, Node, Options, Paint, Resolvers, Tree, roxmltree};
+
 use super::*;
 
 pub(crate) const SVG: Writer = |out, it, page| hither_export::svg::write_drawing(out, it, page);
 
-/// The data of each line's path.
+/// A path as a viewer draws it.
+struct Shape {
+    layer: String,
+    /// As `M10,10 30,10Z`, in the units of the page.
+    outline: String,
+    path: usvg::Path,
+}
+
+/// From the bottom up.
+fn shapes(text: &str) -> Vec<Shape> {
+    fn gather(group: &Group, layer: &str, shapes: &mut Vec<Shape>) {
+        let layer = if group.id().is_empty() { layer } else { group.id() };
+        for node in group.children() {
+            match node {
+                Node::Group(inner) => gather(inner, layer, shapes),
+                Node::Path(path) => shapes.push(Shape {
+                    layer: layer.to_owned(),
+                    outline: path.data().segments().map(spelt).collect(),
+                    path: (**path).clone(),
+                }),
+                other => panic!("{other:?}"),
+            }
+        }
+    }
+    let mut shapes = Vec::new();
+    gather(
+        Tree::from_str(text, &Options::default(), &Resolvers::default()).unwrap().root(),
+        "",
+        &mut shapes,
+    );
+    shapes
+}
+
+fn spelt(segment: PathSegment) -> String {
+    match segment {
+        PathSegment::MoveTo(point) => format!("M{},{}", point.x, point.y),
+        PathSegment::LineTo(point) => format!(" {},{}", point.x, point.y),
+        PathSegment::Close => "Z".to_owned(),
+        curve => panic!("{curve:?}"),
+    }
+}
+
+/// The outline of each line's path.
 pub(crate) fn paths(strokes: &[Stroke], page: &Page) -> Vec<String> {
     let text = text(SVG, &blank().with_strokes(strokes), page);
-    let data = text.lines().filter_map(|it| it.strip_prefix("<path d=\"")?.strip_suffix("\"/>"));
-    data.map(str::to_owned).collect()
+    shapes(&text).into_iter().map(|shape| shape.outline).collect()
+}
+
+#[test]
+fn a_viewer_draws_the_sample_at_its_true_size() {
+    const PIXELS_PER_MILLIMETRE: f32 = 96.0 / 25.4;
+    let shapes = shapes(&sample(SVG, &at("1:2")));
+    let mut strokes = Vec::new();
+    for Shape { layer, outline, path } in &shapes {
+        let to_pixels = path.abs_transform();
+        assert!(
+            (to_pixels.sx - PIXELS_PER_MILLIMETRE).abs() < 1e-5 && to_pixels.sy == to_pixels.sx
+        );
+        let stroke = path.stroke().unwrap();
+        strokes.push((layer.as_str(), outline.as_str(), stroke.width().get(), stroke.dasharray()));
+    }
+    let wanted = [
+        ("faces", "M10,10 30,10 10,30ZM12,17 12,22 17,17Z", 0.185, None),
+        ("hidden", "M10,15 30,15", 0.25, Some(&[3.0, 1.0][..])),
+        ("visible", "M10,10 30,10 30,30 10,30Z", 0.5, None),
+    ];
+    assert_eq!(strokes, wanted);
+    let fill = shapes[0].path.fill().unwrap();
+    assert_eq!(*fill.paint(), Paint::Color(Color::new_rgb(9, 120, 255)));
+    assert_eq!(fill.rule(), FillRule::EvenOdd);
+    assert!(shapes[1..].iter().all(|shape| shape.path.fill().is_none()));
 }
 
 #[test]
@@ -32,7 +101,8 @@ fn without_a_scale_pens_are_measured_in_pixels() {
     let parts = [size, "\"0.7\"", "\"0.945\"", "\"11.339 3.78\"", "M8,24 88,24", "\"1.89\""];
     assert_has_in_order(&sample(SVG, &Page::default()), &parts);
     let points = [dvec2(-0.0001, 0.0), dvec2(30.0, 1.0 / 3.0)];
-    assert_eq!(paths(&[visible(&points)], &Page::default()), ["M0,0 30,0.333"]);
+    let text = text(SVG, &blank().with_strokes(&[visible(&points)]), &Page::default());
+    assert_has_in_order(&text, &[r#"<path d="M0,0 30,0.333"/>"#]);
 }
 
 #[test]
@@ -73,6 +143,12 @@ fn a_path_over_two_objects_has_both_names() {
 fn a_name_stays_text() {
     let label = "&lt;&amp;&quot;'\\U(^)&#10;\u{fffd}é😀";
     let group = format!("<g inkscape:label=\"{label}\"><title>{label}</title>");
-    assert_has_in_order(&named(SVG, AWKWARD_NAME), &[&group]);
+    let text = named(SVG, AWKWARD_NAME);
+    assert_has_in_order(&text, &[&group]);
+    assert_eq!(shapes(&text)[0].outline, "M8,24 88,24");
+    let document = roxmltree::Document::parse(&text).unwrap();
+    let title = document.descendants().find(|node| node.has_tag_name("title")).unwrap();
+    let label = ("http://www.inkscape.org/namespaces/inkscape", "label");
+    assert_eq!([title.text(), title.parent().unwrap().attribute(label)], [Some(LEGIBLE_NAME); 2]);
     assert!(!named(SVG, "").contains("<title>"));
 }
