@@ -27,13 +27,10 @@ pub(super) fn decode_triangles(stream: &[u8], stride: usize, indices: &mut [u8])
         vertices: Recent { entries: [u32::MAX; RECENT], count: 0 },
     };
     for (&code, triangle) in codes.iter().zip(indices.chunks_exact_mut(3 * stride)) {
-        let [a, b, c] = match halves(code) {
-            (OTHER, choice) => decoder.detached(choice, common_pairs)?,
-            (edge, vertex) => decoder.on_edge(edge, vertex)?,
-        };
-        decoder.edges.push([c, b]);
-        decoder.edges.push([a, c]);
-        store(&[a, b, c], triangle);
+        match halves(code) {
+            (OTHER, choice) => decoder.detached(choice, common_pairs, triangle)?,
+            (edge, vertex) => decoder.on_edge(edge, vertex, triangle)?,
+        }
     }
     decoder.data.finish()
 }
@@ -47,7 +44,7 @@ pub(super) fn decode_sequence(stream: &[u8], stride: usize, indices: &mut [u8]) 
         let code = data.varint()?;
         let latest = &mut series[code as usize & 1];
         *latest = stepped(*latest, code >> 1);
-        store(&[*latest], index);
+        store([*latest], index);
     }
     data.finish()
 }
@@ -63,23 +60,26 @@ struct Decoder<'s> {
 }
 
 impl Decoder<'_> {
-    #[inline(always)]
-    fn on_edge(&mut self, edge: u8, vertex: u8) -> Result<[u32; 3]> {
+    #[inline]
+    fn on_edge(&mut self, edge: u8, vertex: u8, room: &mut [u8]) -> Result<()> {
         let [a, b] = self.edges.get(edge);
         let c = match (vertex, self.version) {
             (0, _) => self.fresh(),
             (0xd, Version::One) => self.step(1),
             (0xe, Version::One) => self.step(2),
             (OTHER, _) => self.spelt()?,
-            (age, _) => return Ok([a, b, self.vertices.get(age)]),
+            (age, _) => {
+                self.close(a, b, self.vertices.get(age), room);
+                return Ok(());
+            }
         };
         self.vertices.push(c);
-        Ok([a, b, c])
+        self.close(a, b, c, room);
+        Ok(())
     }
 
     /// A triangle without a recent edge. One more byte gives its second and third vertices.
-    #[inline(always)]
-    fn detached(&mut self, choice: u8, common_pairs: &[u8]) -> Result<[u32; 3]> {
+    fn detached(&mut self, choice: u8, common_pairs: &[u8], room: &mut [u8]) -> Result<()> {
         let is_common = choice < 0xe;
         let pair = if is_common { common_pairs[usize::from(choice)] } else { self.data.byte()? };
         if !is_common && pair == 0 {
@@ -103,8 +103,18 @@ impl Decoder<'_> {
                 self.vertices.push(corner);
             }
         }
-        self.edges.push([corners[1], corners[0]]);
-        Ok(corners)
+        let [a, b, c] = corners;
+        self.edges.push([b, a]);
+        self.close(a, b, c, room);
+        Ok(())
+    }
+
+    /// Writes a triangle, and remembers the two edges at `c` as its neighbours will have them.
+    #[inline(always)]
+    fn close(&mut self, a: u32, b: u32, c: u32, room: &mut [u8]) {
+        self.edges.push([c, b]);
+        self.edges.push([a, c]);
+        store([a, b, c], room);
     }
 
     fn fresh(&mut self) -> u32 {
@@ -153,15 +163,11 @@ fn stepped(index: u32, zigzag: u32) -> u32 {
 }
 
 /// In two bytes each or in four, whichever fills the room.
-#[inline]
-fn store(indices: &[u32], room: &mut [u8]) {
-    if room.len() == 2 * indices.len() {
-        for (bytes, &index) in room.as_chunks_mut().0.iter_mut().zip(indices) {
-            *bytes = (index as u16).to_le_bytes();
-        }
-    } else {
-        for (bytes, index) in room.as_chunks_mut().0.iter_mut().zip(indices) {
-            *bytes = index.to_le_bytes();
-        }
+#[inline(always)]
+fn store<const N: usize>(indices: [u32; N], room: &mut [u8]) {
+    if let Some(words) = room.as_chunks_mut::<4>().0.first_chunk_mut() {
+        *words = indices.map(u32::to_le_bytes);
+    } else if let Some(shorts) = room.as_chunks_mut::<2>().0.first_chunk_mut() {
+        *shorts = indices.map(|index| (index as u16).to_le_bytes());
     }
 }

@@ -2,7 +2,7 @@
 //! They include those of `EXT_meshopt_compression`.
 //!
 //! The `meshoptimizer-rs` crate (0.2) is not used. It brings the encoders and the mesh optimiser too, and
-//! takes longer to compile than all the readers together. `meshopt-rs` (0.1) predates the newer extension.
+//! takes longer to compile than this whole crate. `meshopt-rs` (0.1) predates the newer extension.
 
 mod attributes;
 mod filters;

@@ -75,8 +75,8 @@ fn a_sequence_follows_two_series() {
 fn filters_give_directions_rotations_colours_and_floats() {
     assert_eq!(unfiltered("OCTAHEDRAL", [3, 0, 7, -9]), [19_660, 0, 26_214, -9]);
     assert_eq!(unfiltered("OCTAHEDRAL", [-7, 3, 7, 0]), [-26_214, 0, -19_660, 0]);
-    assert_eq!(unfiltered("QUATERNION", [0, -127, 0, 124 | 2]), [-23_170, 0, 23_170, 0]);
-    assert_eq!(unfiltered("COLOR", [7, 2, -3, 8 | 1]), [12, 4, 8, 3].map(|it| (it * 4369) as i16));
+    assert_eq!(unfiltered("QUATERNION", [0, -127, 0, 0x7c | 2]), [-23_170, 0, 23_170, 0]);
+    assert_eq!(unfiltered("COLOR", [7, 2, -3, 0b1001]), [12, 4, 8, 3].map(|it| (it * 4369) as i16));
     let mut bytes = [0xfd, 0xff, 0xff, 0xfe];
     filters::undo("EXPONENTIAL", 4, &mut bytes).unwrap();
     assert_eq!(f32::from_le_bytes(bytes), -0.75);

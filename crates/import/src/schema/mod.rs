@@ -1,7 +1,7 @@
 //! Says which JSON fills which struct.
 //!
 //! `serde_json` parses, but serde's derive is not used: it makes a copy of the parser's loops for every
-//! type, which for glTF's forty was a sixth of this crate's code. Here a type only says where its parts go,
+//! type, and for glTF that came to a sixth of this crate's code. Here a type only says where its parts go,
 //! and [one reader](read) fills them all.
 
 mod place;

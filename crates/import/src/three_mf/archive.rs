@@ -1,6 +1,6 @@
 //! The files in a ZIP archive, by number.
 //!
-//! The `zip` crate (9) is not used. With what it cannot do without, it takes over ten times as long to
+//! The `zip` crate (9) is not used. With what it cannot do without, it takes about ten times as long to
 //! compile as `rawzip`.
 
 use std::cell::RefCell;

@@ -5,6 +5,7 @@ use std::io::{BufReader, Read};
 
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
+use quick_xml::name::QName;
 
 use crate::context::Context;
 use crate::error::{Error, Location, Result};
@@ -36,11 +37,11 @@ pub(super) struct Element<'a>(&'a BytesStart<'a>);
 
 impl Element<'_> {
     pub(super) fn local_name(&self) -> &str {
-        self.0.local_name().into_inner()
+        split(self.0.name()).1
     }
 
     pub(super) fn prefix(&self) -> Option<&str> {
-        self.0.name().prefix().map(quick_xml::name::Prefix::into_inner)
+        split(self.0.name()).0
     }
 
     /// Visits each attribute's full name, and its value as it is written.
@@ -69,6 +70,15 @@ impl Element<'_> {
             }
         })?;
         Ok(values)
+    }
+}
+
+/// The prefix and the local name. Names are too short to repay the parser's own search for the colon.
+#[inline]
+fn split(QName(name): QName<'_>) -> (Option<&str>, &str) {
+    match name.bytes().position(|byte| byte == b':') {
+        Some(colon) => (Some(&name[..colon]), &name[colon + 1..]),
+        None => (None, name),
     }
 }
 
@@ -113,8 +123,8 @@ pub(super) fn parse(
             Ok(Event::Start(tag)) => nesting.open(&tag, visitor, context),
             Ok(Event::Empty(tag)) => nesting
                 .open(&tag, visitor, context)
-                .and_then(|()| nesting.close(tag.local_name().into_inner(), visitor)),
-            Ok(Event::End(tag)) => nesting.close(tag.local_name().into_inner(), visitor),
+                .and_then(|()| nesting.close(split(tag.name()).1, visitor)),
+            Ok(Event::End(tag)) => nesting.close(split(tag.name()).1, visitor),
             other => other.map(drop),
         };
         let location = || Location::Part(format!("{part}, byte {}", reader.buffer_position()));

@@ -20,7 +20,7 @@ pub(crate) fn list(bytes: impl AsRef<[u8]>) -> Result<Vec<Camera>, Error> {
     match (&from_file, load_cameras_bytes(bytes, SIZE, DVec3::Y)) {
         (Ok(cameras), Ok(from_memory)) => assert_eq!(*cameras, from_memory),
         (Err(error), Err(from_memory)) => assert_same_but_for_the_path(error, &from_memory),
-        other => panic!("{other:?}"),
+        (_, from_memory) => assert_eq!(from_file.is_ok(), from_memory.is_ok()),
     }
     from_file
 }

@@ -24,7 +24,7 @@ fn load_both_ways(importer: &Importer, file: &[u8]) -> Result<Vec<[u8; 4]>, Erro
     match (&from_file, importer.load_texture_bytes(file).map(texels_of)) {
         (Ok(texels), Ok(from_memory)) => assert_eq!(*texels, from_memory),
         (Err(error), Err(from_memory)) => assert_same_but_for_the_path(error, &from_memory),
-        other => panic!("{other:?}"),
+        (_, from_memory) => assert_eq!(from_file.is_ok(), from_memory.is_ok()),
     }
     from_file
 }
