@@ -141,7 +141,7 @@ fn a_user_builds_only_what_was_asked_for() {
         (
             "-p hither-clip --no-default-features",
             "robust",
-            "rayon-core png serde_json zip fearless_simd",
+            "rayon-core png serde_json rawzip fearless_simd",
         ),
         (
             "-p hither-guide",
@@ -151,12 +151,12 @@ fn a_user_builds_only_what_was_asked_for() {
         (
             "-p hither --no-default-features -F stl,zbuffer",
             "hither-zbuffer",
-            "rayon-core png serde_json zip hither-bsp hither-shade",
+            "rayon-core png serde_json rawzip hither-bsp hither-shade",
         ),
         (
             "-p hither --no-default-features -F gltf,roberts,threads",
             "rayon-core",
-            "png zip draco-core hither-zbuffer",
+            "png rawzip draco-core hither-zbuffer",
         ),
     ] {
         let mut cargo = Command::new(env!("CARGO"));

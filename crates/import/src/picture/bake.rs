@@ -9,7 +9,13 @@ use crate::error::Result;
 
 /// The size that keeps the detail of the largest of these textures.
 pub(crate) fn finest_size<'t>(textures: impl IntoIterator<Item = &'t Texture>) -> (u32, u32) {
-    textures.into_iter().map(Texture::size).max_by_key(|&size| texel_count(size)).unwrap_or((1, 1))
+    let mut finest = (1, 1);
+    for texture in textures {
+        if texel_count(texture.size()) >= texel_count(finest) {
+            finest = texture.size();
+        }
+    }
+    finest
 }
 
 /// What a texture of this size counts towards the limit on unpacked bytes.
