@@ -45,9 +45,10 @@ impl SceneTriangle<'_> {
     /// be a millionth of the coordinates, but at most 10⁻⁴ of the smaller face's longest edge, and at most
     /// `limit`, which may be infinite. For faces that overlap and share a corner, only those two bounds count.
     pub fn flush_with(&self, other: &SceneTriangle, limit: f64) -> Option<Flush> {
-        let mut pair = [self, other].map(|it| (it.in_world(), it.number()));
-        pair.sort_by_key(|(triangle, number)| (triangle.area().to_bits(), *number));
-        let [(small, _), (large, _)] = pair;
+        let (mut small, mut large) = (self.in_world(), other.in_world());
+        if (large.area().to_bits(), other.number()) < (small.area().to_bits(), self.number()) {
+            std::mem::swap(&mut small, &mut large);
+        }
         let normal = large.normal()?;
         if normal.cross(small.normal()?).length_squared() > MOST_SINE * MOST_SINE {
             return None;

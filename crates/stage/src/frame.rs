@@ -183,15 +183,21 @@ impl<'f> Frame<'f> {
 
     /// Does a stage's work inside a `tracing` span, and records its time under this name.
     pub fn trace<T>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (mut work, mut result) = (Some(work), None);
+        self.trace_erased(name, &mut |frame| result = work.take().map(|work| work(frame)));
+        result.unwrap_or_else(|| unreachable!("the work is called once"))
+    }
+
+    /// It is compiled once, and not for each stage.
+    fn trace_erased(&mut self, name: &'static str, work: &mut dyn FnMut(&mut Self)) {
         let _span = tracing::info_span!("stage", name).entered();
         self.collect_listing();
         let prepared_before = self.stats.preparation();
         let start = Stopwatch::start();
-        let result = work(self);
+        work(self);
         self.collect_listing();
         let preparing = self.stats.preparation().saturating_sub(prepared_before);
         self.stats.add_stage(name, start.elapsed().saturating_sub(preparing));
-        result
     }
 
     pub(crate) fn listing(&self) -> &'f Listing {

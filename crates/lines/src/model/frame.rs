@@ -71,7 +71,7 @@ fn detail(instances: &[&Instance]) -> Option<(DVec3, f64)> {
 
     let median = |measure: &dyn Fn(&Aabb) -> f64| {
         let mut values: Vec<_> = boxes.iter().map(measure).collect();
-        values.sort_by(f64::total_cmp);
+        values.sort_unstable_by(f64::total_cmp);
         values.get(values.len() / 2).copied()
     };
     let along = |axis: usize| median(&|it| it.centre()[axis]);

@@ -79,6 +79,6 @@ pub(super) fn weld(
 fn noise_of_detail(vertices: &[DVec3], accuracies: &[Accuracy]) -> f64 {
     let used = spread_over(vertices.len(), SAMPLE).filter(|&it| !vertices[it].is_nan());
     let mut noises: Vec<_> = used.map(|it| accuracies[it].noise()).filter(|&it| it > 0.0).collect();
-    noises.sort_by(f64::total_cmp);
+    noises.sort_unstable_by(f64::total_cmp);
     noises.get(noises.len() / 4).copied().unwrap_or(f64::INFINITY)
 }

@@ -34,7 +34,7 @@ pub(super) struct Resting {
 pub(super) fn fine_step(surface: &Surface) -> f64 {
     let sample = spread_over(surface.points.len(), SAMPLE);
     let mut distances: Vec<_> = sample.map(|it| surface.tolerances[it].distance()).collect();
-    distances.sort_by(f64::total_cmp);
+    distances.sort_unstable_by(f64::total_cmp);
     distances.get(distances.len() / 4).copied().unwrap_or(f64::INFINITY)
 }
 

@@ -139,7 +139,8 @@ fn halve(members: &mut [Member], depth: usize) -> usize {
             return below;
         }
     }
-    members.sort_by(|a, b| a.ends[axis].total_cmp(&b.ends[axis]).then(a.item.cmp(&b.item)));
+    members
+        .sort_unstable_by(|a, b| a.ends[axis].total_cmp(&b.ends[axis]).then(a.item.cmp(&b.item)));
     count / 2
 }
 

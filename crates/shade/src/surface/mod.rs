@@ -228,8 +228,8 @@ fn run_starts<S: Simd>(simd: S, triangles: &[u32], count: usize) -> u64 {
     let mut starts = 0;
     for (index, group) in triangles[..64].as_chunks::<LANES>().0.iter().enumerate() {
         let group = u32x8::load_array_ref(simd, group);
-        starts |=
-            (group.simd_ne(group.rotate_elements_right::<1>()).to_bitmask() | 1) << (index * LANES);
+        let before = group.slide::<{ LANES - 1 }>(group);
+        starts |= (group.simd_ne(before).to_bitmask() | 1) << (index * LANES);
     }
     starts & u64::MAX >> 64_usize.saturating_sub(count)
 }
