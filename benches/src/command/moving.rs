@@ -53,7 +53,7 @@ pub(super) fn run(strategies: &Strategies, size: (u32, u32)) -> Result {
             milliseconds(row.frame),
             milliseconds(row.preparation),
             milliseconds(row.first_preparation),
-            format!("{:.2}", row.preparation.div_duration_f64(row.first_preparation)),
+            format!("{:.3}", row.preparation.div_duration_f64(row.first_preparation)),
         ])?;
     }
     Ok(())

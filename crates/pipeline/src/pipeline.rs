@@ -8,7 +8,7 @@ use hither_raster::TieBreaker;
 use hither_shade::{Multisample, Samples, Shade};
 use hither_stage::bumpalo::Bump;
 use hither_stage::{
-    BoxedStage, Clusters, Data, Error, Frame, Kind, PixelBuffer, Stats, VectorWidth,
+    BoxedStage, Clusters, Data, Error, Frame, Kind, PixelBuffer, Stats, Takes, VectorWidth,
     VisibilityStage, kind,
 };
 
@@ -95,9 +95,7 @@ impl Pipeline<kind::Drawing> {
 
 impl<Output: Kind> Pipeline<Output> {
     /// A pipeline of exactly these stages, joined with [`then`](VisibilityStage::then).
-    pub fn new(
-        stages: impl VisibilityStage<Input = kind::Clusters, Output = Output> + 'static,
-    ) -> Self {
+    pub fn new(stages: impl Takes<kind::Clusters, Output = Output> + 'static) -> Self {
         Self {
             stages: stages.boxed(),
             arena: Bump::new(),
@@ -136,8 +134,7 @@ impl<Output: Kind> Pipeline<Output> {
     /// Adds a stage at the end.
     pub fn then<Next>(self, next: Next) -> Pipeline<Next::Output>
     where
-        Next: VisibilityStage<Input = Output> + 'static,
-        Output: kind::Feeds<Next::Input>,
+        Next: Takes<Output> + 'static,
     {
         self.wrapped(|stages| stages.then(next))
     }

@@ -8,7 +8,7 @@ use hither_cull::{CullMode, FaceCull, FrustumCull};
 use hither_raster::{Paint, SeeThrough};
 #[cfg(feature = "shade")]
 use hither_shade::{Fill, FillStyle};
-use hither_stage::{Kind, VisibilityStage, kind};
+use hither_stage::{Kind, Takes, VisibilityStage, kind};
 
 use crate::{Capability, Options, Pipeline};
 
@@ -61,7 +61,7 @@ impl Strategy {
         stages: impl Fn(&Options) -> Stages + Send + Sync + 'static,
     ) -> Self
     where
-        Stages: VisibilityStage<Input = kind::Clusters> + 'static,
+        Stages: Takes<kind::Clusters> + 'static,
     {
         let constructor: Constructor<Stages::Output> =
             Box::new(move |options| Pipeline::new(stages(options)));

@@ -22,16 +22,6 @@ pub trait Kind: 'static {
     const MAY_SHOW_HIDDEN: bool = false;
 }
 
-/// Holds only between a kind and itself. It is there for what the compiler says when two stages do not fit.
-#[diagnostic::on_unimplemented(
-    message = "a stage that gives `{Self}` cannot be followed by one that takes `{Input}`",
-    label = "this takes `{Input}`",
-    note = "put a stage between them: `ClipAndProject` leads from `Clusters` to `Polygons`, `FindEdges` from `Clusters` to `Edges`, `Paint` from `Ordered` or `Regions` to `Pixels`, `Fill` from those to a `Drawing`, `Ink` from `Lines` to a `Drawing`, and `Shade` from `Pixels` to an `Image`"
-)]
-pub trait Feeds<Input> {}
-
-impl<K> Feeds<K> for K {}
-
 /// The data of kind `K` in the frame `'f`.
 pub type Data<'f, K> = <K as Kind>::Data<'f>;
 

@@ -42,6 +42,6 @@ pub use pixels::Pixels;
 pub use polygons::{DepthPlane, Polygon, Polygons};
 pub use regions::{Patch, Regions};
 pub use scan::{DepthMap, DepthMeasure, NormalSpace, Scan, ScanPoint, ScanRows, Visible};
-pub use stage::{BoxedStage, Then, VisibilityStage};
+pub use stage::{BoxedStage, Takes, Then, VisibilityStage};
 pub use stats::Stats;
 pub use ties::Ties;

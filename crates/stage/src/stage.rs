@@ -1,6 +1,5 @@
 //! The trait, and the composition of two stages into one.
 
-use crate::kind::Feeds;
 use crate::{Data, Error, Frame, Kind};
 
 /// One step from a scene towards what can be seen of it.
@@ -60,8 +59,7 @@ pub trait VisibilityStage: Send {
     fn then<Next>(self, next: Next) -> Then<Self, Next>
     where
         Self: Sized,
-        Next: VisibilityStage<Input = Self::Output>,
-        Self::Output: Feeds<Next::Input>,
+        Next: Takes<Self::Output>,
     {
         Then { first: self, second: next }
     }
@@ -74,6 +72,18 @@ pub trait VisibilityStage: Send {
         Box::new(self)
     }
 }
+
+/// Any stage whose input is of kind `K`. It is there for what the compiler says when kinds do not fit.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a stage that takes `{K}`",
+    label = "this would be given `{K}`",
+    note = "a pipeline starts with `Clusters`, and each stage takes the `Output` of the one before as its `Input`",
+    note = "a stage may be missing: `ClipAndProject` leads from `Clusters` to `Polygons`, `FindEdges` from `Clusters` to `Edges`, `Paint` from `Ordered` or `Regions` to `Pixels`, `Fill` from those to a `Drawing`, `Ink` from `Lines` to a `Drawing`, and `Shade` from `Pixels` to an `Image`"
+)]
+pub trait Takes<K: Kind>: VisibilityStage<Input = K> {}
+
+#[diagnostic::do_not_recommend]
+impl<K: Kind, Stage: VisibilityStage<Input = K>> Takes<K> for Stage {}
 
 /// Two stages in a row, made by [`VisibilityStage::then`].
 #[derive(Clone, Debug)]
