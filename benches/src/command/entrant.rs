@@ -51,11 +51,7 @@ impl Entrant {
     /// The version of what is installed.
     #[cfg_attr(
         not(feature = "peers"),
-        expect(
-            clippy::unnecessary_wraps,
-            clippy::match_single_binding,
-            reason = "only peers can be missing"
-        )
+        expect(clippy::unnecessary_wraps, reason = "only peers can be missing")
     )]
     pub(super) fn version(&self) -> Result<String, Error> {
         match self {

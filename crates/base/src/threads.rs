@@ -213,5 +213,8 @@ fn join_erased(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Sen
     #[cfg(feature = "threads")]
     rayon_core::join(first, second);
     #[cfg(not(feature = "threads"))]
-    (first(), second());
+    {
+        first();
+        second();
+    }
 }
