@@ -121,12 +121,20 @@ impl VisibilityStage for FaceCull {
         "face-cull"
     }
 
+    fn follows_lenses(&self) -> bool {
+        true
+    }
+
     fn run<'f>(
         &'f mut self,
         frame: &mut Frame<'f>,
         mut clusters: Clusters<'f>,
     ) -> Result<Clusters<'f>, Error> {
         let (scene, projection) = (frame.scene(), frame.projection());
+        // A curved lens has no near plane to prove anything by, and its rays gain nothing.
+        if projection.is_curved() && matches!(self.mode, CullMode::Auto | CullMode::None) {
+            return Ok(clusters);
+        }
         let all_opaque = scene.is_opaque();
         let faces_away = |cut: &Plane| cut.coefficients().dot(projection.eye()) < 0.0;
         let openings: Vec<_> = clusters.cuts().iter().copied().filter(faces_away).collect();

@@ -17,7 +17,7 @@ pub enum BoundingVolume {
 }
 
 /// Drops the clusters that lie outside the view. It tests each instance as a whole, and its
-/// clusters only if it crosses the boundary.
+/// clusters only if it crosses the boundary. A curved lens has no frustum, so under one it drops nothing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FrustumCull {
     volume: BoundingVolume,
@@ -38,11 +38,18 @@ impl VisibilityStage for FrustumCull {
         "frustum-cull"
     }
 
+    fn follows_lenses(&self) -> bool {
+        true
+    }
+
     fn run<'f>(
         &'f mut self,
         frame: &mut Frame<'f>,
         mut clusters: Clusters<'f>,
     ) -> Result<Clusters<'f>, Error> {
+        if frame.projection().is_curved() {
+            return Ok(clusters);
+        }
         let test_instance = |instance: &Instance| {
             let frustum = Frustum::in_space_of(frame.projection(), instance.transform());
             let bounds = instance.mesh().bounds();

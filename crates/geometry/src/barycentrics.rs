@@ -31,6 +31,13 @@ impl Barycentrics {
     /// triangle that is seen edge-on gives its centroid.
     #[inline]
     pub fn at(&self, position: DVec2) -> DVec3 {
+        self.at_homogeneous(position.extend(1.0))
+    }
+
+    /// As [`at`](Self::at), for the [homogeneous position](Projection::homogeneous_position) of a ray. Unlike a position
+    /// in the image, that also serves under a curved lens.
+    #[inline]
+    pub fn at_homogeneous(&self, position: DVec3) -> DVec3 {
         let inside = self.in_plane(position).max(DVec3::ZERO);
         let weights = inside / inside.element_sum();
         if weights.is_finite() { weights } else { DVec3::splat(1.0 / 3.0) }
@@ -39,15 +46,25 @@ impl Barycentrics {
     /// How fast the weights change at a position, for a pixel's step across and for one down.
     #[inline]
     pub fn slopes(&self, position: DVec2) -> [DVec3; 2] {
-        let (weights, total) =
-            (self.in_plane(position), (self.volumes * position.extend(1.0)).element_sum());
+        let (weights, total) = (
+            self.in_plane(position.extend(1.0)),
+            (self.volumes * position.extend(1.0)).element_sum(),
+        );
         [self.volumes.x_axis, self.volumes.y_axis]
             .map(|it| (it - weights * it.element_sum()) / total)
     }
 
+    /// How fast they change at a homogeneous position, for some change of that.
     #[inline]
-    fn in_plane(&self, position: DVec2) -> DVec3 {
-        let volumes = self.volumes * position.extend(1.0);
+    pub fn slope_along(&self, position: DVec3, change: DVec3) -> DVec3 {
+        let of_volumes = self.volumes * change;
+        (of_volumes - self.in_plane(position) * of_volumes.element_sum())
+            / (self.volumes * position).element_sum()
+    }
+
+    #[inline]
+    fn in_plane(&self, position: DVec3) -> DVec3 {
+        let volumes = self.volumes * position;
         volumes / volumes.element_sum()
     }
 }

@@ -58,6 +58,10 @@ impl Instance {
         self.first_triangle = first_triangle;
     }
 
+    pub(crate) fn placement(&self) -> Placement {
+        self.placement
+    }
+
     pub(crate) fn set_transform(&mut self, transform: DAffine3) {
         self.mirrored = mirrors(&transform);
         self.placement.transform = transform;

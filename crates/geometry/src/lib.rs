@@ -28,7 +28,10 @@ pub use aabb::Aabb;
 pub use attribute::Attribute;
 pub use barycentrics::Barycentrics;
 pub use box_tree::BoxTree;
-pub use camera::{Camera, CameraError, ClipSpace, Framing, Lens, Projection, View};
+pub use camera::{
+    Camera, CameraError, CameraForm, ClipSpace, CurvedLens, Framing, Lens, LensModel, NamedCamera,
+    Projection, View,
+};
 pub use coincidence::Flush;
 pub use error::Error;
 pub use finish::Finish;

@@ -323,6 +323,14 @@ impl Mesh {
         self.material_runs[..runs_begun].last()?.1.filter(|_| triangle < self.indices.len())
     }
 
+    /// The same mesh for a scene in which the materials have other ids.
+    pub(crate) fn with_each_material(mut self, new_id: impl Fn(MaterialId) -> MaterialId) -> Self {
+        for (_, material) in &mut self.material_runs {
+            *material = material.map(&new_id);
+        }
+        Self { clusters: OnceLock::new(), ..self.changed() }
+    }
+
     pub(crate) fn materials(&self) -> impl Iterator<Item = MaterialId> {
         self.material_runs.iter().filter_map(|&(_, material)| material)
     }

@@ -3,6 +3,7 @@
 mod maps;
 mod memory;
 mod polygon_tree;
+mod prefetch;
 mod vectors;
 mod work;
 
@@ -12,5 +13,6 @@ pub use hither_stage as stage;
 pub use maps::{Band, Maps};
 pub use memory::{fit_to_image, unshared};
 pub use polygon_tree::{PolygonSearch, PolygonTree};
+pub use prefetch::prefetch;
 pub use vectors::vector_level;
 pub use work::Work;

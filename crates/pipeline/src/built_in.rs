@@ -40,6 +40,7 @@ pub(crate) fn rows() -> Vec<Strategy> {
             "A ray for each pixel: time grows slowly with the triangles",
             |_| hither_raycast::RayCast::default(),
         )
+        .with_capability(Capability::FollowsLenses)
         .with_capability(Capability::SkipsHidden),
         #[cfg(feature = "painter")]
         Strategy::new(

@@ -15,4 +15,6 @@ pub enum Capability {
     SkipsHidden,
     /// A `RowStream` gives the same pixels, without holding the image.
     StreamsRows,
+    /// Its pixels [follow a curved lens](hither_stage::VisibilityStage::follows_lenses).
+    FollowsLenses,
 }

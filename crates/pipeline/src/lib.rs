@@ -3,6 +3,7 @@
 mod agreement;
 mod built_in;
 mod capability;
+mod coverage;
 mod difference;
 #[cfg(feature = "pairwise")]
 mod exact;
@@ -55,6 +56,7 @@ pub use hither_weiler_atherton as weiler_atherton;
 pub use hither_zbuffer as zbuffer;
 
 pub use self::capability::Capability;
+pub use self::coverage::{Coverage, FindCoverage, ObjectCoverage};
 pub use self::difference::Difference;
 #[cfg(feature = "pairwise")]
 pub use self::exact::{FindVisible, VisibleSet};
@@ -67,6 +69,6 @@ pub use self::row_stream::RowStream;
 pub use self::stage::{Budget, PixelBuffer, Pixels, Scan, VisibilityStage, counter};
 pub use self::strategies::Strategies;
 pub use self::strategy::{Strategy, StrategyError};
-pub use self::views::for_each_view;
+pub use self::views::{for_each_posed_view, for_each_view};
 #[cfg(feature = "zbuffer")]
 pub use self::zbuffer::ZBuffer;

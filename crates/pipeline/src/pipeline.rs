@@ -80,7 +80,7 @@ impl Pipeline {
             clusters.retain_by_instance(&mut is_drawn, |&keep, _| keep);
             clusters
         })?;
-        let mut tie_breaker = TieBreaker::new(scene, &camera.projection(scene)?);
+        let mut tie_breaker = TieBreaker::new(scene, &camera.projection_through_lens(scene)?);
         buffer.merge_by(&pixels, |new, old| tie_breaker.hides(new, old, DOUBT * new.0.abs()))
     }
 }
@@ -194,7 +194,7 @@ impl<Output: Kind> Pipeline<Output> {
         start: impl FnOnce(&Frame<'f>) -> Clusters<'f>,
     ) -> Result<(Data<'f, Output>, Stats), Error> {
         self.arena.reset();
-        let mut frame = Frame::new(scene, camera, &self.arena)?
+        let mut frame = Frame::through_lens(scene, camera, &self.arena)?
             .with_vector_width(self.vector_width)
             .with_deferred_fragments(defers_fragments);
         let clusters = start(&frame);

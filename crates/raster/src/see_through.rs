@@ -47,6 +47,10 @@ where
         self.opaque.name()
     }
 
+    fn follows_lenses(&self) -> bool {
+        self.opaque.sees_through() && self.opaque.follows_lenses()
+    }
+
     fn run<'f>(
         &'f mut self,
         frame: &mut Frame<'f>,

@@ -1,7 +1,7 @@
 //! The depth test for samples that are too close to call.
 
 use hither_stage::geometry::{Projection, Scene};
-use hither_stage::{Pixels, Ties};
+use hither_stage::{Fragment, Pixels, Ties};
 
 /// The pairs of triangles that are remembered.
 const MEMORY: usize = 64;
@@ -68,6 +68,38 @@ impl<'s> TieBreaker<'s> {
             Verdict::IfLevel(winner) => are_level.then_some(winner),
             Verdict::Never => None,
         }
+    }
+
+    /// Applies the rule to the fragments of one pixel, which are in order and stay so. Returns how many remain, at
+    /// the start of the list.
+    ///
+    /// A pane that is stored twice, wound both ways, is one pane: only the side that faces the eye is blended. Faces
+    /// that coincide and face the same way are layers of paint, with the lower number on top.
+    pub fn settle(&mut self, fragments: &mut [Fragment]) -> usize {
+        let (mut kept, mut next) = (0, 0);
+        while let Some(&first) = fragments.get(next) {
+            let mut best = first.triangle();
+            let mut end = next + 1;
+            while let Some(better) =
+                fragments.get(end).and_then(|it| self.winner(best, it.triangle(), false))
+            {
+                (best, end) = (better, end + 1);
+            }
+            for place in next..end {
+                let it = fragments[place];
+                if it.triangle() == best
+                    || self.ties.shows_back(it.triangle()) == self.ties.shows_back(best)
+                {
+                    let pixel = (it.x() as u16, it.y() as u16);
+                    fragments[kept] =
+                        Fragment::new(pixel, it.triangle(), first.depth(), it.opacity());
+                    kept += 1;
+                }
+            }
+            next = end;
+        }
+        fragments[..kept].sort_by(Fragment::order);
+        kept
     }
 
     #[inline(never)]

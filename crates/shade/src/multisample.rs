@@ -91,6 +91,10 @@ where
         "multisample"
     }
 
+    fn follows_lenses(&self) -> bool {
+        self.visibility.follows_lenses()
+    }
+
     fn run<'f>(
         &'f mut self,
         frame: &mut Frame<'f>,

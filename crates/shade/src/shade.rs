@@ -138,6 +138,10 @@ impl VisibilityStage for Shade {
         "shade"
     }
 
+    fn follows_lenses(&self) -> bool {
+        true
+    }
+
     fn run<'f>(
         &'f mut self,
         frame: &mut Frame<'f>,

@@ -18,6 +18,9 @@ pub(crate) struct Spots {
     pub(crate) ys: [f32; CAPACITY],
     pub(crate) depths: [f32; CAPACITY],
 
+    /// Under a curved lens, the x, y and z of each ray's step. Otherwise they follow from the position.
+    pub(crate) steps: Option<Box<[[f32; CAPACITY]; 3]>>,
+
     // What the surface is like there.
     /// In view space, on the viewer's side and of any length; and the highlight's exponent.
     pub(crate) normals: [[f32; 4]; CAPACITY],
@@ -42,6 +45,7 @@ impl Spots {
             depths: [0.0; CAPACITY],
             normals: [[0.0; 4]; CAPACITY],
             finishes: [[0.0; 4]; CAPACITY],
+            steps: None,
             glows: None,
             exposures: vec![[1.0; CAPACITY]; shadowed_lamps],
             colours: [[0.0; CAPACITY]; 3],
@@ -64,6 +68,11 @@ impl Spots {
     #[inline(always)]
     pub(crate) fn colour(&self, index: usize) -> Vec3 {
         Vec3::new(self.colours[0][index], self.colours[1][index], self.colours[2][index])
+    }
+
+    pub(crate) fn set_step(&mut self, index: usize, step: Vec3) {
+        let steps = self.steps.get_or_insert_with(|| Box::new([[1.0; CAPACITY]; 3]));
+        [steps[0][index], steps[1][index], steps[2][index]] = step.to_array();
     }
 
     pub(crate) fn set_glow(&mut self, index: usize, glow: Vec3) {

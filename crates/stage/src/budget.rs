@@ -47,6 +47,10 @@ impl VisibilityStage for Budget {
         "budget"
     }
 
+    fn follows_lenses(&self) -> bool {
+        true
+    }
+
     fn run<'f>(
         &'f mut self,
         frame: &mut Frame<'f>,

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use hither_geometry::{Instance, Plane, Scene};
+use hither_geometry::{Instance, ObjectId, Plane, Scene};
 
 use crate::listing::Listing;
 use crate::{Candidate, Frame};
@@ -52,6 +52,17 @@ impl<'f> Clusters<'f> {
             |listed: &Vec<Candidate<'f>>| OnceLock::<Vec<Candidate<'o>>>::from(listed.clone());
         let candidates = self.candidates.get().map(copy).unwrap_or_default();
         Clusters { scene, listing: frame.listing(), candidates, cuts, is_whole }
+    }
+
+    /// What remains of each object, in the order of their ids. One of which nothing remains is left out.
+    pub fn by_object(&self) -> Vec<(ObjectId, Self)> {
+        let object_of = |candidate: &Candidate| candidate.instance().object();
+        let mut candidates = self.candidates().to_vec();
+        candidates.sort_by_key(object_of);
+        let alone = |own: &[Candidate<'f>]| {
+            (object_of(&own[0]), Self { candidates: own.to_vec().into(), is_whole: false, ..*self })
+        };
+        candidates.chunk_by(|a, b| object_of(a) == object_of(b)).map(alone).collect()
     }
 
     /// The remaining clusters.

@@ -45,12 +45,26 @@ impl<'f> Frame<'f> {
     ///
     /// # Errors
     ///
-    /// If the camera is impossible.
+    /// If the camera is impossible, or has a [curved lens](Camera::with_lens).
     pub fn new(scene: &'f Scene, camera: &Camera, arena: &'f Bump) -> Result<Self, Error> {
-        Ok(Self {
+        Ok(Self::of(scene, camera, &camera.projection(scene)?, arena))
+    }
+
+    /// As [`new`](Self::new), also for a camera with a curved lens. Call stages with
+    /// [`run_traced`](crate::VisibilityStage::run_traced), so that one which cannot follow it says so.
+    ///
+    /// # Errors
+    ///
+    /// If the camera is impossible.
+    pub fn through_lens(scene: &'f Scene, camera: &Camera, arena: &'f Bump) -> Result<Self, Error> {
+        Ok(Self::of(scene, camera, &camera.projection_through_lens(scene)?, arena))
+    }
+
+    fn of(scene: &'f Scene, camera: &Camera, projection: &Projection, arena: &'f Bump) -> Self {
+        Self {
             scene,
             camera: *camera,
-            projection: camera.projection(scene)?,
+            projection: *projection,
             arena,
             vector_width: VectorWidth::default(),
             assumes_closed_solids: false,
@@ -58,7 +72,7 @@ impl<'f> Frame<'f> {
             budget: Budget::default(),
             listing: arena.alloc(Listing::default()),
             stats: Stats::default(),
-        })
+        }
     }
 
     /// Limits the vector instructions that stages use.
@@ -94,7 +108,8 @@ impl<'f> Frame<'f> {
     where
         'f: 'o,
     {
-        let mut other = Frame::new(self.scene, camera, arena)?.with_vector_width(self.vector_width);
+        let mut other =
+            Frame::through_lens(self.scene, camera, arena)?.with_vector_width(self.vector_width);
         other.assumes_closed_solids = self.assumes_closed_solids;
         other.defers_fragments = self.defers_fragments;
         other.budget = self.budget;

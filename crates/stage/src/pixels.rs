@@ -173,7 +173,8 @@ impl<'f> Pixels<'f> {
         self.size
     }
 
-    /// The distances along the view axis in model units; 0 where there is nothing.
+    /// The distances along the view axis in model units; 0 where there is nothing. Under a
+    /// [wide](hither_geometry::Projection::is_wide) lens they are along the rays, and a [`Scan`](crate::Scan) gives either.
     #[inline]
     pub fn depths(&self) -> &'f [f32] {
         self.depths

@@ -1,5 +1,7 @@
 //! The trait, and the composition of two stages into one.
 
+use hither_geometry::CameraError;
+
 use crate::{Data, Error, Frame, Kind};
 
 /// One step from a scene towards what can be seen of it.
@@ -39,13 +41,23 @@ pub trait VisibilityStage: Send {
     ///
     /// # Errors
     ///
-    /// As [`run`](Self::run).
+    /// As [`run`](Self::run), or if the camera has a curved lens that the stage does not
+    /// [follow](Self::follows_lenses).
     fn run_traced<'f>(
         &'f mut self,
         frame: &mut Frame<'f>,
         input: Data<'f, Self::Input>,
     ) -> Result<Data<'f, Self::Output>, Error> {
+        if frame.projection().is_curved() && !self.follows_lenses() {
+            return Err(Error::in_stage(self.name(), CameraError::NeedsRays));
+        }
         frame.trace(self.name(), |frame| self.run(frame, input))
+    }
+
+    /// Whether it is right under a [curved lens](hither_geometry::Projection::is_curved), because it works with the
+    /// projection's rays and not with its matrix, or with neither. Any other stage refuses such a camera.
+    fn follows_lenses(&self) -> bool {
+        false
     }
 
     /// Whether its pixels show holes and glass as they are, so that `hither_raster::SeeThrough` has nothing to add.
@@ -125,6 +137,10 @@ where
     fn sees_through(&self) -> bool {
         self.second.sees_through()
     }
+
+    fn follows_lenses(&self) -> bool {
+        self.first.follows_lenses() && self.second.follows_lenses()
+    }
 }
 
 /// A stage of which only the kinds are known, made by [`VisibilityStage::boxed`].
@@ -156,5 +172,9 @@ impl<Stage: VisibilityStage + ?Sized> VisibilityStage for Box<Stage> {
 
     fn sees_through(&self) -> bool {
         (**self).sees_through()
+    }
+
+    fn follows_lenses(&self) -> bool {
+        (**self).follows_lenses()
     }
 }

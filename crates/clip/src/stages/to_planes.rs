@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use hither_stage::geometry::Plane;
-use hither_stage::{Data, Error, Frame, VisibilityStage, kind};
+use hither_stage::{Data, Error, Frame, Kind, VisibilityStage, kind};
 
 use super::Clippable;
 
@@ -32,6 +32,10 @@ impl<K: Clippable> VisibilityStage for ClipToPlanes<K> {
 
     fn name(&self) -> &'static str {
         "clip-to-planes"
+    }
+
+    fn follows_lenses(&self) -> bool {
+        K::NAME == kind::Clusters::NAME
     }
 
     fn run<'f>(

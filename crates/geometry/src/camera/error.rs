@@ -76,4 +76,19 @@ pub enum CameraError {
          and for a left-handed world negate z in both the matrix and the instances"
     )]
     Mirrored,
+    /// A lens has more coefficients than its model takes, which is this many.
+    #[error(
+        "the lens model takes {0} distortion coefficients; further ones, as for a thin prism or a \
+         tilted sensor, must be 0"
+    )]
+    Distortion(usize),
+    /// A parallel view was given a curved lens.
+    #[error("a parallel view cannot have distortion, or be a fisheye or a panorama")]
+    ParallelLens,
+    /// A curved lens has met code that needs straight lines to stay straight.
+    #[error(
+        "this cannot follow a lens that bends straight lines, as distortion, a fisheye and a panorama \
+         do; only ray casting can, which gives pixels and pictures"
+    )]
+    NeedsRays,
 }

@@ -92,7 +92,7 @@ impl Framing {
 
     /// The camera that comes as close as the scene's triangles allow.
     pub fn camera(&self, scene: &Scene, size: (u32, u32)) -> Camera {
-        let sphere = self.sphere(scene);
+        let sphere = self.bounding_sphere(scene);
         let (towards_eye, up) = self.view.directions(self.axis(scene));
         let axes = match view_axes(-towards_eye, up) {
             Ok(axes) if sphere.centre().is_finite() => axes,
@@ -112,9 +112,44 @@ impl Framing {
         size: (u32, u32),
         count: usize,
     ) -> impl Iterator<Item = Camera> + use<> {
-        let sphere = self.sphere(scene);
         let axis = self.axis(scene);
         let (towards_eye, up) = self.view.directions(axis);
+        self.holding(&self.bounding_sphere(scene), axis, (towards_eye, up), size).orbit(axis, count)
+    }
+
+    /// `count` cameras that are spread evenly over a sphere round the scene, on a spiral from above to below. All are
+    /// equally far away, and none is on the up axis.
+    #[doc(alias = "Fibonacci")]
+    pub fn sphere(
+        &self,
+        scene: &Scene,
+        size: (u32, u32),
+        count: usize,
+    ) -> impl Iterator<Item = Camera> + use<> {
+        /// The turn from one to the next, which keeps any two from lining up.
+        const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
+        let (framing, sphere, axis) = (*self, self.bounding_sphere(scene), self.axis(scene));
+        let (front, _) = View::Front.directions(axis);
+        (0..count).map(move |step| {
+            let height = 1.0 - (2 * step + 1) as f64 / count as f64;
+            let (sine, cosine) = libm::sincos(GOLDEN_ANGLE * step as f64);
+            let level = front * cosine + axis.cross(front) * sine;
+            let towards_eye = axis * height + level * (1.0 - height * height).sqrt();
+            framing.holding(&sphere, axis, (towards_eye, axis), size)
+        })
+    }
+
+    /// The camera that holds a sphere, from whichever direction.
+    fn holding(
+        &self,
+        sphere: &Sphere,
+        axis: DVec3,
+        (towards_eye, up): (DVec3, DVec3),
+        size: (u32, u32),
+    ) -> Camera {
+        if axis == DVec3::ZERO || !sphere.centre().is_finite() {
+            return self.impossible(sphere.centre(), size);
+        }
         let room = Self::room(size).min_element();
         let distance = match self.lens {
             Some(Lens::Perspective(degrees)) => {
@@ -123,13 +158,7 @@ impl Framing {
             }
             _ => 2.0 * sphere.radius(),
         };
-        let height = 2.0 * sphere.radius() / room;
-        let first = if axis == DVec3::ZERO || !sphere.centre().is_finite() {
-            self.impossible(sphere.centre(), size)
-        } else {
-            self.aim(sphere.centre(), towards_eye * distance, up, height, size)
-        };
-        first.orbit(axis, count)
+        self.aim(sphere.centre(), towards_eye * distance, up, 2.0 * sphere.radius() / room, size)
     }
 
     /// The unit vector that is up; zero if the given one has no direction.
@@ -143,7 +172,7 @@ impl Framing {
     }
 
     /// A sphere round the scene, centred on the target if there is one. It is never a point.
-    fn sphere(&self, scene: &Scene) -> Sphere {
+    fn bounding_sphere(&self, scene: &Scene) -> Sphere {
         let centre = self.target.unwrap_or_else(|| scene.bounds().centre());
         let squared = scene.corners().map(|it| it.distance_squared(centre)).fold(0.0, f64::max);
         Sphere::new(centre, if squared > 0.0 { squared.sqrt() } else { 1.0 })

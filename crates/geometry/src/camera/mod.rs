@@ -1,17 +1,25 @@
 //! Cameras: what a user says about a view, and the projection that follows from it.
 
+mod curved_lens;
 mod error;
+mod form;
 mod framing;
 mod matrices;
+mod named;
 mod orbit;
 mod projection;
 mod range;
 mod view_projection;
 
+use std::f64::consts::{PI, TAU};
+
 use glam::{DAffine3, DMat3, DMat4, DVec2, DVec3, DVec4};
 
+pub use self::curved_lens::{CurvedLens, LensModel};
 pub use self::error::CameraError;
+pub use self::form::CameraForm;
 pub use self::framing::{Framing, View};
+pub use self::named::NamedCamera;
 pub use self::projection::Projection;
 pub use self::view_projection::ClipSpace;
 use crate::Scene;
@@ -44,6 +52,17 @@ pub struct Camera {
     near: Option<f64>,
     far: Option<f64>,
     shift: DVec2,
+    curved_lens: Option<CurvedLens>,
+}
+
+/// A camera that has been checked, before its shift and before it meets a scene.
+struct Placed {
+    pose: DAffine3,
+    screen_from_view: DMat4,
+    size: (u32, u32),
+    /// The near and far distances that need not be fitted.
+    range: (Option<f64>, Option<f64>),
+    curved_lens: Option<CurvedLens>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -114,7 +133,7 @@ impl Camera {
     }
 
     fn new(optics: &Optics, size: (u32, u32)) -> Self {
-        Self { optics: *optics, size, near: None, far: None, shift: DVec2::ZERO }
+        Self { optics: *optics, size, near: None, far: None, shift: DVec2::ZERO, curved_lens: None }
     }
 
     /// A perspective camera that shows the whole scene from a standard direction. [`Framing`] has
@@ -141,6 +160,20 @@ impl Camera {
         Self { shift: self.shift + pixels, ..self }
     }
 
+    /// Puts a lens that bends straight lines into a perspective camera, which keeps its focal length and principal
+    /// point. Unless it is a pinhole without distortion, only stages that cast rays can then follow the camera.
+    ///
+    /// Where the lens sees [90° or more](Projection::is_wide) from its axis, near and far count along each ray.
+    #[must_use]
+    pub fn with_lens(self, lens: CurvedLens) -> Self {
+        Self { curved_lens: (!lens.is_straight()).then_some(lens), ..self }
+    }
+
+    /// Its [lens](Self::with_lens), if that bends straight lines.
+    pub fn curved_lens(&self) -> Option<&CurvedLens> {
+        self.curved_lens.as_ref()
+    }
+
     /// The image's width and height in pixels.
     pub fn size(&self) -> (u32, u32) {
         self.size
@@ -152,8 +185,31 @@ impl Camera {
     ///
     /// # Errors
     ///
-    /// If no such camera can exist; the error says why.
+    /// If no such camera can exist; the error says why. Also if it has a [curved lens](Self::with_lens), so that code
+    /// which works with the projection's matrix never gives a wrong image.
     pub fn projection(&self, scene: &Scene) -> Result<Projection, CameraError> {
+        match self.curved_lens {
+            Some(_) => Err(CameraError::NeedsRays),
+            None => self.projection_through_lens(scene),
+        }
+    }
+
+    /// As [`projection`](Self::projection), for code that works with rays, and so can follow a
+    /// [curved lens](Projection::is_curved) too.
+    ///
+    /// # Errors
+    ///
+    /// If no such camera can exist.
+    pub fn projection_through_lens(&self, scene: &Scene) -> Result<Projection, CameraError> {
+        Projection::new(&self.placed()?, &self.shift_matrix()?, scene)
+    }
+
+    fn shift_matrix(&self) -> Result<DMat4, CameraError> {
+        let matrix = DMat4::from_translation(-self.shift.extend(0.0));
+        self.shift.is_finite().then_some(matrix).ok_or(CameraError::NotFinite("shift"))
+    }
+
+    fn placed(&self) -> Result<Placed, CameraError> {
         let (width, height) = self.size;
         if [width, height].iter().any(|side| !(1..=Self::MAX_SIDE).contains(side)) {
             return Err(CameraError::Size(width, height));
@@ -179,11 +235,20 @@ impl Camera {
                 (parts.view_from_world, parts.screen_from_view)
             }
         };
-        if !self.shift.is_finite() {
-            return Err(CameraError::NotFinite("shift"));
+        let (size, curved_lens) = (self.size, self.curved_lens);
+        let mut placed = Placed { pose, screen_from_view, size, range: (near, far), curved_lens };
+        match curved_lens.map(|lens| lens.model()) {
+            Some(_) if placed.is_parallel() => return Err(CameraError::ParallelLens),
+            Some(LensModel::Equirectangular) => placed.screen_from_view = panorama_matrix(size),
+            _ => {}
         }
-        let shifted = DMat4::from_translation(-self.shift.extend(0.0)) * screen_from_view;
-        Projection::new(pose, shifted, self.size, (near, far), scene)
+        Ok(placed)
+    }
+}
+
+impl Placed {
+    fn is_parallel(&self) -> bool {
+        self.screen_from_view.w_axis.w != 0.0
     }
 }
 
@@ -232,6 +297,12 @@ fn lens_matrix(lens: Lens, (width, height): (u32, u32)) -> Result<DMat4, CameraE
         Lens::Perspective(degrees) => Err(CameraError::FieldOfView(degrees)),
         Lens::Parallel(view_height) => Err(CameraError::ViewHeight(view_height)),
     }
+}
+
+/// Spreads the longitudes and the latitudes over the image.
+fn panorama_matrix((width, height): (u32, u32)) -> DMat4 {
+    let (width, height) = (f64::from(width), f64::from(height));
+    pinhole(DVec3::new(width / TAU, 0.0, width / 2.0), DVec3::new(0.0, height / PI, height / 2.0))
 }
 
 /// The matrix with these rows for x and y that divides by depth, and gives −1/depth as z.

@@ -4,7 +4,7 @@
 //! clipping can bear, which is a share of the far one's distance. If even that would cut something, as when
 //! one stray triangle lies a billion units away, it comes closer still.
 
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DVec3};
 
 use super::Projection;
 use crate::{Aabb, Instance, Scene, Triangle};
@@ -29,7 +29,9 @@ impl Projection {
         let boxes = scene.shown_instances().filter(|it| !it.mesh().bounds().is_empty());
         let depths = boxes.flat_map(|instance| {
             let view_from_mesh = *self.view_from_world() * *instance.transform();
-            instance.mesh().bounds().corners().map(|it| view_from_mesh.transform_point3(it).z)
+            let in_view =
+                instance.mesh().bounds().corners().map(|it| view_from_mesh.transform_point3(it));
+            in_view.map(|corner| if self.is_wide() { corner.length() } else { corner.z })
         });
         let (nearest, farthest) = depths
             .fold((f64::INFINITY, 0.0), |(low, high), depth| (depth.min(low), depth.max(high)));
@@ -43,32 +45,47 @@ impl Projection {
                 return before_boxes.max(0.0);
             }
             let least = reach * NEAREST_SHARE;
-            if before_boxes >= least { before_boxes } else { self.clear_depth(scene, least) }
+            // Along rays, a box may be nearer than all its corners.
+            if before_boxes >= least && !self.is_wide() {
+                before_boxes
+            } else {
+                self.clear_depth(scene, least)
+            }
         });
         (near, far)
     }
 
     /// A depth up to `limit` before which nothing is in the perspective view.
     fn clear_depth(&self, scene: &Scene, limit: f64) -> f64 {
-        let size = DVec2::new(self.size().0.into(), self.size().1.into());
-        let corners = [DVec2::ZERO, size.with_x(0.0), size.with_y(0.0), size];
-        let stretches = corners.map(|corner| self.ray_in_view(corner).1.length());
-        let distance_per_depth = stretches.into_iter().fold(1.0, f64::max) / (1.0 - CLEARANCE);
+        let greatest_stretch = if self.is_wide() {
+            1.0
+        } else if self.is_curved() {
+            libm::cos(self.widest_angle).recip()
+        } else {
+            let stretches = self.corners().map(|corner| self.ray_in_view(corner).1.length());
+            stretches.into_iter().fold(1.0, f64::max)
+        };
+        let distance_per_depth = greatest_stretch / (1.0 - CLEARANCE);
 
         let radius = limit * distance_per_depth;
         let mut distance = radius;
         for instance in scene.shown_instances() {
             let view_from_mesh = *self.view_from_world() * *instance.transform();
-            distance = distance_to(instance, &view_from_mesh, distance);
+            distance = distance_to(instance, &view_from_mesh, distance, self.is_wide());
         }
         if distance < radius { distance / distance_per_depth } else { limit }
     }
 }
 
 /// From the eye to the nearest triangle that it could see, or `limit` if that is less.
-fn distance_to(instance: &Instance, view_from_mesh: &DAffine3, limit: f64) -> f64 {
+fn distance_to(
+    instance: &Instance,
+    view_from_mesh: &DAffine3,
+    limit: f64,
+    sees_behind: bool,
+) -> f64 {
     let is_within = |bounds: Aabb, radius: f64| {
-        bounds.max().z > 0.0
+        (bounds.max().z > 0.0 || sees_behind)
             && bounds.meets(&Aabb::new(-DVec3::splat(radius), DVec3::splat(radius)))
     };
     let nearer = |distance: f64, (_, triangle): (usize, Triangle)| {

@@ -1,5 +1,6 @@
 //! Scenes: named objects made of instances of meshes.
 
+mod arrangement;
 mod changes;
 mod revisions;
 

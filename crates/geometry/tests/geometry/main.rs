@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod arrangement;
 mod bounds;
 mod box_tree;
 mod calibrated;
@@ -10,6 +11,7 @@ mod changes;
 mod clusters;
 mod coincidence;
 mod framing;
+mod lenses;
 mod matrices;
 mod mesh;
 mod orientation;

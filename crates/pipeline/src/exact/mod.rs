@@ -14,6 +14,7 @@
 
 mod faces;
 mod facet;
+mod lens;
 mod occluders;
 mod rounding;
 mod thinning;
@@ -23,6 +24,8 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use hither_cull::{CullMode, FaceCull, FrustumCull};
+use hither_geometry::Plane;
+use hither_stage::bumpalo::Bump;
 use hither_stage::{Clusters, Error, Frame, Kind, VisibilityStage, counter, kind};
 
 use self::occluders::Occluders;
@@ -47,6 +50,7 @@ const SPARE_TRIANGLES: usize = 1 << 18;
 /// - A face with holes hides the vertices that are behind its solid parts. For faces it counts as
 ///   translucent, so all that is behind it is listed.
 /// - What earlier stages took away is not seen and hides nothing. A vertex goes with the last of its faces.
+/// - Under a curved lens, the outline of the view is followed to 0.02 pixel. A wide one cannot be given near or far.
 /// - A gap that the rounding of `f32` or `f64` coordinates explains is closed.
 ///
 /// The time is about n log n for n triangles. Where fans, slivers or stacks would make it n², it starts from
@@ -119,10 +123,65 @@ impl VisibilityStage for FindVisible {
         NAME
     }
 
+    fn follows_lenses(&self) -> bool {
+        true
+    }
+
     fn run<'f>(
         &'f mut self,
         frame: &mut Frame<'f>,
         clusters: Clusters<'f>,
+    ) -> Result<VisibleSet, Error> {
+        if frame.projection().is_curved() {
+            self.through_lens(frame, &clusters)
+        } else {
+            self.in_view(frame, &clusters)
+        }
+    }
+}
+
+impl FindVisible {
+    fn through_lens<'f>(
+        &mut self,
+        frame: &mut Frame<'f>,
+        clusters: &Clusters<'f>,
+    ) -> Result<VisibleSet, Error> {
+        let (projection, (near, far)) = (*frame.projection(), frame.camera().given_range());
+        if projection.is_wide() && near.or(far).is_some() {
+            let cause = "near and far are spheres round a lens that sees past 90°, and no face can be cut \
+                         exactly by those; leave them out";
+            return Err(Error::in_stage(NAME, cause));
+        }
+        let near = near.and_then(|_| projection.plane_at_depth(projection.near()));
+        let far = far.and_then(|_| projection.plane_at_depth(projection.far()));
+        let far = far.and_then(|plane| Plane::from_coefficients(-plane.coefficients()));
+
+        // Listed once, and not for each pyramid.
+        clusters.candidates();
+        let (mut all, mut arena) =
+            (VisibleSet { faces: Vec::new(), vertices: Vec::new() }, Bump::new());
+        for mut pyramid in lens::pyramids(&projection) {
+            pyramid.sides.extend(near.into_iter().chain(far));
+            arena.reset();
+            let seen = frame.other_view(&pyramid.camera, &arena, |frame| {
+                let mut clusters = clusters.copied(frame);
+                clusters.cut(frame, &pyramid.sides);
+                self.in_view(frame, &clusters)
+            })?;
+            all.faces.extend(seen.faces);
+            all.vertices.extend(seen.vertices);
+        }
+        all.faces.sort_unstable();
+        all.faces.dedup();
+        all.vertices.sort_unstable();
+        all.vertices.dedup();
+        Ok(all)
+    }
+
+    fn in_view<'f>(
+        &mut self,
+        frame: &mut Frame<'f>,
+        clusters: &Clusters<'f>,
     ) -> Result<VisibleSet, Error> {
         let scene = frame.scene();
         let known = self.precision.take().filter(|it| it.is_of(scene));
@@ -133,7 +192,7 @@ impl VisibilityStage for FindVisible {
             clusters.triangle_count() + SPARE_TRIANGLES,
         );
 
-        let mut facets = facet::facets(frame, &clusters, precision);
+        let mut facets = facet::facets(frame, clusters, precision);
         let mut occluders = Occluders::new(frame, &facets);
         if thinning::is_needed(&facets, &occluders)
             && let Some(thinned) = thinning::thinned(frame, &facets)
@@ -143,7 +202,7 @@ impl VisibilityStage for FindVisible {
             occluders = Occluders::new(frame, &facets);
         }
         let faces = faces::visible(&facets, &occluders, &budget)?;
-        let vertices = vertices::visible(frame, &clusters, precision, &occluders, &budget)?;
+        let vertices = vertices::visible(frame, clusters, precision, &occluders, &budget)?;
         frame.count(counter::COMPARISONS, budget.spent.into_inner() as usize);
         Ok(VisibleSet { faces, vertices })
     }

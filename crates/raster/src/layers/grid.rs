@@ -8,14 +8,13 @@ use std::ops::Deref;
 
 use hither_kit::base::Buckets;
 use hither_kit::threads;
+use hither_stage::Fragment;
 use hither_stage::geometry::glam::IVec2;
 use hither_stage::geometry::{Projection, Scene};
-use hither_stage::{Fragment, Ties};
 use smallvec::SmallVec;
 
 use super::layer::{Layer, is_translucent};
-use super::ties;
-use crate::{Coverage, Rect};
+use crate::{Coverage, Rect, TieBreaker};
 
 /// Smaller tiles would cost more to list than they spare in tests.
 const LEAST_SIDE: u32 = 8;
@@ -87,8 +86,7 @@ impl LayerGrid {
         }
         fragments.sort_unstable_by(Fragment::order);
         if may_tie {
-            let rule = Ties::new(scene, &self.projection);
-            let kept = ties::settle(&mut fragments, |a, b| rule.winner(a, b), &rule);
+            let kept = TieBreaker::new(scene, &self.projection).settle(&mut fragments);
             fragments.truncate(kept);
         }
         fragments

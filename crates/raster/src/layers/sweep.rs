@@ -6,10 +6,10 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use hither_stage::{Fragment, Ties};
+use hither_stage::Fragment;
 
+use super::Layers;
 use super::layer::{Layer, is_translucent};
-use super::{Layers, ties};
 use crate::opacity::Opacity;
 use crate::{Coverage, Rect, TieBreaker};
 
@@ -124,9 +124,7 @@ impl<'l> LayerSweep<'l> {
             }
         }
         if may_tie {
-            let rule = Ties::new(self.view.scene, &self.view.projection);
-            let winner = |a, b| self.tie_breaker.winner(a, b, false);
-            let kept = ties::settle(&mut self.fragments, winner, &rule);
+            let kept = self.tie_breaker.settle(&mut self.fragments);
             self.fragments.truncate(kept);
         }
         &self.fragments

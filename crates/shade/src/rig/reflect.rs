@@ -69,7 +69,7 @@ impl Rig {
     /// With the light from all round and from the eye.
     #[inline(always)]
     fn points<S: Simd>(&self, simd: S, spots: &Spots, first: usize) -> Points<S> {
-        let step = at(simd, &self.steps, spots, first);
+        let step = self.steps_at(simd, spots, first);
         let (normal, exponent) = Lanes::load(simd, &spots.normals[first..]);
         let (normal, to_eye) = (normal.normalized(), step * -step.dot(step).sqrt().recip());
         let facing = normal.dot(to_eye);
@@ -78,6 +78,16 @@ impl Rig {
             + Lanes::splat(simd, self.ambient[1]) * normal.y
             + Lanes { x: from_eye, y: from_eye, z: from_eye };
         Points { normal, to_eye, facing, exponent, diffuse, glossy: Lanes::splat(simd, Vec3::ZERO) }
+    }
+
+    #[inline(always)]
+    fn steps_at<S: Simd>(&self, simd: S, spots: &Spots, first: usize) -> Lanes<S> {
+        match spots.steps.as_deref() {
+            Some([x, y, z]) => {
+                Lanes { x: load(simd, x, first), y: load(simd, y, first), z: load(simd, z, first) }
+            }
+            None => at(simd, &self.steps, spots, first),
+        }
     }
 
     /// The unit vector towards a lamp, and its colour at that distance.
@@ -94,7 +104,7 @@ impl Rig {
             Source::Distant(towards) => (Lanes::splat(simd, towards), colour),
             Source::Point { position, scale, reach } => {
                 let along_ray =
-                    at(simd, &self.steps, spots, first) * load(simd, &spots.depths, first);
+                    self.steps_at(simd, spots, first) * load(simd, &spots.depths, first);
                 let points = at(simd, &self.origins, spots, first) + along_ray;
                 let towards = (Lanes::splat(simd, position) - points) * f32x8::splat(simd, scale);
                 let arriving = match reach {

@@ -9,7 +9,8 @@ use crate::Pixels;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DepthMeasure {
-    /// The distance along the view axis, as from a depth camera; 0 for nothing.
+    /// The distance along the view axis, as from a depth camera; 0 for nothing. It is negative behind a
+    /// [wide](hither_geometry::Projection::is_wide) lens.
     #[default]
     AlongAxis,
     /// The distance along the pixel's ray, as from a laser scanner; 0 for nothing.
@@ -38,7 +39,7 @@ impl DepthMap<'_> {
 }
 
 impl<'d> From<&Pixels<'d>> for DepthMap<'d> {
-    /// The depths along the view axis.
+    /// The [depths](Pixels::depths) as they are.
     fn from(pixels: &Pixels<'d>) -> Self {
         Self { size: pixels.size(), values: pixels.depths().into() }
     }
@@ -49,6 +50,11 @@ impl<'s> Scan<'s> {
     pub fn depths(&self, measure: DepthMeasure) -> DepthMap<'s> {
         let projection = &self.projection;
         match measure {
+            DepthMeasure::AlongAxis if projection.is_wide() => self
+                .converted(0.0, |x, y, depth| {
+                    depth * projection.ray_in_view(centre_of(x, self.top + y)).1.z
+                }),
+            DepthMeasure::AlongRay if projection.is_wide() => DepthMap::from(&self.pixels),
             DepthMeasure::AlongAxis => DepthMap::from(&self.pixels),
             DepthMeasure::AlongRay => self.converted(0.0, |x, y, depth| {
                 depth * projection.ray_in_view(centre_of(x, self.top + y)).1.length()

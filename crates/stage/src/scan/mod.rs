@@ -51,7 +51,7 @@ impl<'s> Scan<'s> {
     /// If the camera is impossible, or the pixels are of another size or show a triangle that the scene
     /// does not have.
     pub fn new(scene: &'s Scene, camera: &Camera, pixels: Pixels<'s>) -> Result<Self, Error> {
-        let projection = camera.projection(scene)?;
+        let projection = camera.projection_through_lens(scene)?;
         pixels.check_size(camera.size())?;
         Self::from_row(scene, &projection, 0, pixels)
     }
@@ -124,9 +124,13 @@ impl<'s> ScanPoint<'s> {
         self.triangle
     }
 
-    /// The distance along the view axis.
+    /// The distance along the view axis. It is negative behind a [wide](Projection::is_wide) lens.
     pub fn depth(&self) -> f32 {
-        self.depth
+        if self.projection.is_wide() {
+            (f64::from(self.depth) * self.projection.ray_in_view(self.centre).1.z) as f32
+        } else {
+            self.depth
+        }
     }
 
     /// The point of the world that is at that depth on the pixel's ray.
@@ -144,7 +148,12 @@ impl<'s> ScanPoint<'s> {
 
     /// The weights of the triangle's corners in the point, which add up to 1.
     pub fn barycentrics(&self) -> DVec3 {
-        Barycentrics::new(self.projection, self.triangle).at(self.centre)
+        let barycentrics = Barycentrics::new(self.projection, self.triangle);
+        if !self.projection.is_curved() {
+            return barycentrics.at(self.centre);
+        }
+        let (_, step) = self.projection.ray_in_view(self.centre);
+        barycentrics.at_homogeneous(self.projection.homogeneous_position(step))
     }
 }
 

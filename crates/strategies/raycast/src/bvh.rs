@@ -1,99 +1,108 @@
-//! A scene's hierarchy: a tree of instances, of each mesh's clusters, and of each cluster's
-//! triangles.
+//! The hierarchy that single rays go down.
 
-use std::sync::Arc;
+use hither_stage::geometry::{Aabb, Instance, Scene};
 
-use hither_kit::threads;
-use hither_stage::geometry::cluster::Cluster;
-use hither_stage::geometry::{Aabb, Instance, Mesh, Scene};
+use crate::instances::{self, InstanceTree, Inverse, is_reachable, stretch};
+use crate::tree::{LocalSpace, magnitude};
+use crate::triangles::TriangleTree;
 
-use crate::tree::{self, PADDING, Tree};
-
-/// A bounding volume hierarchy over a scene, for single rays. Threads can share it.
+/// A bounding volume hierarchy over a scene, for single rays and batches of them. Threads can share it.
 ///
 /// It keeps a clone of the scene, which shares the meshes, and answers for the scene as it was then.
-/// A mesh has one tree, however often it is placed.
+/// A mesh that is placed several times has one tree. Those that are placed once share one, so that it costs
+/// nothing if they overlap, as the materials of a building do.
 #[derive(Debug)]
 pub struct Bvh {
-    scene: Scene,
-    instances: Tree,
-    meshes: Vec<Arc<MeshTrees>>,
+    pub(crate) scene: Scene,
+    pub(crate) merged: Option<Merged>,
+    /// All other instances.
+    pub(crate) instances: InstanceTree,
 }
 
-/// The trees of one mesh, in its own coordinates.
+/// One tree over several instances, in the world. A triangle's id is its number in the scene.
 #[derive(Debug)]
-pub(crate) struct MeshTrees {
-    pub(crate) clusters: Tree,
-    /// For each cluster, the tree over its slots.
-    pub(crate) triangles: Vec<Tree>,
+pub(crate) struct Merged {
+    pub(crate) triangles: TriangleTree,
+    /// For each of the scene's instances, whether it is one of them.
+    members: Vec<bool>,
 }
 
 impl Bvh {
-    /// Builds the hierarchy, on all of rayon's threads. Each mesh keeps its trees for any later one.
+    /// Builds the hierarchy, on all of rayon's threads.
     pub fn new(scene: &Scene) -> Self {
-        scene.prepare();
-        Self { scene: scene.clone(), instances: instance_tree(scene), meshes: mesh_trees(scene) }
+        Self::beside(Merged::of(scene), scene)
     }
 
-    /// Follows a change to the scene, or to another one. Moving or hiding an instance costs only the tree of
-    /// instances, and a new material not even that.
+    /// Follows a change to the scene, or to another one. A new material costs nothing, and moving or hiding an
+    /// instance only the tree of instances. When a mesh that shares a tree first moves, each gets its own.
     pub fn update(&mut self, scene: &Scene) {
         if self.scene.geometry_revision() != scene.geometry_revision() {
             *self = Self::new(scene);
+        } else if self.scene.pose_revision() != scene.pose_revision() {
+            let merged = self.merged.take().filter(|it| it.has_stayed(&self.scene, scene));
+            *self = Self::beside(merged, scene);
         } else if self.scene.revision() != scene.revision() {
-            if self.scene.pose_revision() != scene.pose_revision() {
-                self.instances = instance_tree(scene);
-            }
             self.scene = scene.clone();
         }
     }
 
-    pub(crate) fn scene(&self) -> &Scene {
+    /// The scene for which it answers.
+    pub fn scene(&self) -> &Scene {
         &self.scene
     }
 
-    /// The tree over the scene's instances, in the world.
-    #[inline]
-    pub(crate) fn instances(&self) -> &Tree {
-        &self.instances
-    }
-
-    #[inline]
-    pub(crate) fn instance(&self, index: usize) -> (&Instance, &MeshTrees) {
-        let instance = &self.scene.instances()[index];
-        (instance, &self.meshes[instance.mesh_id().index()])
+    fn beside(merged: Option<Merged>, scene: &Scene) -> Self {
+        let is_apart = |it: &&Instance| !merged.as_ref().is_some_and(|all| all.members[it.index()]);
+        let instances = InstanceTree::new(scene, scene.instances().iter().filter(is_apart));
+        Self { scene: scene.clone(), merged, instances }
     }
 }
 
-impl MeshTrees {
-    fn new(mesh: &Mesh) -> Self {
-        let over_slots = |cluster: &Cluster| {
-            let triangles = (0..).map_while(|slot| cluster.triangle(slot));
-            Tree::new(triangles.map(|(_, triangle)| Aabb::from_points(triangle.0)))
-        };
-        let clusters = mesh.clusters();
-        Self {
-            clusters: Tree::new(clusters.iter().map(|cluster| *cluster.bounds())),
-            triangles: threads::tabulate(clusters.len(), 1, |it| over_slots(&clusters[it])),
+impl Merged {
+    /// `None` if there is nothing to merge.
+    fn of(scene: &Scene) -> Option<Self> {
+        let mut placements = vec![0_usize; scene.meshes().len()];
+        for instance in scene.shown_instances() {
+            placements[instance.mesh_id().index()] += 1;
         }
+        let is_member = |it: &Instance| {
+            placements[it.mesh_id().index()] == 1 && is_reachable(it) && Inverse::of(it).is_some()
+        };
+        let members: Vec<bool> = scene.instances().iter().map(is_member).collect();
+        let instances: Vec<&Instance> =
+            scene.instances().iter().filter(|it| members[it.index()]).collect();
+        if instances.len() < 2 {
+            return None;
+        }
+
+        let mut numbers = Vec::new();
+        for instance in &instances {
+            let first = instance.triangle_numbers().start;
+            numbers.extend(instance.mesh().triangles().map(|(index, _)| first + index as u32));
+        }
+        let in_world = |number: u32| Some(scene.triangle(number)?.in_world());
+        let triangles = TriangleTree::new(space_round(&instances), &numbers, &in_world);
+        Some(Self { triangles, members })
+    }
+
+    fn has_stayed(&self, before: &Scene, after: &Scene) -> bool {
+        let pairs = before.instances().iter().zip(after.instances());
+        let mut of_members = pairs.filter(|(old, _)| self.members[old.index()]);
+        of_members.all(|(old, new)| new.is_shown() && old.transform() == new.transform())
     }
 }
 
-fn mesh_trees(scene: &Scene) -> Vec<Arc<MeshTrees>> {
-    let meshes: Vec<&Mesh> = scene.meshes().collect();
-    threads::map(meshes, |mesh| mesh.derived(MeshTrees::new))
-}
-
-fn instance_tree(scene: &Scene) -> Tree {
-    Tree::new(scene.instances().iter().map(bounds_in_world))
-}
-
-/// A mesh far from its own origin brings its rounding along, wherever it is placed.
-fn bounds_in_world(instance: &Instance) -> Aabb {
-    let in_mesh = instance.mesh().bounds();
-    if in_mesh.is_empty() || !instance.is_shown() {
-        return Aabb::EMPTY;
-    }
-    let magnitudes = instance.transform().matrix3.abs() * tree::magnitudes(&in_mesh);
-    tree::grown(&instance.bounds(), PADDING * magnitudes.max_element())
+fn space_round(instances: &[&Instance]) -> LocalSpace {
+    let middle = |it: &Instance| it.mesh().bulk().centre();
+    let in_world = |it: &&Instance| it.transform().transform_point3(middle(it));
+    let summed_from = |it: &&Instance| {
+        let transform = it.transform();
+        stretch(&transform.matrix3) * magnitude(middle(it)) + magnitude(transform.translation)
+    };
+    let all = instances.iter().map(|it| it.bounds()).fold(Aabb::EMPTY, Aabb::union);
+    // What is far from the centre has padding enough.
+    let excess = |it: &&Instance| summed_from(it) - magnitude(in_world(it));
+    let centre = instances::median(instances.iter().map(in_world));
+    let greatest_excess = instances.iter().map(excess).fold(0.0, f64::max);
+    LocalSpace::new(&all, centre).with_magnitude(magnitude(centre) + greatest_excess)
 }

@@ -1,18 +1,21 @@
 #![doc = include_str!("../README.md")]
 
-mod beam;
+mod allowance;
+mod batch;
 mod bvh;
+mod instances;
+mod lens;
 mod packet;
 mod ray;
 mod ray_cast;
-mod single;
+mod remaining;
+mod stream;
 mod tree;
-mod view;
-mod walk;
+mod triangles;
 mod watertight;
 
 pub use bvh::Bvh;
 pub use hither_stage as stage;
 pub use ray::Ray;
 pub use ray_cast::RayCast;
-pub use single::Hit;
+pub use stream::Hit;

@@ -3,7 +3,17 @@
 use std::ops::RangeInclusive;
 
 use hither_stage::geometry::Projection;
-use hither_stage::geometry::glam::{DAffine3, DMat3, DMat4, DVec2, DVec3};
+use hither_stage::geometry::glam::{DMat3, DVec2, DVec3};
+
+use crate::tree::magnitude;
+
+/// How far a point that is meant to lie on a face may be off, as a share of its coordinates: if they fit `f32`, and
+/// otherwise.
+const SINGLE_ROUNDING: f64 = 2.0 * f32::EPSILON as f64;
+const DOUBLE_ROUNDING: f64 = 16.0 * f64::EPSILON;
+
+/// Round numbers fit `f32` too, however exact they are. So it is at most this share of a line of sight.
+const MOST_OF_LENGTH: f64 = 1e-3;
 
 /// The points `origin + direction * distance`, for a range of distances.
 ///
@@ -15,6 +25,9 @@ pub struct Ray {
     direction: DVec3,
     near: f64,
     far: f64,
+    /// For its points at distances 0 and 1, the share of its length within which they lie on a face. Zero, unless it
+    /// is a line of sight.
+    clearances: [f32; 2],
 }
 
 impl Ray {
@@ -23,28 +36,56 @@ impl Ray {
 
     /// The ray from a point onwards, without end.
     pub fn new(origin: DVec3, direction: DVec3) -> Self {
-        Self { origin, direction, near: 0.0, far: f64::INFINITY }
+        Self { origin, direction, near: 0.0, far: f64::INFINITY, clearances: [0.0; 2] }
     }
 
-    /// The line of sight from one point, at distance 0, to another, at distance 1. It stops
-    /// [just short](Self::CLEARANCE) of both, so that a surface on which they lie does not block it.
+    /// The line of sight from one point, at distance 0, to another, at distance 1. A surface on which they lie does
+    /// not block it, at any angle.
+    ///
+    /// It stops [just short](Self::CLEARANCE) of both, and passes through every face whose plane is that close to
+    /// either. A point that has been rounded to `f32` may be off by that rounding too, up to 10⁻³ of the length.
     pub fn between(from: DVec3, to: DVec3) -> Self {
-        Self::new(from, to - from).within(Self::CLEARANCE..=1.0 - Self::CLEARANCE)
+        let (near, far) = (Self::CLEARANCE, 1.0 - Self::CLEARANCE);
+        let length = magnitude(to - from);
+        let clearances = [from, to].map(|end| {
+            let is_single = end.as_vec3().as_dvec3() == end;
+            let rounding = if is_single { SINGLE_ROUNDING } else { DOUBLE_ROUNDING };
+            (Self::CLEARANCE + (rounding * magnitude(end) / length).min(MOST_OF_LENGTH)) as f32
+        });
+        Self { origin: from, direction: to - from, near, far, clearances }
     }
 
     /// The ray through a position in an image, from the near plane to the far one. Its distances are
-    /// depths along the view axis. The first pixel's centre is at (0.5, 0.5).
+    /// the projection's depths. The first pixel's centre is at (0.5, 0.5). Where no direction lands under a curved
+    /// lens, it hits nothing.
     pub fn through(projection: &Projection, position: DVec2) -> Self {
+        let to_world = projection.view_from_world().matrix3.inverse();
+        Self::through_with(projection, &to_world, position)
+    }
+
+    /// The rays [through](Self::through) some positions.
+    pub(crate) fn each_through(
+        projection: &Projection,
+        positions: impl Iterator<Item = DVec2>,
+    ) -> Vec<Self> {
+        let to_world = projection.view_from_world().matrix3.inverse();
+        positions.map(|position| Self::through_with(projection, &to_world, position)).collect()
+    }
+
+    fn through_with(projection: &Projection, to_world: &DMat3, position: DVec2) -> Self {
         let (_, step) = projection.ray_in_view(position);
-        let direction = projection.view_from_world().matrix3.inverse() * step;
-        Self::new(projection.unproject(position, 0.0), direction)
-            .within(projection.near()..=projection.far())
+        let origin = if projection.is_parallel() {
+            projection.unproject(position, 0.0)
+        } else {
+            projection.eye().truncate()
+        };
+        Self::new(origin, *to_world * step).within(projection.near()..=projection.far())
     }
 
     /// Replaces the range of distances.
     #[must_use]
     pub fn within(self, distances: RangeInclusive<f64>) -> Self {
-        Self { near: *distances.start(), far: *distances.end(), ..self }
+        Self { near: *distances.start(), far: *distances.end(), clearances: [0.0; 2], ..self }
     }
 
     /// The distances at which the ray can hit.
@@ -57,26 +98,33 @@ impl Ray {
         self.origin + self.direction * distance
     }
 
-    /// The shear that takes the direction to (0, 0, 1), if there is one.
-    pub(crate) fn shear(&self) -> Option<DMat3> {
-        let along = self.direction.abs().max_position();
-        let across = |axis: usize| {
-            DVec3::AXES[axis] - DVec3::AXES[along] * (self.direction[axis] / self.direction[along])
-        };
-        let distance = DVec3::AXES[along] / self.direction[along];
-        let rows = DMat3::from_cols(across((along + 1) % 3), across((along + 2) % 3), distance);
-        (rows.is_finite() && self.direction.is_finite() && self.origin.is_finite())
-            .then(|| rows.transpose())
+    /// The point at distance 0.
+    #[inline]
+    pub fn origin(&self) -> DVec3 {
+        self.origin
     }
 
-    /// The matrix from a placed mesh to the ray space in which this ray has the position (0, 0).
-    pub(crate) fn matrix_for(&self, shear: DMat3, world_from_mesh: &DAffine3) -> DMat4 {
-        // The two translations meet first: far from the origin they nearly cancel.
-        let from_origin = DAffine3::from_translation(-self.origin) * *world_from_mesh;
-        (DAffine3::from_mat3(shear) * from_origin).into()
-    }
-
-    pub(crate) fn direction(&self) -> DVec3 {
+    /// The step for each unit of distance.
+    #[inline]
+    pub fn direction(&self) -> DVec3 {
         self.direction
+    }
+
+    #[inline(always)]
+    pub(crate) fn origin_ref(&self) -> &DVec3 {
+        &self.origin
+    }
+
+    /// The greater of its [clearances](Self::clearances), or 0.
+    #[inline(always)]
+    pub(crate) fn clearance(&self) -> f64 {
+        let [first, second] = self.clearances;
+        if first < second { second } else { first }.into()
+    }
+
+    /// `None` unless it is a [line of sight](Self::between).
+    #[inline(always)]
+    pub(crate) fn clearances(&self) -> Option<[f64; 2]> {
+        (self.clearances[0] > 0.0).then(|| self.clearances.map(f64::from))
     }
 }

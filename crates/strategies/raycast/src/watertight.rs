@@ -16,7 +16,7 @@ use hither_stage::geometry::glam::{DMat4, DVec2, DVec3};
 use hither_stage::geometry::{Sides, Triangle};
 
 /// The error of a sheared coordinate, as a share of the numbers that it was computed from.
-const ROUNDING: f64 = 1e-15;
+pub(crate) const ROUNDING: f64 = 1e-15;
 
 /// A vertex's shift, in multiples of its error. No edge between round numbers has this slope.
 pub(crate) const SHIFT: DVec2 = DVec2::new(61.803, 1.0);
@@ -51,11 +51,6 @@ impl Rounding {
         self.at_corners(triangle).min(w.abs() * MOST_OF_PIXEL)
     }
 
-    /// The same for a single ray, along which they have these distances.
-    pub(crate) fn along_ray(self, triangle: &Triangle, distances: DVec3) -> DVec3 {
-        self.at_corners(triangle).min(distances.abs() * MOST_OF_DISTANCE)
-    }
-
     fn at_corners(self, triangle: &Triangle) -> DVec3 {
         triangle.0.map(|corner| self.at(corner.abs())).into()
     }
@@ -64,6 +59,11 @@ impl Rounding {
     fn at(self, magnitudes: DVec3) -> f64 {
         self.for_each_unit * magnitudes.max_element() + self.at_origin
     }
+}
+
+/// The errors that are allowed for in corners that are about this far along a single ray.
+pub(crate) fn along_ray(errors: DVec3, distances: DVec3) -> DVec3 {
+    errors.min(distances.abs() * MOST_OF_DISTANCE)
 }
 
 /// The barycentric weights of the origin, not yet divided by their sum, if the triangle covers it
@@ -81,14 +81,6 @@ pub(crate) fn weights(corners: [DVec2; 3], errors: DVec3, sides: Sides) -> Optio
     let area = |(from, to)| edge(from, to).filter(|it| it.0 == turn).map_or(0.0, |it| it.1);
     let unshifted = DVec3::from([(b, c), (c, a), (a, b)].map(area));
     Some(if unshifted == DVec3::ZERO { DVec3::new(u, v, w) } else { unshifted })
-}
-
-/// Whether rounded products are enough to tell that there are no [`weights`].
-#[inline]
-pub(crate) fn clearly_misses([a, b, c]: [DVec2; 3], error: f64) -> bool {
-    let weights = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
-    let sway = sway(a.abs().max(b.abs()).max(c.abs()), error);
-    weights.min_element() < -sway && weights.max_element() > sway
 }
 
 /// The most that the shifts can change a weight by, if no corner has greater coordinates or a greater error.

@@ -4,6 +4,7 @@
 //! never changes its sign, so only a narrow hit or a very narrow miss is left to the exact test.
 //! The shear in x is the same for a whole column of rays, and that in y for a whole row.
 
+use hither_kit::base::Bits;
 use hither_kit::simd::prelude::*;
 use hither_kit::simd::{f32x8, f64x8, mask64x8};
 use hither_stage::Candidate;
@@ -11,7 +12,6 @@ use hither_stage::geometry::glam::{DMat4, DVec2, DVec3, dvec3};
 use hither_stage::geometry::{Sides, Triangle};
 
 use super::{LANES, Packet, STRIPS};
-use crate::walk::set_bits;
 use crate::watertight::{self, Rounding};
 
 /// A weight below this share of the products that it is made from has too few digits left to give a
@@ -49,7 +49,7 @@ struct Sheared {
 impl Packet {
     /// Offers the triangle in a slot to all the rays.
     #[inline(always)]
-    pub(crate) fn intersect<S: Simd>(
+    pub(super) fn intersect<S: Simd>(
         &mut self,
         simd: S,
         candidate: &Candidate,
@@ -97,7 +97,7 @@ impl Packet {
             }
             self.tests += u64::from(rows.straddled.count_ones()) * LANES as u64;
             let x = columns.vector(simd, strip);
-            for row in set_bits(rows.straddled) {
+            for row in Bits(rows.straddled as u32) {
                 let Some((hits, weights)) = cover(x, rows.splat(simd, row), &limits) else {
                     continue;
                 };
@@ -207,7 +207,7 @@ fn cover_exactly(
 ) -> (u64, [[f64; LANES]; 3]) {
     let (mut hits, [mut u, mut v, mut w]) = (0, [[0.0; LANES]; 3]);
     let errors = limits.rounding.in_image(limits.triangle, limits.w);
-    for lane in set_bits(lanes) {
+    for lane in Bits(lanes as u32) {
         let corners = [0, 1, 2].map(|corner| DVec2::new(x[corner][lane], y[corner][lane]));
         if let Some(weights) = watertight::weights(corners, errors, limits.sides) {
             [u[lane], v[lane], w[lane]] = weights.into();

@@ -1,7 +1,12 @@
 //! The rays through a square of pixels, which go down the trees together, and their hits so far.
 
+mod beam;
 mod intersect;
+mod stage;
+mod view;
+mod walk;
 
+use hither_kit::base::Bits;
 use hither_kit::simd::prelude::*;
 use hither_kit::simd::{f32x8, u32x8};
 use hither_raster::TieBreaker;
@@ -9,11 +14,13 @@ use hither_stage::Pixels;
 use hither_stage::geometry::Projection;
 use hither_stage::geometry::glam::{DMat4, DVec2, DVec3, USizeVec2};
 
-use crate::beam::Beam;
-use crate::walk::set_bits;
+pub(crate) use self::beam::Beam;
+pub(crate) use self::stage::Packets;
+pub(crate) use self::walk::Walk;
+use crate::tree::LocalSpace;
 
 /// The pixels along a packet's side.
-pub(crate) const SIDE: usize = 16;
+const SIDE: usize = 16;
 
 /// The rays that are tested at once: neighbours in a row.
 const LANES: usize = 8;
@@ -28,13 +35,17 @@ const MARGIN: f64 = 1.0 / 256.0;
 /// apart, and a ray may meet them aslant.
 pub(crate) const DOUBT: f32 = 32.0 * TieBreaker::REACH;
 
+/// How many triangles a packet remembers.
+const MAILBOX: usize = 128;
+
 /// A value for each ray, by rows.
 type Square<T> = [[[T; LANES]; STRIPS]; SIDE];
 
 #[repr(C, align(64))]
-pub(crate) struct Packet {
+struct Packet {
     depths: Square<f32>,
     triangles: Square<u32>,
+    mailbox: [u32; MAILBOX],
     /// The position of the first ray.
     first: DVec2,
     /// How many columns and rows are within the image.
@@ -43,6 +54,7 @@ pub(crate) struct Packet {
     /// The greatest of the depths, when they were last [looked at](Self::shorten).
     farthest: f32,
     has_hits: bool,
+    has_new_hits: bool,
     tests: u64,
     /// For each plane that cuts the triangle in hand, its corners' distances.
     cuts: Vec<DVec3>,
@@ -62,7 +74,7 @@ struct Dispute {
 impl Packet {
     /// The rays for so many pixels, from this one on.
     #[inline(always)]
-    pub(crate) fn new(projection: &Projection, corner: USizeVec2, size: USizeVec2) -> Self {
+    fn new(projection: &Projection, corner: USizeVec2, size: USizeVec2) -> Self {
         let far = projection.far() as f32;
         // Rays outside the image start out finished, so that they do not keep the beam long.
         let mut depths = [[[f32::NEG_INFINITY; LANES]; STRIPS]; SIDE];
@@ -76,33 +88,47 @@ impl Packet {
         Self {
             depths,
             triangles: [[[Pixels::NOTHING; LANES]; STRIPS]; SIDE],
+            mailbox: [Pixels::NOTHING; MAILBOX],
             first: corner.as_dvec2() + 0.5,
             size,
             near: projection.near() as f32,
             farthest: far,
             has_hits: false,
+            has_new_hits: false,
             tests: 0,
             cuts: Vec::new(),
             disputes: Vec::new(),
         }
     }
 
-    /// The beam round the rays, in the coordinates that the matrix takes.
+    /// The beam round the rays, for a tree over the coordinates that the matrix takes.
     #[inline(always)]
-    pub(crate) fn beam(&self, to_ray_space: &DMat4) -> Beam {
+    fn beam(&self, to_ray_space: &DMat4, space: &LocalSpace) -> Beam {
         let last = self.first + (self.size - 1).as_dvec2();
-        Beam::new(to_ray_space, [self.first - MARGIN, last + MARGIN], self.near.next_down().into())
+        let corners = [self.first - MARGIN, last + MARGIN];
+        Beam::new(to_ray_space, space, corners, self.near.next_down().into())
+    }
+
+    /// Whether a triangle was offered to the rays lately, as one that is in several leaves may have been. From now
+    /// on it has.
+    #[inline(always)]
+    fn has_met(&mut self, triangle: u32) -> bool {
+        let slot = &mut self.mailbox[triangle as usize % MAILBOX];
+        std::mem::replace(slot, triangle) == triangle
     }
 
     /// The depth beyond which nothing can change a hit, or tie with one.
     #[inline(always)]
-    pub(crate) fn reach(&self) -> f64 {
+    fn reach(&self) -> f64 {
         (self.farthest + self.farthest.abs() * DOUBT).next_up().into()
     }
 
     /// Brings the [reach](Self::reach) up to date with the hits.
     #[inline(always)]
-    pub(crate) fn shorten<S: Simd>(&mut self, simd: S) {
+    fn shorten<S: Simd>(&mut self, simd: S) {
+        if !std::mem::take(&mut self.has_new_hits) {
+            return;
+        }
         let mut farthest = f32x8::splat(simd, f32::NEG_INFINITY);
         for depths in self.depths.as_flattened() {
             farthest = farthest.max(f32x8::load_array_ref(simd, depths));
@@ -110,15 +136,15 @@ impl Packet {
         self.farthest = farthest.reduce_max();
     }
 
-    /// Records that the beam has entered the box of an instance, a cluster or a triangle. It counts
+    /// Records that the beam has entered the box of an instance, a leaf or a triangle. It counts
     /// as much as one vector of rays against a triangle.
     #[inline(always)]
-    pub(crate) fn count_box(&mut self) {
+    fn count_box(&mut self) {
         self.tests += LANES as u64;
     }
 
     /// The work so far, in tests of one ray against one triangle.
-    pub(crate) fn tests(&self) -> u64 {
+    fn tests(&self) -> u64 {
         self.tests
     }
 
@@ -137,6 +163,7 @@ impl Packet {
         winners.store_array(&mut self.triangles[row][strip]);
         nearer.store_array(&mut self.depths[row][strip]);
         self.has_hits = true;
+        self.has_new_hits = true;
 
         let lanes = (depths - old_depths).abs().simd_le(nearer.abs() * DOUBT).to_bitmask();
         if lanes != 0 {
@@ -147,9 +174,9 @@ impl Packet {
     }
 
     /// Gives each disputed ray to its loser, if the tie-breaker says so.
-    pub(crate) fn settle(&mut self, tie_breaker: &mut TieBreaker) {
+    fn settle(&mut self, tie_breaker: &mut TieBreaker) {
         for Dispute { row, strip, lanes, depths, triangles } in self.disputes.drain(..) {
-            for lane in set_bits(lanes) {
+            for lane in Bits(lanes as u32) {
                 let holder = &mut self.triangles[row][strip][lane];
                 let are_level = depths[lane] == self.depths[row][strip][lane];
                 *holder =
@@ -160,7 +187,7 @@ impl Packet {
 
     /// Copies the hits into blank maps, whose rows are `width` long and which start at the first ray.
     #[inline(always)]
-    pub(crate) fn write(&self, depths: &mut [f32], triangles: &mut [u32], width: usize) {
+    fn write(&self, depths: &mut [f32], triangles: &mut [u32], width: usize) {
         if !self.has_hits {
             return;
         }

@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod batches;
 mod candidates;
 mod judged;
 mod single;
