@@ -16,6 +16,7 @@ mod moving;
 mod occlusion;
 #[cfg(feature = "peers")]
 mod peers;
+mod rays;
 mod renderer;
 mod shading;
 mod timing;

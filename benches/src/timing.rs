@@ -19,3 +19,10 @@ pub(crate) fn timed<T>(mut work: impl FnMut() -> Result<T, Error>) -> Result<(Du
     times.sort_unstable();
     Ok((times[RUNS / 2], result))
 }
+
+/// The time of one run, and its result.
+pub(crate) fn stopwatch<T>(work: impl FnOnce() -> T) -> (Duration, T) {
+    let start = Instant::now();
+    let result = work();
+    (start.elapsed(), result)
+}

@@ -5,6 +5,7 @@
 
 #[cfg(feature = "peers")]
 mod clip;
+mod duel;
 mod entrant;
 #[cfg(feature = "peers")]
 mod load;
@@ -43,7 +44,7 @@ const BAD_USAGE: u8 = 2;
 #[derive(Debug, Parser)]
 #[command(name = "bench", no_binary_name = true)]
 struct Arguments {
-    /// Model files, or names of fixtures; `clip`, `load`, `occlusion` or `moving` alone measures the clippers, the readers, occlusion culling or scenes that change instead [default: the large fixtures]
+    /// Model files, or names of fixtures; `clip`, `load`, `occlusion` or `moving` alone measures the clippers, the readers, occlusion culling or scenes that change instead; `rays` or `small` before the models measures batches of rays or small views [default: the large fixtures]
     #[arg(value_name = "MODEL")]
     models: Vec<PathBuf>,
     /// Strategies or peers to measure [default: every strategy]
@@ -115,6 +116,13 @@ fn measure(arguments: &Arguments, strategies: &Strategies, chosen: Vec<Entrant>)
             _ => {}
         }
     }
+    if let Some((first, rest)) = arguments.models.split_first() {
+        match first.to_str() {
+            Some("rays") => return duel::rays(&or_large_fixtures(rest), arguments.peers),
+            Some("small") => return duel::small(&or_large_fixtures(rest), arguments.peers),
+            _ => {}
+        }
+    }
     if arguments.shading {
         return shading::run(&arguments.models(), arguments.size);
     }
@@ -141,10 +149,7 @@ fn measure(arguments: &Arguments, strategies: &Strategies, chosen: Vec<Entrant>)
 
 impl Arguments {
     fn models(&self) -> Vec<PathBuf> {
-        if self.models.is_empty() {
-            return hither_fixtures::large().map(|recipe| recipe.name().into()).to_vec();
-        }
-        self.models.clone()
+        or_large_fixtures(&self.models)
     }
 
     fn chosen(&self, strategies: &Strategies) -> Result<Vec<Entrant>> {
@@ -209,6 +214,13 @@ impl Arguments {
         }
         Ok(failures)
     }
+}
+
+fn or_large_fixtures(models: &[PathBuf]) -> Vec<PathBuf> {
+    if models.is_empty() {
+        return hither_fixtures::large().map(|recipe| recipe.name().into()).to_vec();
+    }
+    models.to_vec()
 }
 
 /// Reports the peer's version, or else how to get it.

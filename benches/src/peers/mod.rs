@@ -8,7 +8,8 @@ mod llvmpipe;
 #[cfg(test)]
 mod tests;
 
-use self::embree::{Embree, Quality};
+use self::embree::Quality;
+pub(crate) use self::embree::{Embree, EmbreeCaster};
 use self::llvmpipe::Llvmpipe;
 use crate::Error;
 use crate::contender::Contender;

@@ -3,7 +3,7 @@
 use std::ffi::{c_char, c_void};
 use std::ptr;
 
-use super::packet::{LANES, Packet};
+use super::packet::{LANES, Packet, Single};
 use crate::Error;
 use crate::peers::library::Source;
 
@@ -42,10 +42,16 @@ pub(super) struct Api {
     intersect: Intersect,
 }
 
-/// `rtcIntersect16`, the one function here that changed between versions.
+/// The functions here that changed between versions: `rtcIntersect16`, and then `rtcIntersect1` and `rtcOccluded1`.
 enum Intersect {
-    Version3(unsafe extern "C" fn(&LaneMask, Handle, &mut Context, &mut Packet)),
-    Version4(unsafe extern "C" fn(&LaneMask, Handle, &mut Packet, &mut Arguments)),
+    Version3(
+        unsafe extern "C" fn(&LaneMask, Handle, &mut Context, &mut Packet),
+        [unsafe extern "C" fn(Handle, &mut Context, &mut Single); 2],
+    ),
+    Version4(
+        unsafe extern "C" fn(&LaneMask, Handle, &mut Packet, &mut Arguments),
+        [unsafe extern "C" fn(Handle, &mut Single, *mut Arguments); 2],
+    ),
 }
 
 #[repr(C, align(64))]
@@ -88,8 +94,14 @@ impl Api {
                 commit_scene: library.function("rtcCommitScene")?,
                 release_scene: library.function("rtcReleaseScene")?,
                 intersect: match library.function::<*const c_void>("rtcIntersect1M") {
-                    Ok(_) => Intersect::Version3(library.function("rtcIntersect16")?),
-                    Err(_) => Intersect::Version4(library.function("rtcIntersect16")?),
+                    Ok(_) => Intersect::Version3(
+                        library.function("rtcIntersect16")?,
+                        [library.function("rtcIntersect1")?, library.function("rtcOccluded1")?],
+                    ),
+                    Err(_) => Intersect::Version4(
+                        library.function("rtcIntersect16")?,
+                        [library.function("rtcIntersect1")?, library.function("rtcOccluded1")?],
+                    ),
                 },
             })
         }
@@ -103,18 +115,39 @@ impl Api {
     pub(super) unsafe fn intersect(&self, scene: Handle, packet: &mut Packet) {
         const ALL: LaneMask = LaneMask([-1; LANES]);
         match self.intersect {
-            Intersect::Version3(intersect) => {
+            Intersect::Version3(intersect, _) => {
                 let mut coherent = Context { flags: 1, filter: ptr::null(), instance: u32::MAX };
                 // SAFETY: The caller vouches for the scene, and the types for the rest.
                 unsafe { intersect(&ALL, scene, &mut coherent, packet) }
             }
-            Intersect::Version4(intersect) => {
+            Intersect::Version4(intersect, _) => {
                 let none = [ptr::null(); 3];
                 let mut coherent =
                     Arguments { flags: 1 << 16, features: u32::MAX, context_and_callbacks: none };
                 // SAFETY: As above.
                 unsafe { intersect(&ALL, scene, packet, &mut coherent) }
             }
+        }
+    }
+
+    /// Finds one ray's nearest hit, or only whether it has any.
+    ///
+    /// # Safety
+    ///
+    /// As [`intersect`](Self::intersect).
+    #[inline]
+    pub(super) unsafe fn intersect_one(&self, scene: Handle, ray: &mut Single, any_will_do: bool) {
+        let function = usize::from(any_will_do);
+        match self.intersect {
+            Intersect::Version3(_, functions) => {
+                let mut context = Context { flags: 0, filter: ptr::null(), instance: u32::MAX };
+                // SAFETY: The caller vouches for the scene, and the types for the rest.
+                unsafe { functions[function](scene, &mut context, ray) }
+            }
+            // SAFETY: As above. Null asks for the default arguments.
+            Intersect::Version4(_, functions) => unsafe {
+                functions[function](scene, ray, ptr::null_mut())
+            },
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Intel Embree 3 or 4: a ray for each pixel, in coherent packets of 4 × 4, on all threads.
 
 mod api;
+mod caster;
 mod packet;
 mod rays;
 mod tree;
@@ -12,6 +13,7 @@ use hither::geometry::{Camera, Scene};
 use hither::glam::DVec3;
 use rayon::prelude::*;
 
+pub(crate) use self::caster::EmbreeCaster;
 use self::packet::{LANES, Packet, SIDE};
 use self::rays::Rays;
 pub(super) use self::tree::Quality;
@@ -20,7 +22,7 @@ use super::{FlatScene, fit_to_image};
 use crate::Error;
 use crate::contender::Contender;
 
-pub(super) struct Embree {
+pub(crate) struct Embree {
     scene: Scene,
     origin: DVec3,
     tree: Tree,
@@ -47,6 +49,28 @@ impl Embree {
             triangles: Vec::new(),
         })
     }
+
+    /// With the default tree.
+    pub(crate) fn usual(flat: FlatScene) -> Result<Self, Error> {
+        Self::new(flat, Quality::Medium)
+    }
+
+    /// Each thread takes whole views, which suits small ones best.
+    pub(crate) fn render_side_by_side(&self, cameras: &[Camera]) -> Result<(), Error> {
+        let maps = || (Vec::new(), Vec::new());
+        cameras.par_iter().try_for_each_init(maps, |(depths, triangles), camera| {
+            let rays = Rays::new(&camera.projection(&self.scene)?, self.origin);
+            fit_to_image(depths, camera.size())?;
+            fit_to_image(triangles, camera.size())?;
+            let width = camera.size().0 as usize;
+            for band in
+                depths.chunks_mut(width * SIDE).zip(triangles.chunks_mut(width * SIDE)).enumerate()
+            {
+                trace_band(&self.tree, &rays, width, band);
+            }
+            Ok(())
+        })
+    }
 }
 
 impl Contender for Embree {
@@ -58,20 +82,28 @@ impl Contender for Embree {
         let width = camera.size().0 as usize;
         let depths = self.depths.par_chunks_mut(width * SIDE);
         let bands = depths.zip(self.triangles.par_chunks_mut(width * SIDE)).enumerate();
-        bands.with_max_len(1).for_each(|(band, (depths, triangles))| {
-            let mut packet = Packet::default();
-            for left in (0..width).step_by(SIDE) {
-                rays.aim(&mut packet, left, band * SIDE);
-                self.tree.trace(&mut packet);
-                store(&rays.depths(&packet), depths, width, left);
-                store(&packet.triangle, triangles, width, left);
-            }
-        });
+        bands.with_max_len(1).for_each(|band| trace_band(&self.tree, &rays, width, band));
         Ok(Pixels::new(camera.size(), &self.depths, &self.triangles)?)
     }
 
     fn preparation(&self) -> Duration {
         self.preparation
+    }
+}
+
+/// The band of rows has its number, its depths and its triangles.
+fn trace_band(
+    tree: &Tree,
+    rays: &Rays,
+    width: usize,
+    (band, (depths, triangles)): (usize, (&mut [f32], &mut [u32])),
+) {
+    let mut packet = Packet::default();
+    for left in (0..width).step_by(SIDE) {
+        rays.aim(&mut packet, left, band * SIDE);
+        tree.trace(&mut packet);
+        store(&rays.depths(&packet), depths, width, left);
+        store(&packet.triangle, triangles, width, left);
     }
 }
 

@@ -50,9 +50,7 @@ impl Rays {
     pub(super) fn aim(&self, packet: &mut Packet, left: usize, top: usize) {
         self.origins.fill(&mut packet.origin, left, top);
         self.directions.fill(&mut packet.direction, left, top);
-        (packet.near, packet.far) = ([self.near; LANES], [self.far; LANES]);
-        packet.mask = [u32::MAX; LANES];
-        (packet.triangle, packet.geometry) = ([Pixels::NOTHING; LANES], [u32::MAX; LANES]);
+        packet.start(self.near, self.far);
     }
 
     /// The depths of a traced packet.

@@ -3,7 +3,7 @@
 use std::ptr;
 
 use super::api::{self, Api, EMBREE, Handle};
-use super::packet::Packet;
+use super::packet::{Packet, Single};
 use crate::Error;
 
 /// `RTCBuildQuality`.
@@ -102,6 +102,12 @@ impl Tree {
     pub(super) fn trace(&self, packet: &mut Packet) {
         // SAFETY: `build` gives a tree only if its scene was committed.
         unsafe { self.device.api.intersect(self.scene, packet) }
+    }
+
+    #[inline]
+    pub(super) fn trace_one(&self, ray: &mut Single, any_will_do: bool) {
+        // SAFETY: As above.
+        unsafe { self.device.api.intersect_one(self.scene, ray, any_will_do) }
     }
 }
 
