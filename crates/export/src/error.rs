@@ -93,6 +93,15 @@ pub enum Error {
         /// The image's width and height.
         size: (u32, u32),
     },
+    /// A camera cannot be said in this format.
+    #[error("camera {index} cannot be saved in this format: {cause}")]
+    #[non_exhaustive]
+    Camera {
+        /// Its place in the list.
+        index: usize,
+        /// Why not.
+        cause: String,
+    },
     /// The factor for depths is impossible.
     #[error("the depth scale is {0}, but must be positive and finite")]
     DepthScale(f64),

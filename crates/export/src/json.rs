@@ -115,7 +115,7 @@ fn write_points(out: &mut impl Write, points: &[DVec2], placement: &Placement) -
     })
 }
 
-fn write_string(out: &mut impl Write, text: &str) -> io::Result<()> {
+pub(crate) fn write_string(out: &mut impl Write, text: &str) -> io::Result<()> {
     write!(out, "\"")?;
     for character in text.chars() {
         match character {

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![cfg_attr(not(feature = "png"), allow(dead_code, reason = "it is shared with the previews"))]
 
+pub mod cameras;
 pub mod dxf;
 mod error;
 pub mod exr;

@@ -149,6 +149,12 @@ impl Error {
         self
     }
 
+    /// Says which of a file's entries it is about.
+    pub(crate) fn within(mut self, entry: &str) -> Self {
+        self.0.cause = format!("{entry}: {}", self.0.cause);
+        self
+    }
+
     pub(crate) fn in_file(mut self, path: &Path) -> Self {
         self.0.path.get_or_insert_with(|| path.to_owned());
         self

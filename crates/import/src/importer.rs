@@ -89,7 +89,11 @@ impl Importer {
         Encoded::copy_of(bytes, &mut self.context(None, ""))?.decode()?.into_texture()
     }
 
-    fn context<'c>(&self, model: Option<&'c Path>, default_name: &'c str) -> Context<'c> {
+    pub(crate) fn context<'c>(
+        &self,
+        model: Option<&'c Path>,
+        default_name: &'c str,
+    ) -> Context<'c> {
         Context {
             limits: self.limits,
             references: References::new(model, self.outside_references),

@@ -49,7 +49,7 @@ mod three_mf;
 mod warning;
 
 #[cfg(feature = "cameras")]
-pub use cameras::{load_cameras, load_cameras_bytes};
+pub use cameras::{CameraSet, load_cameras, load_cameras_bytes};
 pub use error::{Error, ErrorKind, Location};
 pub use format::Format;
 pub use hither_geometry as geometry;

@@ -69,6 +69,18 @@ impl StoredCamera {
         &self.name
     }
 
+    /// The same view of a scene that has been scaled about the origin, and then moved.
+    #[must_use]
+    pub fn following(self, scale: f64, translation: DVec3) -> Self {
+        let lens = if let Lens::Parallel(height) = self.lens {
+            Lens::Parallel(height * scale)
+        } else {
+            self.lens
+        };
+        let (near, far) = (self.near.map(|it| it * scale), self.far.map(|it| it * scale));
+        Self { eye: self.eye * scale + translation, lens, near, far, ..self }
+    }
+
     /// The camera for an image of `size` (width, height). It keeps the height of its view, and the width
     /// follows from the image.
     pub fn camera(&self, size: (u32, u32)) -> Camera {

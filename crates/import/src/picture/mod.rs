@@ -51,6 +51,11 @@ pub(crate) struct Picture {
     pub(crate) texels: Vec<[u8; 4]>,
 }
 
+/// The width and height that the start of a picture's file gives.
+pub(crate) fn size(header: &[u8]) -> Result<(u32, u32)> {
+    Ok(codec::size(header)?.0)
+}
+
 impl Encoded {
     pub(crate) fn read(path: &Path, context: &mut Context<'_>) -> Result<Self> {
         let read = |context: &mut Context<'_>| {

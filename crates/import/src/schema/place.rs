@@ -16,6 +16,8 @@ pub(crate) trait Table {
 
 pub(crate) enum Place<'v> {
     Nowhere,
+    /// For a value that may have several shapes.
+    Any(&'v mut serde_json::Value),
     Flag(&'v mut bool),
     Single(&'v mut f32),
     Double(&'v mut f64),
@@ -44,6 +46,12 @@ pub(crate) struct Ignored;
 impl Value for Ignored {
     fn place(&mut self) -> Place<'_> {
         Place::Nowhere
+    }
+}
+
+impl Value for serde_json::Value {
+    fn place(&mut self) -> Place<'_> {
+        Place::Any(self)
     }
 }
 

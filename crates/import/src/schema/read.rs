@@ -25,6 +25,7 @@ impl Place<'_> {
     fn fill<'j, D: Deserializer<'j>>(self, parser: D) -> Result<(), D::Error> {
         match self {
             Self::Nowhere => _ = IgnoredAny::deserialize(parser)?,
+            Self::Any(value) => *value = serde_json::Value::deserialize(parser)?,
             Self::Flag(flag) => *flag = bool::deserialize(parser)?,
             Self::Single(number) => *number = f32::deserialize(parser)?,
             Self::Double(number) => *number = f64::deserialize(parser)?,

@@ -1,7 +1,10 @@
 //! JSON as people write it by hand.
 
-use super::{number, quoted};
-use crate::error::{Error, Location, Result};
+use super::number;
+use crate::error::{Location, Result};
+
+/// JSON has no NaN, which Python writes all the same. As a string, it is an error only where a number is needed.
+pub(crate) const NOT_A_NUMBER: &str = "\"NaN\"";
 
 /// Strict JSON with the same values on the same lines. Comments and trailing commas go, keys are put in
 /// lower case, and numbers are respelt.
@@ -70,9 +73,7 @@ fn word(token: &str) -> Result<String> {
         return Ok(lower);
     }
     match number::real(token.as_bytes())? {
-        value if value.is_nan() => {
-            Err(Error::malformed(format!("{} is not a number", quoted(token))))
-        }
+        value if value.is_nan() => Ok(NOT_A_NUMBER.to_owned()),
         // JSON has no infinity, which a far plane may be.
         value => Ok(format!("{:?}", value.clamp(f64::MIN, f64::MAX))),
     }

@@ -3,6 +3,7 @@
 #![expect(clippy::unwrap_used, reason = "the helpers are part of the tests")]
 
 mod archives;
+mod camera_sets;
 mod cameras;
 mod check;
 mod detection;
