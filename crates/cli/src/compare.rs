@@ -3,15 +3,17 @@
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use hither::export::{self, Sheet};
+use hither::export::Sheet;
 use hither::shade::Shade;
 use hither::stage::bumpalo::Bump;
 use hither::stage::{Frame, Stats, counter};
 use hither::{Camera, Difference, Pipeline, Pixels, Strategies, Strategy, VisibilityStage};
 
 use crate::failure::Failure;
-use crate::job::{Job, Run};
+use crate::job::Job;
+use crate::main_output::MainOutput;
 use crate::output_name::OutputName;
+use crate::run::Run;
 use crate::views::DefaultLens;
 use crate::{heap, messages};
 
@@ -32,11 +34,10 @@ Examples:
 /// of an edge, or if their depths agree to 1e-5.
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("output", |it| it.help("A contact sheet, with the pixels that differ in red: .png")))]
 pub(crate) struct Compare {
-    /// A contact sheet, with the pixels that differ in red: .png
-    #[arg(short = 'o', long = "output", value_name = "FILE", help_heading = "Output")]
-    #[arg(value_parser = OutputName::parser(&[("png", ())]))]
-    output: Option<OutputName<()>>,
+    #[command(flatten)]
+    output: MainOutput,
 
     /// Only these strategies [default: all that give pixels]
     #[arg(
@@ -67,15 +68,18 @@ impl Compare {
             [] => engine.strategies.for_pixels().collect(),
             names => names.iter().map(|name| engine.strategy(name)).collect::<Result<_, _>>()?,
         };
-        self.job.views.check_pixels()?;
-        let mut run = self.job.start(DefaultLens::Perspective)?;
-        if let Some(name) = &self.output {
-            run.check_outputs(&[("-o", name.pattern())])?;
-        }
-        for (view, camera) in run.cameras.clone().iter().enumerate() {
-            let sheet = self.compare(&strategies, &mut run, camera)?;
-            if let Some(name) = &self.output {
-                export::save(name.for_view(view), |out| sheet.write_png(out))?;
+        let output = self.output.name(&[("png", ())])?;
+        self.job.views.check_pixels(None)?;
+        engine.start_threads()?;
+        let mut run = self.job.start(self.job.source(), DefaultLens::Perspective)?;
+        run.refuse_curved_lenses("the z-buffer")?;
+        run.check_pixels()?;
+        run.check_outputs(output.as_ref().map(|name| ("-o", name.pattern())).as_slice())?;
+        for view in 0..run.cameras.len() {
+            let sheet = self.compare(&strategies, &mut run, view, output.as_ref());
+            let sheet = sheet.map_err(|failure| run.blame(view, failure))?;
+            if let Some(name) = &output {
+                name.save(run.shot(view).slot, |out, ()| sheet.write_png(out))?;
             }
         }
         run.finish()
@@ -86,33 +90,39 @@ impl Compare {
         &self,
         strategies: &[&Strategy],
         run: &mut Run,
-        camera: &Camera,
+        view: usize,
+        output: Option<&OutputName<()>>,
     ) -> Result<Sheet, Failure> {
-        let Run { scene, report, .. } = run;
+        // The table makes way for a sheet on standard output.
+        let is_aside = output.is_some_and(|name| name.pattern().is_standard_output());
+        let print =
+            |line: &str| if is_aside { messages::print_aside(line) } else { messages::print(line) };
+        let (scene, camera) = (&run.scene, &run.cameras[view]);
         let pipeline_of =
             |strategy: &Strategy| self.job.engine.pipeline(strategy, Strategy::pipeline);
         let mut reference = pipeline_of(Strategies::built_in().get(REFERENCE)?)?;
         let reference = reference.run(scene, camera)?;
+        run.shot(view).note_if_empty(reference.is_blank());
         let pipelines =
             strategies.iter().copied().map(pipeline_of).collect::<Result<Vec<_>, _>>()?;
         let width = strategies.iter().map(|it| it.name().len()).fold(HEADINGS[0].len(), usize::max);
-        print_row(width, &HEADINGS.map(String::from))?;
+        print(&table_row(width, &HEADINGS.map(String::from)))?;
 
         let (mut sheet, mut shade) = (Sheet::new(), Shade::default());
         for (name, mut pipeline) in strategies.iter().map(|it| it.name()).zip(pipelines) {
             let outcome = match Outcome::of(&mut pipeline, scene, camera) {
                 Ok(outcome) => outcome,
                 Err(error) => {
-                    messages::print(&format!("{name:width$}  gave up: {error}"))?;
+                    print(&format!("{name:width$}  gave up: {error}"))?;
                     sheet.add_blank([name, "gave up"]);
                     continue;
                 }
             };
             let differing = Difference::of_pixels(scene, camera, [&reference, &outcome.pixels])?;
             let row = outcome.row(name, differing.pixels().len());
-            print_row(width, &row)?;
-            report.add_view(outcome.elapsed, &outcome.stats, Some(name));
-            if self.output.is_some() {
+            print(&table_row(width, &row))?;
+            run.report.add_view(outcome.elapsed, &outcome.stats, Some(name));
+            if output.is_some() {
                 let arena = Bump::new();
                 let image = shade.run(&mut Frame::new(scene, camera, &arena)?, outcome.pixels)?;
                 sheet.add(
@@ -153,9 +163,9 @@ impl<'p> Outcome<'p> {
     }
 }
 
-fn print_row(width: usize, [name, figures @ ..]: &[String; HEADINGS.len()]) -> Result<(), Failure> {
+fn table_row(width: usize, [name, figures @ ..]: &[String; HEADINGS.len()]) -> String {
     let figures = figures.iter().zip(&HEADINGS[1..]);
     let figures: Vec<_> =
         figures.map(|(it, heading)| format!("{it:>0$}", heading.len().max(8))).collect();
-    messages::print(&format!("{name:width$}  {}", figures.join("  ")))
+    format!("{name:width$}  {}", figures.join("  "))
 }

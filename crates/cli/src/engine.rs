@@ -1,5 +1,7 @@
 //! The options that say how to compute a view.
 
+use std::thread;
+
 use clap::Args;
 use hither::cull::CullMode;
 use hither::stage::{Kind, VectorWidth};
@@ -26,7 +28,7 @@ pub(crate) struct Engine {
 
     /// Let a strategy work so many times as long, and make so many times as many pieces, before it gives up;
     /// a number, or unlimited
-    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = budget, allow_hyphen_values = true)]
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = budget, allow_hyphen_values = true, hide_short_help = true)]
     budget: Budget,
 
     /// How many threads to use; the result is the same [default: one for each core]
@@ -34,7 +36,7 @@ pub(crate) struct Engine {
     threads: Option<u16>,
 
     /// Use only the instructions that every such processor has; the result is the same
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     no_simd: bool,
 
     #[arg(skip = Strategies::built_in())]
@@ -43,16 +45,12 @@ pub(crate) struct Engine {
 
 impl Engine {
     pub(crate) fn start_threads(&self) -> Result<(), Failure> {
-        // As one of the pool, this thread works in a stage rather than waking another and sleeping.
-        let pool = rayon_core::ThreadPoolBuilder::new().use_current_thread();
-        let pool = pool.num_threads(self.threads.map_or(0, usize::from));
-        #[cfg(target_os = "linux")]
-        let pool = pool.spawn_handler(crate::address_space::spawn);
-        pool.build_global().map_err(|cause| {
-            Failure::new(format_args!(
-                "cannot start the threads: {cause}; try fewer with --threads, or allow more memory"
-            ))
-        })
+        start_threads(self.threads.map_or(0, usize::from))
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads
+            .map_or_else(|| thread::available_parallelism().map_or(1, usize::from), usize::from)
     }
 
     pub(crate) fn strategy(&self, name: &str) -> Result<&Strategy, Failure> {
@@ -80,6 +78,19 @@ impl Engine {
     pub(crate) fn options(&self) -> Options {
         Options::default().with_cull_mode(self.cull).with_budget(self.budget)
     }
+}
+
+/// With a count of 0 there is one for each core.
+pub(crate) fn start_threads(count: usize) -> Result<(), Failure> {
+    // As one of the pool, this thread works in a stage rather than waking another and sleeping.
+    let pool = rayon_core::ThreadPoolBuilder::new().use_current_thread().num_threads(count);
+    #[cfg(target_os = "linux")]
+    let pool = pool.spawn_handler(crate::address_space::spawn);
+    pool.build_global().map_err(|cause| {
+        Failure::new(format_args!(
+            "cannot start the threads: {cause}; try fewer with --threads, or allow more memory"
+        ))
+    })
 }
 
 fn budget(text: &str) -> Result<Budget, &'static str> {

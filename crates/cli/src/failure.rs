@@ -23,6 +23,11 @@ impl Failure {
         Self { status: 2, message: message.to_string() }
     }
 
+    /// Says which part of the work it is about.
+    pub(crate) fn within(self, part: &str) -> Self {
+        Self { message: format!("{part}: {}", self.message), ..self }
+    }
+
     pub(crate) fn message(&self) -> &str {
         &self.message
     }

@@ -1,15 +1,21 @@
 //! Keeps a run's outputs off its inputs, and off each other.
 
+use std::collections::BTreeSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use hither::export::FileMap;
 
 use crate::failure::Failure;
-use crate::output_name::{PLACEHOLDER, for_view};
+use crate::output_name::{Pattern, Slot};
 
 /// The files that a run reads or is going to write.
 #[derive(Default)]
-pub(crate) struct Files(FileMap<Use>);
+pub(crate) struct Files {
+    uses: FileMap<Use>,
+    /// Those that the outputs' names bring along.
+    folders: BTreeSet<PathBuf>,
+}
 
 #[derive(Clone)]
 struct Use {
@@ -30,34 +36,56 @@ impl Files {
         self.add(&Use { path: path.to_owned(), role: Role::Input(what) })
     }
 
-    pub(crate) fn add_output(&mut self, option: &str, path: &Path) -> Result<(), Failure> {
-        self.add(&Use { path: path.to_owned(), role: Role::Output(option.to_owned()) })
-    }
-
-    /// Adds the file that a name stands for in each view.
+    /// Adds the file that a name stands for in each slot.
     pub(crate) fn add_outputs(
         &mut self,
         option: &str,
-        name: &str,
-        views: usize,
+        name: &Pattern,
+        slots: &[Slot],
     ) -> Result<(), Failure> {
-        if views == 1 {
-            return self.add_output(option, &for_view(name, 0));
-        }
-        if !name.contains(PLACEHOLDER) {
+        let views = slots.len();
+        if views > 1 && name.is_standard_output() {
             return Err(Failure::usage(format_args!(
-                "{option}: all {views} views would be written to {name}; \
-                 put {PLACEHOLDER} in the name for the view's number"
+                "{option}: standard output takes one view, and there are {views}"
             )));
         }
-        (0..views).try_for_each(|view| {
-            self.add_output(&format!("{option} (view {view})"), &for_view(name, view))
-        })
+        if views > 1 && !name.tells_views_apart() {
+            return Err(Failure::usage(format_args!(
+                "{option}: all {views} views would be written to {name}; \
+                 put {{}} in the name for the view's number"
+            )));
+        }
+        for &slot in slots.iter().filter(|_| !name.is_standard_output()) {
+            let path = name.path(slot);
+            if name.brings_folders(slot) {
+                self.folders.extend(path.parent().map(Path::to_owned));
+            }
+            let option = if views == 1 {
+                option.to_owned()
+            } else {
+                format!("{option} (view {})", slot.view)
+            };
+            self.add(&Use { path, role: Role::Output(option) })?;
+        }
+        Ok(())
+    }
+
+    /// Call it once all is known to be in order.
+    pub(crate) fn make_folders(&self) -> Result<(), Failure> {
+        self.folders.iter().try_for_each(|folder| make_folder(folder))
     }
 
     fn add(&mut self, new: &Use) -> Result<(), Failure> {
-        self.0.insert(&new.path, new.clone()).map_or(Ok(()), |earlier| earlier.check_sharing(new))
+        self.uses
+            .insert(&new.path, new.clone())
+            .map_or(Ok(()), |earlier| earlier.check_sharing(new))
     }
+}
+
+pub(crate) fn make_folder(folder: &Path) -> Result<(), Failure> {
+    fs::create_dir_all(folder).map_err(|cause| {
+        Failure::new(format_args!("cannot make the folder {}: {cause}", folder.display()))
+    })
 }
 
 impl Use {

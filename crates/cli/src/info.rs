@@ -2,12 +2,12 @@
 
 use clap::Args;
 use hither::geometry::UpAxis;
-use hither::import::{Model, StoredCamera};
+use hither::import::StoredCamera;
 use serde::Serialize;
 
 use crate::failure::Failure;
 use crate::messages;
-use crate::model::ModelFile;
+use crate::model::{Assembly, Models};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,14 +19,14 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Info {
     #[command(flatten)]
-    model: ModelFile,
+    models: Models,
 
     /// Print JSON
     #[arg(long)]
     json: bool,
 }
 
-/// Counts and measures are over all instances, in the file's own units and axes.
+/// Counts and measures are over the instances that are shown, in the file's own units and axes.
 #[derive(Debug, Serialize)]
 struct Summary<'m> {
     format: &'static str,
@@ -47,20 +47,20 @@ struct Summary<'m> {
 
 impl Info {
     pub(crate) fn run(&self) -> Result<(), Failure> {
-        let model = self.model.load()?;
+        let model = self.models.load(&self.models.paths)?;
         let summary = Summary::of(&model);
         messages::print(&if self.json { serde_json::to_string(&summary)? } else { summary.table() })
     }
 }
 
 impl<'m> Summary<'m> {
-    fn of(model: &'m Model) -> Self {
-        let scene = model.scene();
-        let meshes = || scene.instances().iter().map(hither::geometry::Instance::mesh);
+    fn of(model: &'m Assembly) -> Self {
+        let scene = &model.scene;
+        let meshes = || scene.shown_instances().map(hither::geometry::Instance::mesh);
         let bounds = scene.bounds();
         Self {
-            format: model.format().name(),
-            triangles: scene.triangle_count(),
+            format: model.format.name(),
+            triangles: meshes().map(hither::Mesh::triangle_count).sum(),
             vertices: meshes().map(|mesh| mesh.positions().len()).sum(),
             area: scene.area(),
             bounds: [bounds.min().to_array(), bounds.max().to_array()],
@@ -69,10 +69,10 @@ impl<'m> Summary<'m> {
             closed: meshes().all(hither::Mesh::is_closed),
             outward_wound: meshes().all(hither::Mesh::is_outward_wound),
             meshes: scene.meshes().len(),
-            instances: scene.instances().len(),
+            instances: meshes().count(),
             materials: scene.materials().len(),
             objects: scene.objects().map(|(_, name)| name).collect(),
-            cameras: model.cameras().iter().map(StoredCamera::name).collect(),
+            cameras: model.cameras.iter().map(StoredCamera::name).collect(),
         }
     }
 

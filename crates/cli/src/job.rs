@@ -1,27 +1,30 @@
-//! What `render`, `draw` and `compare` all do: load a model, and go through its views.
+//! The options that `render`, `draw` and `compare` share, and the start of their work: a model and its cameras.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
-use hither::stage::{Data, Kind};
-use hither::{Camera, Pipeline, Scene};
-use indicatif::{ProgressBar, ProgressFinish};
 
 use crate::engine::Engine;
 use crate::failure::Failure;
 use crate::files::Files;
-use crate::model::ModelFile;
+use crate::model::Models;
+use crate::output_name::{Pattern, STANDARD_STREAM, Slot};
+use crate::run::Run;
 use crate::stats::Report;
 use crate::views::{DefaultLens, Views};
 
 #[derive(Debug, Args)]
 pub(crate) struct Job {
     #[command(flatten)]
-    pub(crate) model: ModelFile,
+    pub(crate) models: Models,
+
+    /// The cameras that were used, for --cameras; a transforms.json gets nerfstudio's format
+    #[arg(long, value_name = "FILE.json", help_heading = "Output")]
+    save_cameras: Option<PathBuf>,
 
     /// Times and counters, as JSON
-    #[arg(long, value_name = "FILE.json", help_heading = "Output")]
+    #[arg(long, value_name = "FILE.json", help_heading = "Output", hide_short_help = true)]
     stats: Option<PathBuf>,
 
     #[command(flatten)]
@@ -31,47 +34,78 @@ pub(crate) struct Job {
     pub(crate) engine: Engine,
 }
 
-/// A job whose model is loaded and whose cameras are checked.
-pub(crate) struct Run<'j> {
-    job: &'j Job,
-    pub(crate) scene: Scene,
-    pub(crate) cameras: Vec<Camera>,
-    pub(crate) report: Report,
-    pub(crate) files: Files,
-}
-
-/// One of a run's views.
+/// What one run works on.
 #[derive(Clone, Copy)]
-pub(crate) struct Shot<'r> {
-    pub(crate) index: usize,
-    pub(crate) scene: &'r Scene,
-    pub(crate) camera: &'r Camera,
+pub(crate) struct Source<'s> {
+    pub(crate) paths: &'s [PathBuf],
+    /// In a batch, what `{model}` stands for.
+    pub(crate) name: Option<&'s Path>,
 }
 
 impl Job {
-    pub(crate) fn start(&self, lens: DefaultLens) -> Result<Run<'_>, Failure> {
+    /// All the models that are named, as one scene.
+    pub(crate) fn source(&self) -> Source<'_> {
+        Source { paths: &self.models.paths, name: None }
+    }
+
+    /// The threads must have been started.
+    pub(crate) fn start<'j>(
+        &'j self,
+        source: Source<'j>,
+        lens: DefaultLens,
+    ) -> Result<Run<'j>, Failure> {
         let mut files = Files::default();
-        files.add_input("the model", &self.model.path)?;
+        for path in source.paths.iter().filter(|&it| it != Path::new(STANDARD_STREAM)) {
+            files.add_input("the model", path)?;
+        }
         if let Some(path) = &self.views.cameras {
             files.add_input("the cameras", path)?;
         }
-        if let Some(path) = &self.stats {
-            files.add_output("--stats", path)?;
+        for (option, name) in self.names_for_all_views() {
+            files.add_outputs(option, &name, &[source.slot()])?;
         }
-        self.engine.start_threads()?;
         let start = Instant::now();
-        let model = self.model.load()?;
+        let assembly = self.models.load(source.paths)?;
         let report = Report::new(start.elapsed());
-        for path in model.files() {
+        for path in &assembly.files {
             files.add_input("a file that the model names", path)?;
         }
-        Ok(Run {
-            job: self,
-            cameras: self.views.cameras(&model, lens)?,
-            scene: model.into_scene(),
-            report,
-            files,
-        })
+        let cameras = self.views.cameras(
+            &assembly,
+            (&self.models.reading.importer(), &mut files),
+            (lens, source.name.is_none()),
+        )?;
+        Ok(Run::new((self, source), assembly.scene, cameras, report, files))
+    }
+
+    /// Those of the files that are written once for a model, each with its option.
+    pub(crate) fn names_for_all_views(&self) -> Vec<(&'static str, Pattern)> {
+        let names = [("--stats", &self.stats), ("--save-cameras", &self.save_cameras)];
+        let named = |(option, path): (_, &Option<PathBuf>)| {
+            Some((option, Pattern::for_all_views(path.as_ref()?)))
+        };
+        names.into_iter().filter_map(named).collect()
+    }
+
+    pub(crate) fn stats_path(&self, source: Source) -> Option<PathBuf> {
+        Some(Pattern::for_all_views(self.stats.as_ref()?).path(source.slot()))
+    }
+
+    pub(crate) fn cameras_path(&self, source: Source) -> Option<PathBuf> {
+        Some(Pattern::for_all_views(self.save_cameras.as_ref()?).path(source.slot()))
+    }
+
+    /// The main output's name if no option gives any. `--stats` counts as an output, so then there is none.
+    pub(crate) fn usual_name(
+        &self,
+        source: Source,
+        views: usize,
+        extension: &str,
+    ) -> Option<Pattern> {
+        let first = source.paths.first().filter(|&it| it != Path::new(STANDARD_STREAM));
+        let stem = first.map_or("model".as_ref(), |path| path.file_stem().unwrap_or_default());
+        (!self.is_timed())
+            .then(|| Pattern::usual(source.name.is_none().then_some(stem), views, extension))
     }
 
     pub(crate) fn is_timed(&self) -> bool {
@@ -79,74 +113,8 @@ impl Job {
     }
 }
 
-impl Run<'_> {
-    /// The output's name if no option gives one. `--stats` counts as an output, so then there is none.
-    pub(crate) fn usual_name(&self, extension: &str) -> Option<String> {
-        let stem = self.job.model.path.file_stem().unwrap_or_default().display();
-        let number = if self.cameras.len() > 1 { "-{}" } else { "" };
-        self.job.stats.is_none().then(|| format!("{stem}{number}.{extension}"))
-    }
-
-    /// Refuses names, each given with its option, under which an output would replace an input or another.
-    pub(crate) fn check_outputs(&mut self, names: &[(&str, &str)]) -> Result<(), Failure> {
-        let views = self.cameras.len();
-        names.iter().try_for_each(|(option, name)| self.files.add_outputs(option, name, views))
-    }
-
-    pub(crate) fn prepare_without_solids(&mut self) {
-        let start = Instant::now();
-        self.scene.prepare_without_solids();
-        self.report.add_preparation(start.elapsed());
-    }
-
-    /// Under `--stats` the views take turns, so that each has all the threads while it is timed.
-    pub(crate) fn each_view<Output: Kind>(
-        &mut self,
-        make: impl Fn() -> Result<Pipeline<Output>, Failure> + Sync,
-        save: impl Fn(Shot, Data<'_, Output>) -> Result<(), Failure> + Sync,
-    ) -> Result<(), Failure> {
-        let (scene, cameras) = (&self.scene, self.cameras.as_slice());
-        let progress = self.progress();
-        let take = |index: usize, result: Data<'_, Output>| {
-            let _span = tracing::info_span!("save", view = index).entered();
-            save(Shot { index, scene, camera: &cameras[index] }, result).map(|()| progress.inc(1))
-        };
-        if self.job.stats.is_none() {
-            return hither::for_each_view(scene, cameras, make, take);
-        }
-        let mut pipeline = make()?;
-        for (index, camera) in cameras.iter().enumerate() {
-            let start = Instant::now();
-            let (result, stats) = pipeline.run_measured(scene, camera)?;
-            self.report.add_view(start.elapsed(), &stats, None);
-            take(index, result)?;
-        }
-        Ok(())
-    }
-
-    /// Goes through the views one after another, without measuring them.
-    pub(crate) fn each_view_in_turn(
-        &self,
-        mut work: impl FnMut(Shot) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
-        let progress = self.progress();
-        for (index, camera) in self.cameras.iter().enumerate() {
-            let _span = tracing::info_span!("stream", view = index).entered();
-            work(Shot { index, scene: &self.scene, camera })?;
-            progress.inc(1);
-        }
-        Ok(())
-    }
-
-    /// The bar draws itself only on a terminal.
-    fn progress(&self) -> ProgressBar {
-        match self.cameras.len() {
-            1 => ProgressBar::hidden(),
-            count => ProgressBar::new(count as u64).with_finish(ProgressFinish::AndClear),
-        }
-    }
-
-    pub(crate) fn finish(self) -> Result<(), Failure> {
-        self.job.stats.as_ref().map_or(Ok(()), |path| self.report.save(path))
+impl<'s> Source<'s> {
+    pub(crate) fn slot(self) -> Slot<'s> {
+        Slot { model: self.name, ..Slot::default() }
     }
 }

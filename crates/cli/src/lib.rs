@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod address_space;
+mod batch;
 mod compare;
 mod draw;
 mod engine;
@@ -12,15 +13,20 @@ mod info;
 #[cfg(unix)]
 mod interrupts;
 mod job;
+mod main_output;
 mod messages;
 mod model;
 mod out_of_memory;
 mod output_name;
+mod reading;
 mod render;
+mod run;
+mod saved_cameras;
 mod stats;
 mod strategies;
 mod values;
 mod views;
+mod wildcard;
 
 use std::process::ExitCode;
 
@@ -48,9 +54,10 @@ struct Arguments {
 #[derive(Debug, Subcommand)]
 enum Command {
     Render(Box<render::Render>),
+    Batch(Box<batch::Batch>),
     Draw(Box<draw::Draw>),
     Compare(Box<compare::Compare>),
-    Info(info::Info),
+    Info(Box<info::Info>),
     /// List the strategies, and what each is good for
     Strategies,
     /// Print a script that completes this command's arguments
@@ -66,6 +73,7 @@ Examples:
   hither render part.stl                                  a picture, part.png
   hither render part.stl --depth depth.npy --ids ids.npy  depth and id maps
   hither render scene.glb --orbit 36 -o turn{}.png        36 views round a model
+  hither batch models -o 'out/{model}.png'                a picture of each model in a folder
   hither draw part.stl                                    a line drawing, part.svg
   hither draw part.stl --hidden --scale 1:2 -o part.pdf   to scale, with hidden lines
   hither compare part.stl -o sheet.png                    every strategy on one view
@@ -74,7 +82,7 @@ Examples:
 /// Runs the command on the process's arguments, with this table of strategies.
 ///
 /// It is a whole program: it prints, sets up rayon's global pool and handles signals. So call it once, from
-/// your own `main`, before any thread starts.
+/// your own `main`, before any thread starts. For `batch` it starts the same program again, with the same arguments.
 pub fn main(strategies: Strategies) -> ExitCode {
     heap::tune();
     #[cfg(unix)]
@@ -85,6 +93,7 @@ pub fn main(strategies: Strategies) -> ExitCode {
     }
     let outcome = match command {
         Command::Render(render) => render.run(strategies),
+        Command::Batch(batch) => batch.run(strategies),
         Command::Draw(draw) => draw.run(strategies),
         Command::Compare(compare) => compare.run(strategies),
         Command::Info(info) => info.run(),

@@ -21,9 +21,13 @@ pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
 
 pub(crate) fn size(text: &str) -> Result<(u32, u32), String> {
     let side = |it: &str| it.trim().parse().ok().filter(|it| (1..=Camera::MAX_SIDE).contains(it));
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(w, h)| side(w).zip(side(h)));
+    let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+    let sides = side(width).zip(side(height));
     sides.ok_or_else(|| {
-        format!("give a width and a height from 1 to {}, such as 1920x1080", Camera::MAX_SIDE)
+        format!(
+            "give a width and a height from 1 to {}, such as 1920x1080, or one side of a square",
+            Camera::MAX_SIDE
+        )
     })
 }
 

@@ -1,15 +1,21 @@
 //! The options that say from where to look.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use clap::Args;
-use hither::geometry::CameraError;
+use hither::geometry::{CameraError, NamedCamera};
 use hither::glam::DVec3;
-use hither::import::{Model, StoredCamera};
+use hither::import::{CameraSet, Importer, StoredCamera};
 use hither::{Camera, Framing, Lens, Scene, View};
 
 use crate::failure::Failure;
-use crate::values;
+use crate::files::Files;
+use crate::model::Assembly;
+use crate::run::label;
+use crate::{messages, values};
+
+const USUAL_SIZE: (u32, u32) = (1280, 960);
 
 const VIEWS: &[(&str, View)] = &[
     ("iso", View::Iso),
@@ -32,9 +38,9 @@ pub(crate) enum DefaultLens {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "View")]
 pub(crate) struct Views {
-    /// The image's width and height
-    #[arg(long, value_name = "WxH", default_value = "1280x960", value_parser = values::size)]
-    size: (u32, u32),
+    /// The image's width and height, or the side of a square [default: 1280x960, or a camera's own]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    size: Option<(u32, u32)>,
 
     /// Frame the model from a standard direction [default: iso]
     #[arg(long, value_name = "NAME", value_parser = values::one_of(VIEWS), ignore_case = true)]
@@ -69,8 +75,11 @@ pub(crate) struct Views {
     #[arg(long, value_name = "F", allow_hyphen_values = true)]
     far: Option<f64>,
 
-    /// A view for each camera in a list; {} in an output's name becomes 0, 1, 2 …
-    #[arg(long, value_name = "FILE.json")]
+    /// A view for each camera in a JSON list, a transforms.json or a COLMAP folder
+    ///
+    /// In an output's name, {} becomes the view's number from 0, {:06} the same padded with zeros, and {name} the
+    /// camera's name without its extension.
+    #[arg(long, value_name = "PATH")]
     #[arg(conflicts_with_all = ["view", "eye", "target", "fov", "ortho", "orbit"])]
     pub(crate) cameras: Option<PathBuf>,
 
@@ -79,43 +88,131 @@ pub(crate) struct Views {
     #[arg(conflicts_with_all = ["view", "eye", "target", "up", "fov", "ortho", "orbit", "cameras"])]
     camera: Option<String>,
 
-    /// So many views round the model, named as for --cameras
+    /// So many views round the model; {} in an output's name becomes 0, 1, 2 …
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     orbit: Option<u32>,
 
+    /// So many views spread evenly over a sphere round the model
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    #[arg(conflicts_with_all = ["view", "eye", "orbit", "cameras", "camera"])]
+    sphere: Option<u32>,
+
     /// The most pixels in a rendered image, each of which takes 12 bytes or more unless its rows are streamed
-    #[arg(long, value_name = "N", default_value = "268435456", help_heading = "Limits")]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value = "268435456",
+        help_heading = "Limits",
+        hide_short_help = true
+    )]
     max_pixels: u64,
+
+    /// What `--cameras` gave, and for which up direction. A batch needs it for each model.
+    #[arg(skip)]
+    last_read: Mutex<Option<(DVec3, Arc<CameraSet>)>>,
 }
 
 impl Views {
-    /// For the commands that keep something for each pixel.
-    pub(crate) fn check_pixels(&self) -> Result<(), Failure> {
-        let (count, most) = (u64::from(self.size.0) * u64::from(self.size.1), self.max_pixels);
+    /// For the commands that keep something for each pixel. Without a size it takes that of `--size`.
+    pub(crate) fn check_pixels(&self, size: Option<(u32, u32)>) -> Result<(), Failure> {
+        let ((width, height), most) = (size.unwrap_or(self.size()), self.max_pixels);
+        let count = u64::from(width) * u64::from(height);
         if count > most {
+            let option = if size.is_some() { "" } else { "--size: " };
             return Err(Failure::usage(format_args!(
-                "--size: the image has {count} pixels, and the limit is {most}; \
+                "{option}the image has {count} pixels, and the limit is {most}; \
                  choose a smaller one, or raise the limit (--max-pixels)"
             )));
         }
         Ok(())
     }
 
-    /// The cameras, all checked, so that no output is written before a bad one is found.
-    pub(crate) fn cameras(&self, model: &Model, lens: DefaultLens) -> Result<Vec<Camera>, Failure> {
-        let scene = model.scene();
+    /// The name of each view's camera, whatever the model is. It shows the warnings about `--cameras`.
+    pub(crate) fn names(&self, importer: &Importer) -> Result<Vec<Option<String>>, Failure> {
+        let Some(path) = &self.cameras else {
+            return Ok(vec![self.camera.clone(); self.orbit.or(self.sphere).unwrap_or(1) as usize]);
+        };
+        let set = self.read(path, importer, DVec3::Y)?;
+        self.warn_of_doubts(path, &set);
+        Ok(set.cameras().iter().map(|named| named.name().map(str::to_owned)).collect())
+    }
+
+    /// The cameras, all checked, so that no output is written before a bad one is found. What they are read from
+    /// joins the inputs. A batch warns of them once, and not for each model.
+    pub(crate) fn cameras(
+        &self,
+        model: &Assembly,
+        (importer, files): (&Importer, &mut Files),
+        (lens, warns): (DefaultLens, bool),
+    ) -> Result<Vec<NamedCamera>, Failure> {
+        let scene = &model.scene;
         let up = self.up.unwrap_or(scene.up().vector());
         let cameras = match (&self.cameras, &self.camera) {
-            (Some(path), _) => hither::import::load_cameras(path, self.size, up)?,
-            (_, Some(name)) => vec![stored(model.cameras(), name)?.camera(self.size)],
-            _ => self.aimed(scene, up, lens),
+            (Some(path), _) => {
+                let set = self.read(path, importer, up)?;
+                if warns {
+                    self.warn_of_doubts(path, &set);
+                }
+                set.files()
+                    .iter()
+                    .try_for_each(|it| files.add_input("a file of the cameras", it))?;
+                set.cameras().to_vec()
+            }
+            (_, Some(name)) => vec![NamedCamera::new(
+                stored(&model.cameras, name)?.camera(self.size()),
+                Some(name.clone()),
+            )],
+            _ => self
+                .aimed(scene, up, lens)
+                .into_iter()
+                .map(|it| NamedCamera::new(it, None))
+                .collect(),
         };
-        let checked = cameras.into_iter().enumerate().map(|(index, camera)| {
-            let camera = self.near.map_or(camera, |near| camera.with_near(near));
+        let checked = cameras.into_iter().enumerate().map(|(index, named)| {
+            let camera = self.near.map_or(*named.camera(), |near| named.camera().with_near(near));
             let camera = self.far.map_or(camera, |far| camera.with_far(far));
-            camera.projection(scene).map(|_| camera).map_err(|error| self.blame(index, error))
+            camera
+                .projection_through_lens(scene)
+                .map_err(|error| self.blame(&label("camera", index, named.name()), error))?;
+            Ok(NamedCamera::new(camera, named.name().map(str::to_owned)))
         });
         checked.collect()
+    }
+
+    fn size(&self) -> (u32, u32) {
+        self.size.unwrap_or(USUAL_SIZE)
+    }
+
+    fn read(&self, path: &Path, importer: &Importer, up: DVec3) -> Result<Arc<CameraSet>, Failure> {
+        let mut last_read = self.last_read.lock().unwrap_or_else(PoisonError::into_inner);
+        let set = match last_read.take() {
+            Some((last_up, set)) if last_up == up => set,
+            _ => Arc::new(importer.load_camera_set(path, self.size(), up)?),
+        };
+        *last_read = Some((up, Arc::clone(&set)));
+        Ok(set)
+    }
+
+    fn warn_of_doubts(&self, path: &Path, set: &CameraSet) {
+        let (path, cameras) = (path.display(), set.cameras());
+        for warning in set.warnings() {
+            messages::warn(format_args!("{path}: {warning}"));
+        }
+        if self.size.is_some_and(|size| cameras.iter().any(|it| it.camera().size() != size)) {
+            messages::warn(format_args!(
+                "--size does not apply to the cameras of {path} that have their own"
+            ));
+        }
+        let doubt = |(index, named): (usize, &NamedCamera)| {
+            Some((label("camera", index, named.name()), named.camera().doubt_about_intrinsics()?))
+        };
+        let mut doubts = cameras.iter().enumerate().filter_map(doubt);
+        if let Some((camera, doubt)) = doubts.next() {
+            messages::warn(format_args!(
+                "{path}, {camera}{}: {doubt}",
+                messages::and_more(1 + doubts.count())
+            ));
+        }
     }
 
     fn aimed(&self, scene: &Scene, up: DVec3, default: DefaultLens) -> Vec<Camera> {
@@ -125,15 +222,16 @@ impl Views {
         if let Some(eye) = self.eye {
             let target = self.target.unwrap_or_else(|| scene.bounds().centre());
             let lens = lens.unwrap_or_else(|| self.parallel_round(scene, target));
-            let camera = Camera::look_at(eye, target, up, lens, self.size);
+            let camera = Camera::look_at(eye, target, up, lens, self.size());
             return camera.orbit(up, orbit.unwrap_or(1)).collect();
         }
         let framing = Framing::new(self.view.unwrap_or_default()).with_up(up);
         let framing = lens.map_or(framing.parallel(), |lens| framing.with_lens(lens));
         let framing = self.target.map_or(framing, |target| framing.with_target(target));
-        match orbit {
-            Some(count) => framing.orbit(scene, self.size, count).collect(),
-            None => vec![framing.camera(scene, self.size)],
+        match (orbit, self.sphere) {
+            (Some(count), _) => framing.orbit(scene, self.size(), count).collect(),
+            (_, Some(count)) => framing.sphere(scene, self.size(), count as usize).collect(),
+            _ => vec![framing.camera(scene, self.size())],
         }
     }
 
@@ -141,12 +239,12 @@ impl Views {
     fn parallel_round(&self, scene: &Scene, target: DVec3) -> Lens {
         let reach =
             scene.bounds().corners().map(|it| it.distance(target)).into_iter().fold(0.0, f64::max);
-        Lens::Parallel(2.0 * reach * (f64::from(self.size.1) / f64::from(self.size.0)).max(1.0))
+        Lens::Parallel(2.0 * reach * (f64::from(self.size().1) / f64::from(self.size().0)).max(1.0))
     }
 
-    fn blame(&self, index: usize, error: CameraError) -> Failure {
+    fn blame(&self, camera: &str, error: CameraError) -> Failure {
         if let Some(path) = &self.cameras {
-            return Failure::new(format_args!("{}, camera {index}: {error}", path.display()));
+            return Failure::new(format_args!("{}, {camera}: {error}", path.display()));
         }
         if let Some(name) = &self.camera {
             return Failure::new(format_args!("--camera {name}: {error}"));

@@ -1,5 +1,6 @@
 //! The way in: opens a file, hands it to its format's reader and checks the result.
 
+use std::io::Read;
 use std::path::Path;
 
 use hither_geometry::{Scene, Texture};
@@ -68,6 +69,15 @@ impl Importer {
     /// As [`load`](Self::load).
     pub fn load_bytes(&self, bytes: &[u8]) -> Result<Model, Error> {
         self.read(Input::from_bytes(bytes)?, None)
+    }
+
+    /// Reads a model from a stream, such as standard input, as [`load_bytes`](Self::load_bytes) does from memory.
+    ///
+    /// # Errors
+    ///
+    /// As [`load`](Self::load). The stream counts as unpacked bytes.
+    pub fn load_from(&self, mut stream: impl Read) -> Result<Model, Error> {
+        self.read(Input::from_stream(&mut stream, &self.limits)?, None)
     }
 
     /// Reads a PNG, JPEG, WebP, BMP or TGA file as a texture.

@@ -35,9 +35,13 @@ impl<'a> Input<'a> {
         if metadata.is_file() {
             return Self::new(Box::new(file), metadata.len());
         }
-        // A pipe's length is known only once it has been read.
+        Self::from_stream(&mut { file }, limits)
+    }
+
+    /// A pipe's length is known only once it has been read.
+    pub(crate) fn from_stream(stream: &mut dyn Read, limits: &Limits) -> Result<Self> {
         let mut bytes = Vec::new();
-        file.take(limits.unpacked_bytes().saturating_add(1)).read_to_end(&mut bytes)?;
+        stream.take(limits.unpacked_bytes().saturating_add(1)).read_to_end(&mut bytes)?;
         limits.check_unpacked_bytes(bytes.len() as u64)?;
         Self::from_bytes(bytes)
     }

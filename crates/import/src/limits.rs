@@ -75,6 +75,16 @@ impl Limits {
         Self { texels, ..self }
     }
 
+    /// Holds a scene that was put together from several files to the limits on triangles and instances.
+    ///
+    /// # Errors
+    ///
+    /// If it exceeds one.
+    pub fn check_scene(&self, scene: &hither_geometry::Scene) -> Result<()> {
+        self.check_triangles(scene.triangle_count() as u64)?;
+        self.check_instances(scene.instances().len() as u64)
+    }
+
     pub(crate) fn check_texels(&self, count: u64) -> Result<()> {
         check(count, self.texels, Limit::Texels)
     }

@@ -154,6 +154,18 @@ impl<'f> Pixels<'f> {
         (left..right, top..bottom)
     }
 
+    /// Whether no pixel has a triangle or a fragment, and nothing is [deferred](Self::deferred).
+    pub fn is_blank(&self) -> bool {
+        let (rows, width) = (self.drawn_area().1, self.size.0 as usize);
+        let drawn = &self.triangles[rows.start as usize * width..rows.end as usize * width];
+        // Without a branch in a row, that is searched in vectors.
+        let is_blank =
+            |row: &[u32]| row.iter().fold(Self::NOTHING, |all, it| all & it) == Self::NOTHING;
+        self.fragments.is_empty()
+            && self.deferred.is_empty()
+            && drawn.chunks(width.max(1)).all(is_blank)
+    }
+
     /// Checks that the pixels are of this width and height.
     ///
     /// # Errors

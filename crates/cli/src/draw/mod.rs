@@ -4,13 +4,15 @@ mod content;
 
 use clap::Args;
 use hither::Strategies;
-use hither::export::{self, Page, Scale, dxf, json, pdf, png, svg};
+use hither::export::{Page, Scale, dxf, json, pdf, png, svg};
 
 use self::content::Content;
 use crate::failure::Failure;
-use crate::job::{Job, Run};
+use crate::job::Job;
+use crate::main_output::MainOutput;
 use crate::messages;
 use crate::output_name::OutputName;
+use crate::run::Run;
 use crate::views::DefaultLens;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,11 +44,10 @@ Examples:
 /// the current folder.
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("output", |it| it.help("The drawing: .svg, .pdf, .dxf, .json, or .png for a preview")))]
 pub(crate) struct Draw {
-    /// The drawing: .svg, .pdf, .dxf, .json, or .png for a preview
-    #[arg(short = 'o', long = "output", value_name = "FILE", help_heading = "Output")]
-    #[arg(value_parser = OutputName::parser(FORMATS))]
-    output: Option<OutputName<Format>>,
+    #[command(flatten)]
+    output: MainOutput,
 
     /// Put a parallel view on paper at this scale, such as 1:2; a file without a unit is in millimetres
     #[arg(long, value_name = "PAPER:MODEL", conflicts_with = "fov", help_heading = "Output")]
@@ -66,28 +67,29 @@ pub(crate) struct Draw {
 impl Draw {
     pub(crate) fn run(mut self, strategies: Strategies) -> Result<(), Failure> {
         self.job.engine.strategies = strategies;
+        let (given, (extension, format)) =
+            (self.output.name(FORMATS)?, self.output.usual_format(FORMATS)?);
         // JSON has a face for each triangle, so that it can be traced back.
-        let is_json = self.output.as_ref().is_some_and(|name| name.format == Format::Json);
+        let is_json = given.as_ref().map_or(format, |name| name.format) == Format::Json;
         let pipeline = || self.content.pipeline(&self.job.engine, !is_json);
         // Bad usage should not wait for the model to load.
         pipeline()?;
 
-        let mut run = self.job.start(DefaultLens::Parallel)?;
+        self.job.engine.start_threads()?;
+        let source = self.job.source();
+        let mut run = self.job.start(source, DefaultLens::Parallel)?;
+        run.refuse_curved_lenses("a drawing")?;
         let page = self.page(&run)?;
-        let usual = || run.usual_name("svg").map(|name| OutputName::new(name, Format::Svg));
-        let output = self.output.clone().or_else(usual);
-        if let Some(name) = &output {
-            run.check_outputs(&[("-o", name.pattern())])?;
-        }
+        let usual = || self.job.usual_name(source, run.cameras.len(), extension);
+        let output = given.or_else(|| Some(OutputName::new(usual()?, format)));
+        run.check_outputs(output.as_ref().map(|name| ("-o", name.pattern())).as_slice())?;
         if !run.scene.is_opaque() {
-            messages::tell(
-                "warning",
-                "a drawing treats every face as opaque, and as without holes",
-            );
+            messages::warn("a drawing treats every face as opaque, and as without holes");
         }
         run.each_view(pipeline, |view, drawing| {
+            view.note_if_empty(drawing.strokes().is_empty() && drawing.faces().is_empty());
             let Some(name) = &output else { return Ok(()) };
-            Ok(export::save(name.for_view(view.index), |out| match name.format {
+            Ok(name.save(view.slot, |out, format| match format {
                 Format::Svg => svg::write_drawing(out, &drawing, &page),
                 Format::Pdf => pdf::write_drawing(out, &drawing, &page),
                 Format::Dxf => dxf::write_drawing(out, &drawing, &page),

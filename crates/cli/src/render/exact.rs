@@ -3,45 +3,44 @@
 use clap::Args;
 use hither::Pipeline;
 use hither::clip::{ClipToWindow, Window};
-use hither::export::{self, json};
+use hither::export::json;
 use hither::glam::dvec2;
 use hither::raster::Rect;
 
 use super::method::Method;
 use crate::engine::Engine;
 use crate::failure::Failure;
-use crate::job::Run;
 use crate::messages;
-use crate::output_name::OutputName;
+use crate::output_name::{OutputName, Pattern};
+use crate::run::Run;
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 pub(super) struct Exact {
     /// The faces with any visible part, however small, and the vertices that nothing hides
     ///
     /// It is the same for any --size of one shape and any --strategy, and keeps to --cull and --scissor.
     /// Glass hides nothing, and a surface with holes hides only vertices, unless --opaque is given.
     #[arg(long, value_name = "FILE.json", value_parser = OutputName::parser(&[("json", ())]))]
+    #[arg(hide_short_help = true)]
     visible_exact: Option<OutputName<()>>,
 }
 
 impl Exact {
     /// With its option.
-    pub(super) fn name(&self) -> Option<(&str, &str)> {
+    pub(super) fn name(&self) -> Option<(&'static str, &Pattern)> {
         Some(("--visible-exact", self.visible_exact.as_ref()?.pattern()))
     }
 
     pub(super) fn save(&self, run: &Run, method: &Method, engine: &Engine) -> Result<(), Failure> {
         let Some(name) = &self.visible_exact else { return Ok(()) };
         if !method.is_usual() {
-            messages::tell(
-                "warning",
+            messages::warn(
                 "--visible-exact lists the nearest surfaces, whatever --depth-format, --depth-test and \
                  --depth-clear say",
             );
         }
         if !run.scene.is_opaque() {
-            messages::tell(
-                "warning",
+            messages::warn(
                 "--visible-exact also lists the faces behind surfaces that are translucent or have holes; \
                  --opaque makes those hide them",
             );
@@ -51,8 +50,8 @@ impl Exact {
             let Some(area) = method.scissor() else { return Ok(pipeline) };
             Ok::<_, Failure>(pipeline.preceded_by(ClipToWindow::new(window(area)?)))
         };
-        hither::for_each_view(&run.scene, &run.cameras, make, |view, seen| {
-            Ok(export::save(name.for_view(view), |out| {
+        run.each_view_side_by_side(make, |view, seen| {
+            Ok(name.save(view.slot, |out, ()| {
                 json::write_visible_set(out, seen.faces(), seen.vertices())
             })?)
         })

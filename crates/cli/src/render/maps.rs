@@ -1,18 +1,17 @@
 //! The files that hold measurements.
 
 use std::io::Write;
-use std::sync::Once;
 
 use clap::Args;
 use hither::export::{self, RowFormat, exr, json, npy, ply, png};
 use hither::raster::Layers;
 use hither::stage::{DepthMeasure, NormalSpace, Scan};
-use hither::{Budget, Pixels};
+use hither::{Budget, Camera, Pixels, Scene};
 
 use crate::failure::Failure;
-use crate::job::Shot;
-use crate::output_name::OutputName;
-use crate::{messages, values};
+use crate::output_name::{OutputName, Pattern};
+use crate::run::Shot;
+use crate::values;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Format {
@@ -33,7 +32,7 @@ const MEASURES: &[(&str, DepthMeasure)] = &[
 const SPACES: &[(&str, NormalSpace)] =
     &[("world", NormalSpace::World), ("camera", NormalSpace::Camera)];
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 pub(super) struct Maps {
     /// Depths, 0 for nothing: .npy or .exr (f32), or .png (16 bits, scaled)
     #[arg(long, value_name = "FILE", value_parser = OutputName::parser(FOR_FLOATS))]
@@ -46,6 +45,7 @@ pub(super) struct Maps {
 
     /// What depths are multiplied by for a .png [default: 1000, or 65535 for window]
     #[arg(long, value_name = "FACTOR", value_parser = values::positive)]
+    #[arg(hide_short_help = true)]
     depth_scale: Option<f64>,
 
     /// Triangle numbers, -1 for nothing: .npy (i32)
@@ -64,6 +64,7 @@ pub(super) struct Maps {
     /// The normals' axes; the camera's are x right, y down, z forward
     #[arg(long, value_name = "AXES", default_value = "world")]
     #[arg(value_parser = values::one_of(SPACES), ignore_case = true)]
+    #[arg(hide_short_help = true)]
     normal_space: NormalSpace,
 
     /// The range scan as a point cloud
@@ -72,12 +73,13 @@ pub(super) struct Maps {
 
     /// The faces and objects that pixels show, with their counts, and vertices to within a pixel
     #[arg(long, value_name = "FILE.json", value_parser = OutputName::parser(&[("json", ())]))]
+    #[arg(hide_short_help = true)]
     visible: Option<OutputName<()>>,
 }
 
 impl Maps {
     /// Each with its option.
-    pub(super) fn names(&self) -> impl Iterator<Item = (&str, &str)> {
+    pub(super) fn names(&self) -> impl Iterator<Item = (&'static str, &Pattern)> {
         let names = [
             ("--depth", self.depth.as_ref().map(OutputName::pattern)),
             ("--ids", self.ids.as_ref().map(OutputName::pattern)),
@@ -116,13 +118,32 @@ impl Maps {
         [depth, ids, objects, normals].into_iter().flatten()
     }
 
+    /// Past 90° from the axis, depth along it is negative, and there is no near plane.
+    pub(super) fn check_lens(&self, scene: &Scene, camera: &Camera) -> Result<(), Failure> {
+        let what = match (self.depth.as_ref().map(|name| name.format), self.depth_measure) {
+            (Some(_), DepthMeasure::Window) => "window depth",
+            (Some(Format::Png), DepthMeasure::AlongAxis) => "a PNG of depths along the axis",
+            _ => return Ok(()),
+        };
+        if camera.curved_lens().is_none() || !camera.projection_through_lens(scene)?.is_wide() {
+            return Ok(());
+        }
+        Err(Failure::usage(format_args!(
+            "--depth: the lens sees past 90° from its axis, which {what} cannot hold; use --depth-measure ray"
+        )))
+    }
+
     pub(super) fn save(&self, view: Shot, pixels: Pixels, budget: Budget) -> Result<(), Failure> {
+        view.note_if_empty(pixels.uncut().is_blank());
         if self.names().next().is_none() {
             return Ok(());
         }
-        let layers =
-            Layers::new(view.scene, &view.camera.projection(view.scene)?, pixels.deferred());
-        warn_of_translucence(|| !pixels.fragments().is_empty() || layers.show_before(0, &pixels));
+        let layers = Layers::new(
+            view.scene,
+            &view.camera.projection_through_lens(view.scene)?,
+            pixels.deferred(),
+        );
+        view.note_translucence(|| !pixels.fragments().is_empty() || layers.show_before(0, &pixels));
         // Only this one counts fragments.
         let listed;
         let pixels = if self.visible.is_some() && layers.may_be_translucent() {
@@ -174,7 +195,7 @@ fn save<Format: Copy>(
     write: impl FnOnce(&mut dyn Write, Format) -> Result<(), export::Error>,
 ) -> Result<(), Failure> {
     let Some(name) = name else { return Ok(()) };
-    export::save(name.for_view(view.index), |out| write(out, name.format)).map_err(with_option)
+    name.save(view.slot, write).map_err(with_option)
 }
 
 /// Adds the option that would let the file be written, if there is one.
@@ -182,15 +203,5 @@ pub(super) fn with_option(error: export::Error) -> Failure {
     match error {
         export::Error::DepthOverflow { .. } => Failure::new(format_args!("--depth-scale: {error}")),
         _ => error.into(),
-    }
-}
-
-/// Warns once, and asks only until then.
-pub(super) fn warn_of_translucence(is_seen: impl FnOnce() -> bool) {
-    static ONCE: Once = Once::new();
-    let message = "depths and ids are those of the opaque surfaces behind the translucent ones; \
-                   --opaque measures those too";
-    if !ONCE.is_completed() && is_seen() {
-        ONCE.call_once(|| messages::tell("warning", message));
     }
 }

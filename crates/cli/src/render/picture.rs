@@ -11,7 +11,7 @@ use hither::stage::kind;
 use hither::{Pipeline, Scene};
 
 use crate::failure::Failure;
-use crate::{model, values};
+use crate::{reading, values};
 
 const SAMPLES: &[(&str, Samples)] =
     &[("1", Samples::One), ("4", Samples::Four), ("8", Samples::Eight), ("16", Samples::Sixteen)];
@@ -60,7 +60,7 @@ impl Picture {
     /// Changes the scene's materials as the options say.
     pub(super) fn dress(&self, scene: &mut Scene, importer: &Importer) -> Result<(), Failure> {
         if let Some(path) = &self.texture {
-            let texture = importer.load_texture(path).map_err(model::with_option)?;
+            let texture = importer.load_texture(path).map_err(reading::with_option)?;
             let plain = scene.add_material(Material::new("plain"));
             for index in 0..scene.instances().len() {
                 if scene.instances()[index].material().is_none() {

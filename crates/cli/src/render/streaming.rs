@@ -5,12 +5,12 @@ use hither::export::{RowFile, RowFormat};
 use hither::shade::{Samples, Shade};
 use hither::stage::ScanRows;
 
-use super::maps::{warn_of_translucence, with_option};
+use super::maps::with_option;
 use super::outputs::Outputs;
 use super::picture::Picture;
 use crate::failure::Failure;
-use crate::job::{Run, Shot};
 use crate::output_name::OutputName;
+use crate::run::{Run, Shot};
 
 pub(super) struct Streaming {
     stream: RowStream,
@@ -27,7 +27,7 @@ impl Streaming {
         run: &Run,
     ) -> Option<Self> {
         let names = outputs.as_rows()?;
-        let shading = if outputs.has_picture() {
+        let shading = if outputs.picture.is_some() {
             Some(picture.for_rows(&run.scene, run.cameras.first()?.size())?)
         } else {
             None
@@ -37,12 +37,14 @@ impl Streaming {
 
     pub(super) fn save(&mut self, view: Shot) -> Result<(), Failure> {
         let create = |name: &OutputName<RowFormat>| {
-            RowFile::create(name.for_view(view.index), view.camera.size(), name.format)
+            RowFile::create(name.path(view.slot), view.camera.size(), name.format)
         };
         let mut files = self.names.iter().map(create).collect::<Result<Vec<_>, _>>()?;
         let has_maps = self.names.iter().any(|name| name.format != RowFormat::PngPicture);
+        let mut is_empty = true;
         let write = |rows: &ScanRows| {
-            warn_of_translucence(|| has_maps && rows.has_fragments());
+            is_empty = is_empty && !rows.has_fragments() && rows.pixels().is_blank();
+            view.note_translucence(|| has_maps && rows.has_fragments());
             files.iter_mut().try_for_each(|file| file.write(rows)).map_err(with_option)
         };
         match &mut self.shading {
@@ -51,6 +53,7 @@ impl Streaming {
             }
             None => self.stream.run(view.scene, view.camera, write)?,
         }
+        view.note_if_empty(is_empty);
         files.into_iter().try_for_each(RowFile::finish).map_err(with_option)
     }
 }

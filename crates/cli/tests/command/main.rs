@@ -2,9 +2,12 @@
 
 #![cfg(test)]
 
+mod batch;
+mod cameras;
 mod faults;
 mod names;
 mod outputs;
+mod scenes;
 #[cfg(target_os = "linux")]
 mod system;
 
@@ -28,7 +31,9 @@ impl Folder {
     }
 
     fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), content).unwrap();
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
     }
 
     fn read(&self, name: &str) -> Vec<u8> {
@@ -62,5 +67,9 @@ impl Folder {
         let bytes = self.read(name);
         let start = 10 + usize::from(u16::from_le_bytes([bytes[8], bytes[9]]));
         bytes[start..].as_chunks().0.to_vec()
+    }
+
+    fn floats(&self, name: &str) -> Vec<f32> {
+        self.array(name).into_iter().map(f32::from_le_bytes).collect()
     }
 }

@@ -1,11 +1,14 @@
 //! When the system gets in the way, earlier outputs stay whole.
 
+use std::fmt::Display;
 use std::os::unix::fs::symlink;
 use std::os::unix::process::ExitStatusExt;
+use std::path::PathBuf;
 use std::process::{Child, Command, Output, Stdio};
 use std::time::Duration;
 
 use crate::Folder;
+use crate::batch::{self, JOB};
 
 fn hither(folder: &Folder, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_hither"));
@@ -32,10 +35,14 @@ fn interrupt(folder: &Folder, child: &mut Child, signals: &[&str]) -> Option<i32
         std::thread::sleep(Duration::from_millis(1));
     }
     for signal in signals {
-        let script = format!("kill -{signal} {}", child.id());
-        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+        send(signal, &child.id());
     }
     child.wait().unwrap().signal()
+}
+
+fn send(signal: &str, process: &dyn Display) {
+    let script = format!("kill -{signal} {process}");
+    assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
 }
 
 #[test]
@@ -183,4 +190,71 @@ fn many_panes_need_no_memory_for_their_fragments() {
         assert!(output.status.success(), "{output:?}");
         assert_eq!(output.stderr.starts_with(b"warning: depths"), outputs.contains("depth"));
     }
+}
+
+#[test]
+fn a_model_that_exhausts_memory_is_logged_and_then_passed_over() {
+    let folder = batch::stocked();
+    folder.write(
+        "models/aa.obj",
+        format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{}", "f 1 2 3\n".repeat(3_000_000)),
+    );
+    let (megabytes, job) = (least_megabytes(&folder) + 24, format!("{JOB} --threads 2"));
+    assert_eq!(limited(&folder, megabytes, &job).status.code(), Some(1));
+    let entries = batch::entries(&folder);
+    let failed: Vec<_> = entries.iter().filter(|it| it["status"] != "done").collect();
+    assert!(entries.len() == 4 && failed.len() == 1, "{entries:?}");
+    assert!(failed[0]["model"] == "aa.obj" && failed[0]["out_of_memory"] == true, "{failed:?}");
+
+    // The mark lasts through any number of runs.
+    for _ in 0..2 {
+        assert!(limited(&folder, megabytes, &format!("{job} --resume")).status.success());
+    }
+    assert!(batch::entries(&folder)[4..].iter().all(|it| it["status"] == "skipped"));
+}
+
+const LONG_BATCH: &str =
+    "batch models --size 200 --orbit 20 --jobs 2 --normals out/{model}/{}.png --log log.jsonl";
+
+/// Runs a batch, does something to it once its first file is there, and resumes it. Returns its first status.
+fn disturbed(disturb: impl Fn(&mut Child)) -> Option<i32> {
+    let (calm, folder) = (batch::stocked(), batch::stocked());
+    let mut child = hither(&folder, LONG_BATCH).stderr(Stdio::piped()).spawn().unwrap();
+    while !folder.0.path().join("out/a.obj/0.png").exists() {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    disturb(&mut child);
+    // The workers share its standard error, so this waits for them too.
+    let status = child.wait_with_output().unwrap().status.code();
+    folder.succeed(&format!("{LONG_BATCH} --resume"));
+    calm.succeed(LONG_BATCH);
+    for model in ["a.obj", "b.obj", "deep/er/a.obj"] {
+        for name in (0..20).map(|view| format!("out/{model}/{view}.png")) {
+            assert!(folder.read(&name) == calm.read(&name), "{name}");
+        }
+    }
+    status
+}
+
+#[test]
+fn a_killed_batch_resumes_to_the_same_bytes() {
+    assert_eq!(disturbed(|child| child.kill().unwrap()), None);
+}
+
+#[test]
+fn a_killed_worker_is_replaced() {
+    let kill_workers = |child: &mut Child| {
+        let parent = format!("PPid:\t{}\n", child.id());
+        let processes = std::fs::read_dir("/proc").unwrap().map(|it| it.unwrap().path());
+        let is_worker = |path: &PathBuf| {
+            std::fs::read_to_string(path.join("status")).is_ok_and(|it| it.contains(&parent))
+        };
+        let workers: Vec<_> = processes.filter(is_worker).collect();
+        assert!(!workers.is_empty());
+        for worker in workers {
+            send("KILL", &worker.file_name().unwrap().display());
+        }
+    };
+    assert_eq!(disturbed(kill_workers), Some(0));
 }

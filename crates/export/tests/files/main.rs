@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod cameras;
 mod drawings;
 mod maps;
 mod save;

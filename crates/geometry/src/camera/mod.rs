@@ -1,5 +1,6 @@
 //! Cameras: what a user says about a view, and the projection that follows from it.
 
+mod advice;
 mod curved_lens;
 mod error;
 mod form;

@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod advice;
 mod arrangement;
 mod bounds;
 mod box_tree;
