@@ -68,6 +68,12 @@ impl Frustum {
         self.test(|plane| plane.distances_of_sphere(sphere))
     }
 
+    /// Without the planes that have all of a box inside them. It still tells what, within that box, is outside.
+    pub(crate) fn crossing(self, aabb: &Aabb) -> Self {
+        let crosses = |plane: &Plane| *plane.distances_of_box(aabb).start() <= 0.0;
+        Self { planes: self.planes.map(|plane| plane.filter(crosses)) }
+    }
+
     /// Whether all of a box is farther than the near plane. The eye is then outside it.
     #[inline]
     pub(crate) fn is_beyond_near_plane(&self, aabb: &Aabb) -> bool {

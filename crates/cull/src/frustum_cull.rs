@@ -54,7 +54,10 @@ impl VisibilityStage for FrustumCull {
             let frustum = Frustum::in_space_of(frame.projection(), instance.transform());
             let bounds = instance.mesh().bounds();
             match self.volume {
-                BoundingVolume::Box => (frustum, frustum.test_box(&bounds)),
+                BoundingVolume::Box => match frustum.test_box(&bounds) {
+                    Containment::Crossing => (frustum.crossing(&bounds), Containment::Crossing),
+                    whole => (frustum, whole),
+                },
                 BoundingVolume::Sphere => (frustum, frustum.test_sphere(&bounds.bounding_sphere())),
             }
         };

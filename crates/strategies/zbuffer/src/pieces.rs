@@ -1,9 +1,12 @@
 //! Finds where each cluster falls in the image, and clips the few that need it.
 
 use hither_clip::ViewClipper;
-use hither_kit::threads;
+use hither_kit::simd::prelude::*;
+use hither_kit::simd::{dispatch, f64x8};
+use hither_kit::{prefetch, threads, vector_level};
 use hither_raster::{GUARD_BAND, Rect, SnappedTriangle};
-use hither_stage::geometry::glam::{DMat4, DVec3, DVec4};
+use hither_stage::geometry::cluster::TriangleBatch;
+use hither_stage::geometry::glam::{DMat4, DVec3, dvec2, dvec3};
 use hither_stage::geometry::{Aabb, Projection};
 use hither_stage::{Candidate, Frame};
 
@@ -40,16 +43,32 @@ pub(crate) fn in_view<'v>(
         let matrix = &*frame.arena().alloc(projection.matrix_for(run[0].instance().transform()));
         placed.extend(run.iter().map(|candidate| (candidate, matrix)));
     }
-    let view = Projector::new(projection);
-    threads::gather(placed.len(), PARALLEL_CLUSTERS, |index, pieces| {
-        let (candidate, matrix) = placed[index];
-        pieces.extend(view.piece(candidate, matrix));
+    let (view, level) = (Projector::new(projection), vector_level(frame.vector_width()));
+    threads::gather(placed.len().div_ceil(PARALLEL_CLUSTERS), 1, |index, pieces| {
+        let share = placed[index * PARALLEL_CLUSTERS..].iter().take(PARALLEL_CLUSTERS);
+        pieces.reserve(share.len());
+        dispatch!(level, simd => for &(candidate, matrix) in share {
+            pieces.extend(view.piece(simd, candidate, matrix));
+        });
     })
 }
 
 impl ScreenCluster<'_> {
     pub(crate) fn is_clipped(&self) -> bool {
         matches!(self.content, Content::Clipped(_))
+    }
+
+    /// Asks for its vertices and triangles, which lie anywhere in memory.
+    pub(crate) fn prefetch(&self) {
+        let Content::Whole(candidate, _) = &self.content else { return };
+        let cluster = candidate.cluster();
+        for component in cluster.vertex_batches().iter().flat_map(|it| it.components()) {
+            prefetch(component);
+        }
+        for batch in cluster.triangle_batches() {
+            prefetch(batch.corners());
+            prefetch(&batch.indices()[TriangleBatch::LEN - 1]);
+        }
     }
 
     pub(crate) fn draw(&self, tile: &mut DepthTile) {
@@ -67,32 +86,54 @@ impl ScreenCluster<'_> {
 struct Projector {
     clipper: ViewClipper,
     image: Rect,
+    /// What is projected between these is neither cut nor beyond the far plane, however it was rounded.
+    uncut: [DVec3; 2],
 }
 
 impl Projector {
     fn new(projection: &Projection) -> Self {
+        const ROUNDING: f64 = 1e-12;
+        let [near, far] =
+            [projection.near(), projection.far()].map(|it| projection.screen_depth(it));
+        let (band, (width, height)) = (f64::from(GUARD_BAND - 1), projection.size());
+        let min = dvec3(-band, -band, near + near.abs() * ROUNDING);
+        // The clipper cuts at a depth that is beyond `f32`'s reach.
+        let max = dvec3(f64::from(width) + band, f64::from(height) + band, far.min(1e29));
         Self {
+            uncut: [min, max],
             clipper: ViewClipper::new(projection).with_guard_band(GUARD_BAND).without_far_cut(),
             image: Rect::of_size(projection.size()),
         }
     }
 
-    fn piece<'v>(
+    #[inline(always)]
+    fn piece<'v, S: Simd>(
         &self,
+        simd: S,
         candidate: &'v Candidate<'v>,
         matrix: &'v DMat4,
     ) -> Option<ScreenCluster<'v>> {
-        let corners = candidate.cluster().bounds().corners().map(|it| *matrix * it.extend(1.0));
-        let outcodes = self.clipper.outcodes(&corners);
-        let mut piece = if outcodes.misses_view() {
-            return None;
-        } else if outcodes.needs_cutting() || !candidate.cuts().is_empty() {
-            self.clipped(candidate, matrix)
+        let ([x, y, z], w) = projected_corners(simd, candidate.cluster().bounds(), matrix);
+        let [min, max] = self.uncut;
+        let is_past_min = x.simd_gt(min.x) & y.simd_gt(min.y) & z.simd_gt(min.z);
+        let is_before_max = x.simd_lt(max.x) & y.simd_lt(max.y) & z.simd_lt(max.z);
+        let is_uncut = (is_past_min & is_before_max & w.simd_gt(0.0)).all_true();
+        let mut piece = if (is_uncut && candidate.cuts().is_empty())
+            || !self.needs_cutting(candidate, matrix)?
+        {
+            whole(candidate, matrix, [x, y, z])
         } else {
-            whole(candidate, matrix, corners)
+            self.clipped(candidate, matrix)
         };
         piece.bounds = piece.bounds.intersection(&self.image);
         (!piece.bounds.is_empty()).then_some(piece)
+    }
+
+    /// `None` if it misses the view.
+    fn needs_cutting(&self, candidate: &Candidate, matrix: &DMat4) -> Option<bool> {
+        let corners = candidate.cluster().bounds().corners().map(|it| *matrix * it.extend(1.0));
+        let outcodes = self.clipper.outcodes(&corners);
+        (!outcodes.misses_view()).then(|| outcodes.needs_cutting() || !candidate.cuts().is_empty())
     }
 
     fn clipped<'v>(&self, candidate: &Candidate, matrix: &DMat4) -> ScreenCluster<'v> {
@@ -110,17 +151,35 @@ impl Projector {
     }
 }
 
-fn whole<'v>(
+#[inline(always)]
+fn whole<'v, S: Simd>(
     candidate: &'v Candidate<'v>,
     matrix: &'v DMat4,
-    corners: [DVec4; 8],
+    [x, y, z]: [f64x8<S>; 3],
 ) -> ScreenCluster<'v> {
-    let extent = Aabb::from_points(corners.map(ViewClipper::project));
-    let (min, max): (DVec3, DVec3) = (extent.min(), extent.max());
+    let min = dvec2(x.reduce_min(), y.reduce_min());
+    let max = dvec2(x.reduce_max(), y.reduce_max());
     ScreenCluster {
-        bounds: Rect::covering(min.truncate(), max.truncate()),
+        bounds: Rect::covering(min, max),
         // A vertex on the box may round the other way than its corner.
-        nearest: (min.z as f32).next_down(),
+        nearest: (z.reduce_min() as f32).next_down(),
         content: Content::Whole(candidate, matrix),
     }
+}
+
+/// The image x, image y and screen depth of a box's eight corners, and their w.
+#[inline(always)]
+fn projected_corners<S: Simd>(simd: S, bounds: &Aabb, matrix: &DMat4) -> ([f64x8<S>; 3], f64x8<S>) {
+    let (min, max) = (bounds.min(), bounds.max());
+    let x = f64x8::load_array(simd, [min.x, max.x, min.x, max.x, min.x, max.x, min.x, max.x]);
+    let y = f64x8::load_array(simd, [min.y, min.y, max.y, max.y, min.y, min.y, max.y, max.y]);
+    let z = f64x8::load_array(simd, [min.z, min.z, min.z, min.z, max.z, max.z, max.z, max.z]);
+    let mut rows = [x; 4];
+    for (index, value) in rows.iter_mut().enumerate() {
+        let row = matrix.row(index);
+        *value = x * row.x + y * row.y + z * row.z + row.w;
+    }
+    let [x, y, z, w] = rows;
+    let scale = f64x8::splat(simd, 1.0) / w;
+    ([x * scale, y * scale, z * scale], w)
 }

@@ -122,14 +122,24 @@ fn draw(
     tile.move_to(&bin.area);
     tile.suit(canvas);
     let mut hidden = 0;
+    // Each piece waits one turn, while its vertices come from memory.
+    let mut waiting = None;
     for piece in bin.front_to_back().map(|index| &pieces[index]) {
         if tile.hides(&piece.bounds, piece.nearest) {
             hidden += 1;
-        } else {
-            piece.draw(tile);
+            continue;
+        }
+        piece.prefetch();
+        if let Some(previous) = waiting.replace(piece) {
+            previous.draw(tile);
             tile.settle(tie_breaker);
         }
     }
+    if let Some(last) = waiting {
+        last.draw(tile);
+    }
+    tile.finish();
+    tile.settle(tie_breaker);
     tile.flush(canvas);
     hidden
 }

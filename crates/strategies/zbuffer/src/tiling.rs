@@ -11,6 +11,9 @@ const WANTED_TILES: u32 = 32;
 /// Below this side, too many clusters are projected for several tiles.
 const LEAST_SIDE: u32 = 64;
 
+/// An image up to this size is one tile. Such views come in numbers, and are better off side by side.
+const UNDIVIDED_SIDE: u32 = 128;
+
 /// One tile's work.
 #[derive(Clone, Debug)]
 pub(crate) struct Bin {
@@ -53,6 +56,9 @@ impl Bin {
 }
 
 fn tile_size(image: (u32, u32)) -> (u32, u32) {
+    if image.0.max(image.1) <= UNDIVIDED_SIDE {
+        return (UNDIVIDED_SIDE, UNDIVIDED_SIDE);
+    }
     let (mut width, mut height) = (DepthTile::MAX_SIDE, DepthTile::MAX_SIDE / 2);
     while width > LEAST_SIDE && image.0.div_ceil(width) * image.1.div_ceil(height) < WANTED_TILES {
         if width > height { width /= 2 } else { height /= 2 }

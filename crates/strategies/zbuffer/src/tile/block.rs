@@ -22,8 +22,8 @@ const BLOCKS_ACROSS: usize = CELLS_ACROSS * BLOCKS_IN_CELL;
 const STRIDE: usize = BLOCKS_ACROSS + 1;
 
 /// The column and the row of each lane in a square of 4×4.
-const LANE_COLUMNS: [i32; LANES] = [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3];
-const LANE_ROWS: [i32; LANES] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
+pub(super) const LANE_COLUMNS: [i32; LANES] = [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3];
+pub(super) const LANE_ROWS: [i32; LANES] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
 
 /// Sixteen pixels, by rows. Where the depth is infinite, the triangle means nothing.
 #[derive(Clone, Copy)]
@@ -59,15 +59,21 @@ pub(super) struct Target<'b> {
 /// What a triangle writes, the same in every lane.
 #[derive(Clone, Copy)]
 pub(super) struct Surface<S: Simd> {
+    pub(super) plane: DepthPlane<S>,
+    /// Depths that are no farther apart than this are disputed.
+    pub(super) doubt: f32x16<S>,
+    pub(super) depth_bits: u32x16<S>,
+    pub(super) number: u32x16<S>,
+}
+
+/// The depths over a triangle.
+#[derive(Clone, Copy)]
+pub(super) struct DepthPlane<S: Simd> {
     /// The depth is this, plus the functions of the second and third edge times their weights.
     pub(super) base: f32x16<S>,
     pub(super) weights: [f32x16<S>; 2],
     pub(super) nearest: f32x16<S>,
     pub(super) farthest: f32x16<S>,
-    /// Depths that are no farther apart than this are disputed.
-    pub(super) doubt: f32x16<S>,
-    pub(super) depth_bits: u32x16<S>,
-    pub(super) number: u32x16<S>,
 }
 
 impl Block {
@@ -84,12 +90,10 @@ impl Target<'_> {
     /// Draws the samples at which none of the edge functions is negative.
     #[inline(always)]
     pub(super) fn draw<S: Simd>(self, simd: S, surface: &Surface<S>, edges: [i32x16<S>; 3]) {
-        let depths = surface.base
-            + edges[1].to_float::<f32x16<S>>() * surface.weights[0]
-            + edges[2].to_float::<f32x16<S>>() * surface.weights[1];
+        let depths = surface.truncated(surface.plane.at([edges[1], edges[2]]));
         let missed = f32x16::splat(simd, f32::INFINITY);
         let is_outside = (edges[0] | edges[1] | edges[2]).simd_lt(0);
-        self.keep_nearer(simd, surface, is_outside.select(missed, surface.within_range(depths)));
+        self.keep_nearer(simd, surface, is_outside.select(missed, depths));
     }
 
     /// Draws every sample, at these depths. Returns those that the block then has.
@@ -100,7 +104,7 @@ impl Target<'_> {
         surface: &Surface<S>,
         depths: f32x16<S>,
     ) -> f32x16<S> {
-        self.keep_nearer(simd, surface, surface.within_range(depths))
+        self.keep_nearer(simd, surface, surface.truncated(surface.plane.within_range(depths)))
     }
 
     /// The farther triangle's number becomes all ones and the lesser number stays, which settles ties
@@ -147,7 +151,7 @@ impl Blocks {
         &self.all[row * STRIDE + column]
     }
 
-    /// Must come before each large triangle, and each batch of small ones. Neither can dispute more.
+    /// Must come before each large triangle, and each batch of small ones or of fragments. None can dispute more.
     #[inline(always)]
     pub(super) fn make_room_for_disputes(&mut self) {
         self.disputes.reserve(BLOCKS_ACROSS * BLOCKS_ACROSS);
@@ -157,6 +161,34 @@ impl Blocks {
     pub(super) fn target(&mut self, column: usize, row: usize) -> Target<'_> {
         let index = row * STRIDE + column;
         Target { block: &mut self.all[index], index, disputes: &mut self.disputes }
+    }
+
+    /// The test of a [`Target`], for one pixel of the tile.
+    #[inline(always)]
+    pub(super) fn draw_sample(
+        &mut self,
+        (x, y): (usize, usize),
+        depth: f32,
+        doubt: f32,
+        number: u32,
+    ) {
+        let (index, lane) = (y / BLOCK * STRIDE + x / BLOCK, y % BLOCK * BLOCK + x % BLOCK);
+        let depth = f32::from_bits(depth.to_bits() & self.depth_bits);
+        let block = &mut self.all[index];
+        let (old_depth, old_number) = (block.depths[lane], block.triangles[lane]);
+        let all_ones_if = |is_farther: bool| u32::from(is_farther).wrapping_neg();
+        let old = old_number | all_ones_if(depth < old_depth);
+        let kept = old.min(number | all_ones_if(depth > old_depth));
+        block.triangles[lane] = kept;
+        block.depths[lane] = if depth < old_depth { depth } else { old_depth };
+        if (depth - old_depth).abs() <= doubt && self.disputes.len() != self.disputes.capacity() {
+            rarely();
+            let losers = Block {
+                depths: [old_depth.max(depth); LANES],
+                triangles: [old_number ^ number ^ kept; LANES],
+            };
+            self.disputes.push(Dispute { block: index as u32, lanes: 1 << lane, losers });
+        }
     }
 
     /// Visits some neighbouring blocks of one row.
@@ -191,10 +223,24 @@ impl Blocks {
 }
 
 impl<S: Simd> Surface<S> {
+    #[inline(always)]
+    fn truncated(&self, depths: f32x16<S>) -> f32x16<S> {
+        f32x16::from_bits(depths.to_bits() & self.depth_bits)
+    }
+}
+
+impl<S: Simd> DepthPlane<S> {
+    /// Where the functions of the second and third edge have these values.
+    #[inline(always)]
+    pub(super) fn at(&self, [second, third]: [i32x16<S>; 2]) -> f32x16<S> {
+        let (second, third) = (second.to_float::<f32x16<S>>(), third.to_float::<f32x16<S>>());
+        self.within_range(self.base + second * self.weights[0] + third * self.weights[1])
+    }
+
     /// Undoes any rounding past the corners' depths, which occlusion tests rely on.
     #[inline(always)]
     fn within_range(&self, depths: f32x16<S>) -> f32x16<S> {
-        f32x16::from_bits(depths.max(self.nearest).min(self.farthest).to_bits() & self.depth_bits)
+        depths.max(self.nearest).min(self.farthest)
     }
 }
 

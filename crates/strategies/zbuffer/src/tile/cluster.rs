@@ -1,26 +1,38 @@
-//! Draws a cluster: sorts its triangles, sixteen at a time, into those that draw nothing, small
+//! Draws a cluster: sorts its triangles, sixteen at a time, into those that draw nothing, thin ones, small
 //! ones and large ones.
 
 use hither_kit::base::Bits;
-use hither_kit::simd::i32x16;
 use hither_kit::simd::prelude::*;
-use hither_raster::subpixel::{STEP_BITS, STEPS_PER_PIXEL};
 use hither_raster::{OutOfRange, SnappedTriangle};
 use hither_stage::Candidate;
-use hither_stage::geometry::cluster::TriangleBatch;
 use hither_stage::geometry::glam::DMat4;
 
 use super::Samples;
-use super::batch::Batch;
-use super::small::{self, SmallTriangles};
-use super::vertices::{Points, Vertices};
+use super::batch::{Batch, Triangles, number_in};
+use super::sieve::Sieve;
+use super::small::SmallTriangles;
+use super::thin::{self, Suspects};
+use super::vertices::Vertices;
+
+/// What is worked out for one cluster, and is kept only for its memory.
+pub(super) struct Scratch {
+    vertices: Vertices,
+    sieve: Sieve,
+    suspects: Suspects,
+}
+
+impl Scratch {
+    pub(super) fn new() -> Self {
+        Self { vertices: Vertices::new(), sieve: Sieve::new(), suspects: Suspects::default() }
+    }
+}
 
 impl Samples {
     #[inline(always)]
     pub(super) fn draw_cluster<S: Simd>(
         &mut self,
         simd: S,
-        vertices: &mut Vertices,
+        Scratch { vertices, sieve, suspects }: &mut Scratch,
         candidate: &Candidate,
         matrix: &DMat4,
     ) {
@@ -32,30 +44,21 @@ impl Samples {
             return;
         }
 
-        let sides = candidate.apparent_sides();
-        let first_number = candidate.instance().triangle_numbers().start;
+        let is_sifted = Sieve::suits(candidate, &extent.bounds);
+        let batch_count = if is_sifted {
+            sieve.sift(simd, candidate, vertices)
+        } else {
+            cluster.triangle_batches().len()
+        };
         let mut has_small = false;
-        for (index, triangles) in cluster.triangle_batches().iter().enumerate() {
-            let remaining = u32::from((candidate.slots() >> (index * TriangleBatch::LEN)) as u16);
-            let batch = self.batch(simd, vertices, triangles);
-            let near_samples = remaining & batch.holds_samples().to_bitmask() as u32;
-            let is_small = batch.is_small.to_bitmask() as u32;
-
-            let small = near_samples & is_small & batch.shows(sides).to_bitmask() as u32;
-            if small != 0 {
-                let setup = SmallTriangles::new(simd, &batch, vertices, triangles, first_number);
-                self.blocks.make_room_for_disputes();
-                for lane in Bits(small) {
-                    setup.draw(simd, lane, &mut self.blocks);
-                }
-                has_small = true;
-            }
-            for lane in Bits(near_samples & !is_small) {
-                if let Ok(triangle) = snapped(vertices, triangles, lane)
-                    && triangle.shows(sides)
-                {
-                    self.draw_large(simd, &triangle, first_number + triangles.indices()[lane]);
-                }
+        for index in 0..batch_count {
+            let triangles =
+                if is_sifted { sieve.batch(index) } else { Triangles::remaining(candidate, index) };
+            has_small |= self.draw_batch(simd, candidate, vertices, triangles, suspects);
+        }
+        for suspect in suspects.take() {
+            if self.fragments.add(suspect, candidate, vertices) {
+                self.draw_fragments(simd);
             }
         }
         if has_small {
@@ -64,41 +67,61 @@ impl Samples {
     }
 
     #[inline(always)]
-    fn batch<S: Simd>(&self, simd: S, vertices: &Vertices, triangles: &TriangleBatch) -> Batch<S> {
-        let origin = self.area.start() * STEPS_PER_PIXEL;
-        let mut corners = [Points { x: i32x16::splat(simd, 0), y: i32x16::splat(simd, 0) }; 3];
-        for (corner, places) in corners.iter_mut().zip(triangles.corners()) {
-            let points = vertices.points(simd, places);
-            *corner = Points { x: points.x - origin.x, y: points.y - origin.y };
-        }
-        let [a, b, c] = corners;
-        let size = self.area.end() - self.area.start();
-        let (left, right) = samples_between([a.x, b.x, c.x]);
-        let (top, bottom) = samples_between([a.y, b.y, c.y]);
-        Batch {
-            corners,
-            signed_area: (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x),
-            first: Points { x: left.max(0), y: top.max(0) },
-            last: Points { x: right.min(size.x - 1), y: bottom.min(size.y - 1) },
-            is_small: small::suits(right - left, bottom - top),
-        }
+    pub(super) fn draw_fragments<S: Simd>(&mut self, simd: S) {
+        self.fragments.draw(simd, self.area.start(), &mut self.blocks);
     }
-}
 
-/// The first and the last sample between the least and the greatest of three grid coordinates.
-#[inline(always)]
-fn samples_between<S: Simd>([a, b, c]: [i32x16<S>; 3]) -> (i32x16<S>, i32x16<S>) {
-    ((a.min(b).min(c) + (STEPS_PER_PIXEL - 1)) >> STEP_BITS, a.max(b).max(c) >> STEP_BITS)
+    /// Returns whether it may have drawn on cells without marking them.
+    #[inline(always)]
+    fn draw_batch<S: Simd>(
+        &mut self,
+        simd: S,
+        candidate: &Candidate,
+        vertices: &Vertices,
+        triangles: Triangles,
+        suspects: &mut Suspects,
+    ) -> bool {
+        let batch = Batch::new(simd, &self.area, vertices, triangles);
+        let sides = candidate.apparent_sides();
+        let near_samples = triangles.lanes & batch.holds_samples().to_bitmask() as u32;
+        let is_small = batch.is_small.to_bitmask() as u32;
+        let small = near_samples & is_small & batch.shows(sides).to_bitmask() as u32;
+
+        let thin = small & thin::suits(&batch).to_bitmask() as u32;
+        if thin != 0 {
+            suspects.search(simd, &batch, triangles, thin);
+        }
+        if small != thin {
+            let setup = SmallTriangles::new(simd, &batch, vertices, triangles);
+            self.blocks.make_room_for_disputes();
+            for lane in Bits(small & !thin) {
+                setup.draw(
+                    simd,
+                    lane,
+                    number_in(candidate, triangles.slots[lane]),
+                    &mut self.blocks,
+                );
+            }
+        }
+        for lane in Bits(near_samples & !is_small) {
+            if let Ok(triangle) = snapped(vertices, triangles, lane)
+                && triangle.shows(sides)
+            {
+                self.draw_large(simd, &triangle, number_in(candidate, triangles.slots[lane]));
+            }
+        }
+        small != 0
+    }
 }
 
 /// The vertices have been found within the guard band, so this fails only for a depth beyond `f32`.
 #[inline(always)]
 fn snapped(
     vertices: &Vertices,
-    triangles: &TriangleBatch,
+    triangles: Triangles,
     lane: usize,
 ) -> Result<SnappedTriangle, OutOfRange> {
-    let [a, b, c] = triangles.corners();
+    let [a, b, c] = triangles.corners;
     let places = [a[lane], b[lane], c[lane]];
     SnappedTriangle::from_subpixels(
         places.map(|it| vertices.point(it)),

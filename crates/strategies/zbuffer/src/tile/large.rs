@@ -11,7 +11,7 @@ use hither_kit::simd::{f32x16, i32x16, u32x16};
 use hither_raster::{EdgeFunction, SnappedTriangle, TriangleSetup};
 use hither_stage::geometry::glam::{DVec2, IVec2};
 
-use super::block::{BLOCKS_IN_CELL, LANES, Surface, all_inside, beyond_doubt, ramp};
+use super::block::{BLOCKS_IN_CELL, DepthPlane, LANES, Surface, all_inside, beyond_doubt, ramp};
 use super::cells::bits_of;
 use super::{BLOCK, CELL, Samples, squares_met};
 
@@ -80,7 +80,8 @@ impl Samples {
             best[index] = at_blocks[index] + spread(edge, BLOCK).1;
         }
         let base = setup.triangle.depth_from([cut_off[1], cut_off[2]]) as f32;
-        let surface = Surface { base: f32x16::splat(simd, base), ..setup.surface };
+        let mut surface = setup.surface;
+        surface.plane.base = f32x16::splat(simd, base);
         let [a, b, c] = [at_blocks[0].to_array(), at_blocks[1].to_array(), at_blocks[2].to_array()];
         for lane in Bits(all_inside(best).to_bitmask() as u32) {
             let lane = lane % LANES;
@@ -137,12 +138,17 @@ impl<S: Simd> Setup<S> {
             slope,
             doubt,
             surface: Surface {
-                base: f32x16::splat(simd, functions.depth_from([0, 0]) as f32),
-                weights: [f32x16::splat(simd, second as f32), f32x16::splat(simd, third as f32)],
-                nearest: f32x16::splat(simd, triangle.nearest()),
-                farthest: f32x16::splat(simd, triangle.farthest()),
-                doubt: f32x16::splat(simd, doubt),
+                plane: DepthPlane {
+                    base: f32x16::splat(simd, functions.depth_from([0, 0]) as f32),
+                    weights: [
+                        f32x16::splat(simd, second as f32),
+                        f32x16::splat(simd, third as f32),
+                    ],
+                    nearest: f32x16::splat(simd, triangle.nearest()),
+                    farthest: f32x16::splat(simd, triangle.farthest()),
+                },
                 depth_bits: u32x16::splat(simd, depth_bits),
+                doubt: f32x16::splat(simd, doubt),
                 number: u32x16::splat(simd, number),
             },
         }

@@ -4,6 +4,13 @@
 //! kernels draw at once, as one vector of sixteen lanes. A cell is the unit of the coarse depth
 //! level, and of knowing what has to be written out and cleared.
 //!
+//! | A triangle that is | Is drawn |
+//! |---|---|
+//! | between the samples | not at all, and is [sifted out](sieve) early |
+//! | [thin], with less than a pixel's area | sample by sample, as [fragments] |
+//! | [small] | on each block of its bounding box |
+//! | [large] | on the cells and blocks that it meets |
+//!
 //! Each method of [`DepthTile`] picks the instruction set once, and everything below it is inlined into that
 //! choice. The kernels use only operations that give the same bits on every processor.
 
@@ -13,11 +20,15 @@ mod cells;
 mod cluster;
 mod disputes;
 mod flush;
+mod fragments;
 mod large;
 mod occlusion;
+mod setup;
+mod sieve;
 mod small;
 #[cfg(test)]
 mod tests;
+mod thin;
 mod vertices;
 
 use std::fmt;
@@ -33,7 +44,8 @@ use hither_stage::{Candidate, VectorWidth};
 
 use self::block::Blocks;
 use self::cells::Cells;
-use self::vertices::Vertices;
+use self::cluster::Scratch;
+use self::fragments::Fragments;
 use crate::canvas::{CELL, SharedCanvas};
 
 /// The side of a block, in pixels.
@@ -48,7 +60,7 @@ const CELLS_ACROSS: usize = 16;
 pub(crate) struct DepthTile {
     level: Level,
     samples: Samples,
-    vertices: Box<Vertices>,
+    scratch: Box<Scratch>,
 }
 
 /// What has been drawn.
@@ -57,6 +69,8 @@ struct Samples {
     area: Rect,
     blocks: Blocks,
     cells: Cells,
+    /// Those that are still to be drawn.
+    fragments: Fragments,
 }
 
 impl DepthTile {
@@ -71,8 +85,9 @@ impl DepthTile {
                 area: Rect::new(0..0, 0..0),
                 blocks: Blocks::new(),
                 cells: Cells::new(),
+                fragments: Fragments::default(),
             },
-            vertices: Box::new(Vertices::new()),
+            scratch: Box::new(Scratch::new()),
         }
     }
 
@@ -112,8 +127,13 @@ impl DepthTile {
     /// Nothing is clipped. The caller sees to it that the cluster has no cuts, and lies beyond the near plane and
     /// within the [guard band](hither_raster::GUARD_BAND); otherwise it may be drawn wrongly or not at all.
     pub(crate) fn draw_cluster(&mut self, candidate: &Candidate, matrix: &DMat4) {
-        let Self { level, samples, vertices } = self;
-        dispatch!(*level, simd => samples.draw_cluster(simd, vertices, candidate, matrix));
+        let Self { level, samples, scratch } = self;
+        dispatch!(*level, simd => samples.draw_cluster(simd, scratch, candidate, matrix));
+    }
+
+    /// Draws the few samples that clusters have left waiting. It must follow the last of them.
+    pub(crate) fn finish(&mut self) {
+        dispatch!(self.level, simd => self.samples.draw_fragments(simd));
     }
 
     /// Decides anew the samples, drawn since the last call, at which faces may coincide.
@@ -149,6 +169,7 @@ impl Samples {
         }
         self.cells = Cells::new();
         self.blocks.disputes.clear();
+        self.fragments.discard();
     }
 }
 

@@ -5,11 +5,11 @@
 //! the search. So a scene in which nothing hides anything pays for about one cell a question.
 
 use hither_kit::base::Bits;
-use hither_kit::simd::f32x16;
 use hither_kit::simd::prelude::*;
+use hither_kit::simd::{f32x16, i32x16, mask32x16};
 use hither_raster::Rect;
 
-use super::block::{BLOCKS_IN_CELL, beyond_doubt};
+use super::block::{BLOCKS_IN_CELL, LANE_COLUMNS, LANE_ROWS, beyond_doubt};
 use super::cells::bits_of;
 use super::{BLOCK, CELL, Samples, squares_met};
 
@@ -21,6 +21,9 @@ impl Samples {
             return true;
         }
         let nearest = beyond_doubt(nearest);
+        if (bounds.end() - bounds.start()).max_element() <= BLOCK as i32 + 1 {
+            return self.few_samples_hide(simd, bounds, nearest);
+        }
         let (columns, rows) = squares_met(bounds, CELL);
         for row in rows {
             for column in Bits(self.open_cells(simd, row, nearest) & bits_of(&columns)) {
@@ -37,6 +40,26 @@ impl Samples {
     pub(super) fn open_cells<S: Simd>(&self, simd: S, row: usize, depth: f32) -> u32 {
         let farthest = f32x16::load_array_ref(simd, &self.cells.farthest[row]);
         (!farthest.simd_lt(depth)).to_bitmask() as u32
+    }
+
+    /// For bounds that meet two blocks at most each way. Whole blocks would be far too coarse for them.
+    #[inline(always)]
+    fn few_samples_hide<S: Simd>(&self, simd: S, bounds: &Rect, nearest: f32) -> bool {
+        let (first, last) = (bounds.start(), bounds.end() - 1);
+        let mut is_open = mask32x16::splat(simd, false);
+        for top in [first.y & -(BLOCK as i32), last.y & -(BLOCK as i32)] {
+            let rows = i32x16::load_array(simd, LANE_ROWS) + top;
+            for left in [first.x & -(BLOCK as i32), last.x & -(BLOCK as i32)] {
+                let columns = i32x16::load_array(simd, LANE_COLUMNS) + left;
+                let is_within = rows.simd_ge(first.y)
+                    & rows.simd_le(last.y)
+                    & columns.simd_ge(first.x)
+                    & columns.simd_le(last.x);
+                let block = self.blocks.at(left as usize / BLOCK, top as usize / BLOCK);
+                is_open |= is_within & !block.load_depths(simd).simd_lt(nearest);
+            }
+        }
+        !is_open.any_true()
     }
 
     #[inline(always)]

@@ -7,9 +7,12 @@ use hither_raster::subpixel::{self, ROUNDER, STEPS_PER_PIXEL};
 use hither_stage::geometry::cluster::{MAX_VERTICES, TriangleBatch, VertexBatch};
 use hither_stage::geometry::glam::{DMat4, DVec4, IVec2};
 
+use super::block::LANES;
+
 /// A cluster's vertices in the image.
+#[repr(align(64))]
 pub(super) struct Vertices {
-    /// Grid x in the low half and grid y in the high half, so that one load fetches both.
+    /// [Packed](Self::packed), so that one load fetches both coordinates.
     points: [u64; MAX_VERTICES],
     depths: [f32; MAX_VERTICES],
 }
@@ -28,7 +31,7 @@ pub(super) struct Points<S: Simd> {
 }
 
 /// One corner of each triangle in a batch, as places among the vertices.
-type Places = [u8; TriangleBatch::LEN];
+pub(super) type Places = [u8; TriangleBatch::LEN];
 
 impl Vertices {
     pub(super) fn new() -> Self {
@@ -71,9 +74,15 @@ impl Vertices {
         })
     }
 
+    /// Grid x in the low half, and grid y in the high half.
+    #[inline(always)]
+    pub(super) fn packed(&self, place: u8) -> u64 {
+        self.points[usize::from(place)]
+    }
+
     #[inline(always)]
     pub(super) fn point(&self, place: u8) -> IVec2 {
-        let packed = self.points[usize::from(place)];
+        let packed = self.packed(place);
         IVec2::new(packed as i32, (packed >> 32) as i32)
     }
 
@@ -84,15 +93,39 @@ impl Vertices {
 
     #[inline(always)]
     pub(super) fn points<S: Simd>(&self, simd: S, places: &Places) -> Points<S> {
-        let low = u64x8::from_fn(simd, |lane| self.points[usize::from(places[lane])]);
-        let high = u64x8::from_fn(simd, |lane| self.points[usize::from(places[lane + 8])]);
-        let (x, y) = low.bitcast::<i32x16<S>>().deinterleave(high.bitcast::<i32x16<S>>());
-        Points { x, y }
+        let low = u64x8::from_fn(simd, |lane| self.packed(places[lane]));
+        let high = u64x8::from_fn(simd, |lane| self.packed(places[lane + 8]));
+        Points::from_halves(low, high)
+    }
+
+    /// Those of the sixteen vertices that start at a multiple of sixteen.
+    #[inline(always)]
+    pub(super) fn points_from<S: Simd>(&self, simd: S, first: usize) -> Points<S> {
+        Points::unpack(simd, &self.points.as_chunks().0[first / LANES])
     }
 
     #[inline(always)]
     pub(super) fn depths<S: Simd>(&self, simd: S, places: &Places) -> f32x16<S> {
         f32x16::from_fn(simd, |lane| self.depth(places[lane]))
+    }
+}
+
+impl<S: Simd> Points<S> {
+    #[inline(always)]
+    pub(super) fn unpack(simd: S, packed: &[u64; LANES]) -> Self {
+        let (low, high) = packed.split_at(LANES / 2);
+        Self::from_halves(u64x8::from_slice(simd, low), u64x8::from_slice(simd, high))
+    }
+
+    #[inline(always)]
+    pub(super) fn counted_from(self, origin: Self) -> Self {
+        Self { x: self.x - origin.x, y: self.y - origin.y }
+    }
+
+    #[inline(always)]
+    fn from_halves(low: u64x8<S>, high: u64x8<S>) -> Self {
+        let (x, y) = low.bitcast::<i32x16<S>>().deinterleave(high.bitcast::<i32x16<S>>());
+        Self { x, y }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Coverage must equal the oracle's exactly, and depth up to rounding.
 
-use hither_fixtures::soups;
+use hither_fixtures::{Random, soups};
 use hither_stage::geometry::glam::{DVec3, dvec3};
 use hither_stage::geometry::{Camera, Lens, Scene};
 use hither_stage::{Pixels, VectorWidth};
@@ -49,6 +49,39 @@ fn the_fixtures_match() {
         for camera in fixture.orbit((333, 201), 2) {
             check(fixture.scene(), &camera);
         }
+    }
+}
+
+/// Their corners lie on a lattice of quarter pixels, and so often exactly on a row or a column of samples.
+#[test]
+fn triangles_smaller_than_a_pixel_match() {
+    let mut random = Random::seeded(5);
+    let mut quarters = |reach: f64| (random.between(-reach, reach) * 4.0).round() / 4.0;
+    for (side, spread, reach) in [(16, 2.0, 0.6), (32, 12.0, 1.0), (32, 20.0, 6.0), (160, 9.0, 1.0)]
+    {
+        let mut triangle = || {
+            let first = dvec3(quarters(spread), quarters(spread), quarters(9.0));
+            let mut near = |reach| first + dvec3(quarters(reach), quarters(reach), quarters(0.5));
+            [first, near(reach), near(0.5)]
+        };
+        // Shared corners leave a cluster few enough vertices to be sifted.
+        let as_solid = |[a, b, c]: [DVec3; 3]| {
+            let middle = (a + b + c + c) / 4.0;
+            [
+                [a, b, middle],
+                [b, c, middle],
+                [c, a, middle],
+                [b, a, c - DVec3::Z],
+                [a, c, c - DVec3::Z],
+                [c, b, c - DVec3::Z],
+            ]
+        };
+        let triangles: Vec<_> = (0..1000).flat_map(|_| as_solid(triangle())).collect();
+        let lens = Lens::Parallel(side.into());
+        check(
+            &soups::scene(&triangles),
+            &Camera::look_at(DVec3::Z * 20.0, DVec3::ZERO, DVec3::Y, lens, (side, side)),
+        );
     }
 }
 
