@@ -30,6 +30,8 @@ pub(crate) enum Workload {
     Shadow,
     /// Beam by beam and firing by firing, round each station.
     Lidar,
+    /// The same rays, which a peer may take in packets of neighbours.
+    LidarInPackets,
 }
 
 /// Whatever casts rays.
@@ -57,13 +59,15 @@ pub(crate) struct Streams {
 }
 
 impl Workload {
-    pub(crate) const ALL: [Self; 3] = [Self::Scattered, Self::Shadow, Self::Lidar];
+    pub(crate) const ALL: [Self; 4] =
+        [Self::Scattered, Self::Shadow, Self::Lidar, Self::LidarInPackets];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Scattered => "scattered",
             Self::Shadow => "shadow",
             Self::Lidar => "lidar",
+            Self::LidarInPackets => "lidar, packets",
         }
     }
 
@@ -83,7 +87,7 @@ impl Workload {
                     .map(|(point, &light)| Ray::between(point, light))
                     .collect()
             }
-            Self::Lidar => {
+            Self::Lidar | Self::LidarInPackets => {
                 stations.into_iter().flat_map(|it| sweep(it, scene.up().vector())).collect()
             }
         }

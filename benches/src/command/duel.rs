@@ -48,10 +48,14 @@ pub(super) fn rays(models: &[PathBuf], has_peer: bool) -> Result {
             }
             let times = least_times(&mut casters, |it| Ok(it.cast()))?;
             write_row(workload.name(), &times, agreement(&casters))?;
-            speeds.extend(speed(&times));
+            speeds.extend(speed(&times).map(|it| (workload, it)));
         }
     }
-    Ok(sum_up(&speeds)?)
+    let without = |left_out: Workload| -> Vec<f64> {
+        speeds.iter().filter(|(workload, _)| *workload != left_out).map(|&(_, it)| it).collect()
+    };
+    sum_up("Embree's single rays", &without(Workload::LidarInPackets))?;
+    Ok(sum_up("Embree with packets for the lidar", &without(Workload::Lidar))?)
 }
 
 pub(super) fn small(models: &[PathBuf], has_peer: bool) -> Result {
@@ -72,7 +76,7 @@ pub(super) fn small(models: &[PathBuf], has_peer: bool) -> Result {
         table.write_row(start.into_iter().chain(cells(&times, cameras.len())))?;
         speeds.extend(speed(&times));
     }
-    Ok(sum_up(&speeds)?)
+    Ok(sum_up("Embree", &speeds)?)
 }
 
 #[cfg_attr(
@@ -150,11 +154,11 @@ fn cells(times: &Times, jobs: usize) -> [String; 3] {
     cells.map(|cell| cell.unwrap_or_else(|| UNKNOWN.to_owned()))
 }
 
-fn sum_up(speeds: &[f64]) -> io::Result<()> {
+fn sum_up(peer: &str, speeds: &[f64]) -> io::Result<()> {
     let Some(least) = speeds.iter().copied().reduce(f64::min) else { return Ok(()) };
     let mean = libm::exp(speeds.iter().copied().map(libm::log).sum::<f64>() / speeds.len() as f64);
     writeln!(
         io::stdout(),
-        "\nSpeed beside Embree: {mean:.2} as a geometric mean, and {least:.2} at the least."
+        "\nSpeed beside {peer}: {mean:.2} as a geometric mean, and {least:.2} at the least."
     )
 }

@@ -1,4 +1,4 @@
-//! Embree on rays that are no image: one at a time, or for a lidar in packets if that is faster.
+//! Embree on rays that are no image: one at a time, or in packets.
 
 use std::time::Duration;
 
@@ -61,9 +61,9 @@ impl Caster for EmbreeCaster {
 
     fn cast(&mut self) -> Duration {
         match self.workload {
-            Workload::Scattered => self.timed(nearest_one_by_one),
+            Workload::Scattered | Workload::Lidar => self.timed(nearest_one_by_one),
             Workload::Shadow => self.timed(blocked_one_by_one),
-            Workload::Lidar => self.timed(nearest_one_by_one).min(self.timed(nearest_in_packets)),
+            Workload::LidarInPackets => self.timed(nearest_in_packets),
         }
     }
 

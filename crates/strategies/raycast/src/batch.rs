@@ -17,7 +17,7 @@ const SHARES_FOR_A_THREAD: usize = 2;
 
 impl Bvh {
     /// The [nearest hit](Self::nearest_hit) of each ray. They may come in any order, and go down the trees in
-    /// streams, which is several times as fast as one by one.
+    /// streams, which on each thread is about three times as fast as one by one.
     pub fn nearest_hits(&self, rays: &[Ray]) -> Vec<Option<Hit>> {
         let mut hits = threads::tabulate(rays.len(), LEAST_SHARE, |_| None);
         self.nearest_hits_into(rays, &mut hits);
@@ -25,7 +25,7 @@ impl Bvh {
     }
 
     /// As [`nearest_hits`](Self::nearest_hits), in place of what a list held. Fresh memory for a hit costs a
-    /// quarter as much as finding it, so keep the list from batch to batch.
+    /// fifth as much as finding it, so keep the list from batch to batch.
     pub fn nearest_hits_into(&self, rays: &[Ray], hits: &mut Vec<Option<Hit>>) {
         hits.resize(rays.len(), None);
         let share = share_of(rays.len());

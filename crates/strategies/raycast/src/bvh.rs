@@ -3,6 +3,7 @@
 use hither_stage::geometry::{Aabb, Instance, Scene};
 
 use crate::instances::{self, InstanceTree, Inverse, is_reachable, stretch};
+use crate::owners::Owners;
 use crate::tree::{LocalSpace, magnitude};
 use crate::triangles::TriangleTree;
 
@@ -25,6 +26,7 @@ pub(crate) struct Merged {
     pub(crate) triangles: TriangleTree,
     /// For each of the scene's instances, whether it is one of them.
     members: Vec<bool>,
+    owners: Owners,
 }
 
 impl Bvh {
@@ -82,7 +84,13 @@ impl Merged {
         }
         let in_world = |number: u32| Some(scene.triangle(number)?.in_world());
         let triangles = TriangleTree::new(space_round(&instances), &numbers, &in_world);
-        Some(Self { triangles, members })
+        Some(Self { triangles, members, owners: Owners::new(scene) })
+    }
+
+    /// The index of a triangle's instance, and its own in the mesh.
+    #[inline]
+    pub(crate) fn owner_of(&self, number: u32) -> (u32, u32) {
+        self.owners.of(number)
     }
 
     fn has_stayed(&self, before: &Scene, after: &Scene) -> bool {

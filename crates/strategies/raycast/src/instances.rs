@@ -8,7 +8,7 @@ use hither_kit::threads;
 use hither_stage::geometry::glam::{DMat3, DVec3};
 use hither_stage::geometry::{Aabb, Instance, Mesh, Scene};
 
-use crate::tree::{Bounds, LocalSpace, Reference, SLACK, Tree, magnitude};
+use crate::tree::{Bounds, Child, LocalSpace, Node, Reference, SLACK, Tree, magnitude};
 use crate::triangles::TriangleTree;
 
 /// A transform that stretches one way this many times as much as another is not inverted.
@@ -43,15 +43,13 @@ impl InstanceTree {
     pub(crate) fn new<'s>(scene: &'s Scene, instances: impl Iterator<Item = &'s Instance>) -> Self {
         let instances: Vec<&Instance> = instances.filter(|it| is_reachable(it)).collect();
         let mesh_trees = mesh_trees(scene, &instances);
-        let boxes: Vec<Aabb> = instances.iter().map(|it| padded_bounds(it)).collect();
+        let boxes: Vec<Aabb> =
+            instances.iter().map(|it| padded_in_world(it, &it.mesh().bounds())).collect();
         let all = boxes.iter().copied().fold(Aabb::EMPTY, Aabb::union);
         let space = LocalSpace::new(&all, median(boxes.iter().map(Aabb::centre)));
 
-        let reference = |(item, in_world): (u32, &Aabb)| {
-            let (min, max) = (space.rounded(in_world.min()), space.rounded(in_world.max()));
-            let bounds = Bounds { min, max };
-            Reference::new(item, bounds.padded(&bounds))
-        };
+        let reference =
+            |(item, in_world): (u32, &Aabb)| Reference::new(item, rounded(&space, in_world));
         let mut references: Vec<Reference> = (0..).zip(&boxes).map(reference).collect();
         let (tree, leaves) = Tree::build(&mut references, 1);
         let placed = |leaf: &[Reference]| {
@@ -60,6 +58,16 @@ impl InstanceTree {
             Some(Placed { index: instance.index(), triangles, inverse: Inverse::of(instance) })
         };
         Self { space, tree, leaves: leaves.into_iter().filter_map(placed).collect() }
+    }
+
+    /// The root of an instance's own tree, with its boxes in this tree's space.
+    pub(crate) fn root_of(&self, placed: &Placed, scene: &Scene) -> Option<Node> {
+        let (instance, own) = (&scene.instances()[placed.index], &placed.triangles);
+        let root = Child::ROOT.node_among(own.tree.nodes())?;
+        Some(root.with_bounds(|Bounds { min, max }| {
+            let in_mesh = Aabb::new(own.space.original(min), own.space.original(max));
+            rounded(&self.space, &padded_in_world(instance, &in_mesh))
+        }))
     }
 }
 
@@ -119,11 +127,16 @@ fn mesh_trees(scene: &Scene, instances: &[&Instance]) -> Vec<Option<Arc<Triangle
     threads::map(used, |mesh| Some(mesh?.derived(TriangleTree::of_mesh)))
 }
 
-/// A mesh far from its own origin brings its rounding along, wherever it is placed.
-fn padded_bounds(instance: &Instance) -> Aabb {
+/// A box round a part of an instance. A mesh far from its own origin brings its rounding along, wherever it is placed.
+fn padded_in_world(instance: &Instance, part: &Aabb) -> Aabb {
     let (in_mesh, transform) = (instance.mesh().bounds(), instance.transform());
     let reach = magnitude(in_mesh.min()).max(magnitude(in_mesh.max()));
     let margin = SLACK * (stretch(&transform.matrix3) * reach + magnitude(transform.translation));
-    let in_world = instance.bounds();
+    let in_world = part.transformed(transform);
     Aabb::new(in_world.min() - margin, in_world.max() + margin)
+}
+
+fn rounded(space: &LocalSpace, in_world: &Aabb) -> Bounds {
+    let bounds = Bounds { min: space.rounded(in_world.min()), max: space.rounded(in_world.max()) };
+    bounds.padded(&bounds)
 }

@@ -5,6 +5,7 @@ mod batch;
 mod bvh;
 mod instances;
 mod lens;
+mod owners;
 mod packet;
 mod ray;
 mod ray_cast;

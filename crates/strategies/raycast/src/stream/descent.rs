@@ -10,8 +10,8 @@
 use hither_kit::prefetch;
 use hither_kit::simd::prelude::*;
 use hither_kit::simd::{f32x8, mask32x8, u32x8};
-use smallvec::SmallVec;
 
+use super::lone::LoneWalk;
 use super::probe::{Hope, Probe};
 use crate::tree::{Child, MAX_DEPTH, Node, WIDTH};
 
@@ -22,19 +22,22 @@ const LANES: [u32; WIDTH] = [0, 1, 2, 3, 4, 5, 6, 7];
 pub(super) struct Ticket(pub(super) u32);
 
 /// Yields the leaves whose boxes any of the probes meets. It is kept from stream to stream.
+#[derive(Default)]
 pub(super) struct Descent {
     /// A list for each level, one after another.
-    tickets: SmallVec<[u32; 64]>,
+    tickets: Vec<u32>,
     /// The first holds all the probes, and has a lane for each octant.
-    levels: [Level; MAX_DEPTH + 1],
+    levels: Vec<Level>,
     depth: usize,
     /// A bit for each axis along which the probes under way run down.
     octant: usize,
     /// 1 to go from near to far, and −1 for the reverse.
     heading: f32,
+    /// A probe without company needs none of the above, and so no heap.
+    lone_walk: LoneWalk,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Level {
     children: [Child; WIDTH],
     /// The child with the least goes next.
@@ -54,26 +57,12 @@ impl Ticket {
 }
 
 impl Descent {
-    #[inline]
-    pub(super) fn new() -> Self {
-        let level = Level {
-            children: [Child::ROOT; WIDTH],
-            keys: [0.0; WIDTH],
-            waiting: 0,
-            start: 0,
-            end: 0,
-        };
-        Self {
-            tickets: SmallVec::new(),
-            levels: [level; MAX_DEPTH + 1],
-            depth: 0,
-            octant: 0,
-            heading: 1.0,
-        }
-    }
-
     #[inline(always)]
     pub(super) fn start(&mut self, probes: &[Probe], hope: Hope) {
+        if probes.len() == 1 {
+            return self.lone_walk.start();
+        }
+        self.levels.resize(MAX_DEPTH + 1, Level::default());
         // Lines of sight tend to start on a surface, which costs tests and blocks nothing, and to end at one light.
         self.heading = if hope == Hope::AnyHit { -1.0 } else { 1.0 };
         self.make_room(probes.len());
@@ -95,6 +84,9 @@ impl Descent {
         (nodes, leaves): (&[Node], &[Leaf]),
         probes: &[Probe],
     ) -> Option<(usize, &[u32])> {
+        if let [probe] = probes {
+            return Some((self.lone_walk.next_leaf(simd, nodes, probe)?, &[0]));
+        }
         loop {
             while self.levels[self.depth].waiting == 0 {
                 self.depth = self.depth.checked_sub(1)?;
@@ -131,7 +123,7 @@ impl Descent {
 
     #[cold]
     fn grow(&mut self, length: usize) {
-        self.tickets.resize(length.next_power_of_two().max(self.tickets.inline_size()), 0);
+        self.tickets.resize(length.next_power_of_two(), 0);
     }
 }
 
@@ -176,17 +168,7 @@ fn test<S: Simd>(
     probes: &[Probe],
     tickets: &mut [u32],
 ) -> (u32, [f32; WIDTH]) {
-    let side = |axis: usize, turn: usize| &node.boxes[axis][(octant >> axis ^ turn) & 1];
-    let entries = [
-        f32x8::load_array_ref(simd, side(0, 0)),
-        f32x8::load_array_ref(simd, side(1, 0)),
-        f32x8::load_array_ref(simd, side(2, 0)),
-    ];
-    let exits = [
-        f32x8::load_array_ref(simd, side(0, 1)),
-        f32x8::load_array_ref(simd, side(1, 1)),
-        f32x8::load_array_ref(simd, side(2, 1)),
-    ];
+    let (entries, exits) = sides(simd, node, octant);
     let mut met = 0;
     for ticket in tickets {
         let lanes = probes[Ticket(*ticket).probe()].meets_boxes(entries, exits);
@@ -198,6 +180,27 @@ fn test<S: Simd>(
         + (entries[1] + exits[1]) * sign(1)
         + (entries[2] + exits[2]) * sign(2);
     (met, (keys * heading).to_array())
+}
+
+/// Those by which probes in an octant enter a node's boxes, and those by which they leave.
+#[inline(always)]
+pub(super) fn sides<S: Simd>(
+    simd: S,
+    node: &Node,
+    octant: usize,
+) -> ([f32x8<S>; 3], [f32x8<S>; 3]) {
+    let side = |axis: usize, turn: usize| &node.boxes[axis][(octant >> axis ^ turn) & 1];
+    let entries = [
+        f32x8::load_array_ref(simd, side(0, 0)),
+        f32x8::load_array_ref(simd, side(1, 0)),
+        f32x8::load_array_ref(simd, side(2, 0)),
+    ];
+    let exits = [
+        f32x8::load_array_ref(simd, side(0, 1)),
+        f32x8::load_array_ref(simd, side(1, 1)),
+        f32x8::load_array_ref(simd, side(2, 1)),
+    ];
+    (entries, exits)
 }
 
 #[inline(always)]

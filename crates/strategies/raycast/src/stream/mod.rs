@@ -9,6 +9,7 @@
 mod axes;
 mod descent;
 mod hit;
+mod lone;
 mod probe;
 mod rays;
 mod scout;

@@ -176,11 +176,21 @@ impl Probe {
     /// The slab test: a bit for each box that it may meet, given the sides by which it would enter and leave.
     #[inline(always)]
     pub(super) fn meets_boxes<S: Simd>(&self, entries: [f32x8<S>; 3], exits: [f32x8<S>; 3]) -> u32 {
+        self.enters_boxes(entries, exits).0
+    }
+
+    /// The same, and its distances at which it would enter them.
+    #[inline(always)]
+    pub(super) fn enters_boxes<S: Simd>(
+        &self,
+        entries: [f32x8<S>; 3],
+        exits: [f32x8<S>; 3],
+    ) -> (u32, f32x8<S>) {
         let [x, y, z] = self.distances_to(entries, &self.entry_terms);
         let enter = x.max(y).max(z.max(self.near));
         let [x, y, z] = self.distances_to(exits, &self.exit_terms);
         let leave = x.min(y).min(z.min(self.far));
-        enter.simd_le(leave).to_bitmask() as u32
+        (enter.simd_le(leave).to_bitmask() as u32, enter)
     }
 
     #[inline(always)]
@@ -218,6 +228,10 @@ impl Probe {
         let clearance = u.min(v).min(w).max(-u.max(v).max(w));
 
         let is_inside = clearance.simd_ge(-sway);
+        // Half of all tests end here, which repays the branch.
+        if !is_inside.any_true() {
+            return (is_inside, extent);
+        }
 
         let per_area = (u + v + w).recip();
         let distance = v.mul_add(z[1] - z[0], w * (z[2] - z[0])).mul_add(per_area, z[0]);

@@ -6,7 +6,7 @@ use hither_stage::geometry::glam::DVec2;
 use smallvec::SmallVec;
 
 use super::axes::vector;
-use super::descent::{Descent, Ticket};
+use super::descent::{Descent, Ticket, sides};
 use super::hit::to_ray_space;
 use super::prefetch_both_ends;
 use super::probe::{Hope, Probe};
@@ -23,6 +23,9 @@ const MOST_SUSPECTS_FOR_A_RAY: usize = 64;
 
 /// Rays are prefetched this far ahead of the one that is aimed.
 const AHEAD: usize = 16;
+
+/// From this many probes on, it pays to take the root of an instance's tree into the world.
+const LEAST_SIFTED: usize = 12;
 
 /// There are too many suspects.
 pub(super) struct Overflow;
@@ -45,7 +48,7 @@ pub(super) struct Scout<'s> {
 }
 
 impl<'s> Scout<'s> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(bvh: &'s Bvh, level: Level) -> Self {
         Self {
             bvh,
@@ -55,8 +58,8 @@ impl<'s> Scout<'s> {
             tests: 0,
             most_suspects: 0,
             probes: SmallVec::new(),
-            descent: Descent::new(),
-            sightings: Sightings::default(),
+            descent: Descent::default(),
+            sightings: Sightings::new(),
         }
     }
 
@@ -72,7 +75,10 @@ impl<'s> Scout<'s> {
         let (bvh, all) = (self.bvh, Chosen::All(stream.indices.len()));
         if let Some(merged) = &bvh.merged {
             self.aim(stream, all, &merged.triangles.space, None);
-            self.run_through(&merged.triangles, Suspect::MERGED, hope)?;
+            self.run_through(&merged.triangles, 0, hope)?;
+            for suspect in &mut self.suspects {
+                (suspect.instance, suspect.index) = merged.owner_of(suspect.index);
+            }
         }
         match bvh.instances.leaves.as_slice() {
             [] => Ok(()),
@@ -85,15 +91,14 @@ impl<'s> Scout<'s> {
         let top = &self.bvh.instances;
         self.aim(stream, Chosen::All(stream.indices.len()), &top.space, None);
         let mut probes = std::mem::take(&mut self.probes);
-        let mut descent = Descent::new();
+        let mut descent = Descent::default();
         descent.start(&probes, hope);
         let mut chosen = SmallVec::<[u32; 1]>::new();
         let tree = (top.tree.nodes(), top.leaves.as_slice());
         while let Some((leaf, tickets)) =
             dispatch!(self.level, simd => descent.next_leaf(simd, tree, &probes))
         {
-            chosen.clear();
-            chosen.extend(tickets.iter().map(|&it| probes[Ticket(it).probe()].place()));
+            self.choose(&top.leaves[leaf], tickets, &probes, &mut chosen);
             self.run_through_instance(stream, Chosen::Only(&chosen), &top.leaves[leaf], hope)?;
             for &ticket in tickets {
                 let probe = &mut probes[Ticket(ticket).probe()];
@@ -102,6 +107,36 @@ impl<'s> Scout<'s> {
         }
         self.probes = probes;
         Ok(())
+    }
+
+    /// Lists the places of the probes that go into an instance. Where they are many, those that meet no box of its root
+    /// are left out, which takes far less than aiming them anew.
+    fn choose(
+        &self,
+        placed: &Placed,
+        tickets: &[u32],
+        probes: &[Probe],
+        chosen: &mut SmallVec<[u32; 1]>,
+    ) {
+        let mut own = tickets.iter().map(|&it| &probes[Ticket(it).probe()]).peekable();
+        let root = (tickets.len() >= LEAST_SIFTED)
+            .then(|| self.bvh.instances.root_of(placed, self.bvh.scene()));
+        chosen.clear();
+        let (Some(Some(root)), Some(first)) = (root, own.peek()) else {
+            return chosen.extend(own.map(Probe::place));
+        };
+        // Those that reach a leaf together run into one octant.
+        let octant = first.octant() as usize;
+        chosen.resize(tickets.len(), 0);
+        let (places, mut count) = (chosen.as_mut_slice(), 0);
+        dispatch!(self.level, simd => {
+            let (entries, exits) = sides(simd, &root, octant);
+            for probe in own {
+                places[count] = probe.place();
+                count += usize::from(probe.meets_boxes(entries, exits) != 0);
+            }
+        });
+        chosen.truncate(count);
     }
 
     fn run_through_instance(
@@ -170,14 +205,14 @@ impl<'s> Scout<'s> {
 
         let reaches = self.reaches.as_mut_slice();
         let mut kept = suspects.len();
-        suspects.resize(kept + sightings.len(), Suspect { place: 0, instance, id: 0 });
+        suspects.resize(kept + sightings.len(), Suspect { place: 0, instance, index: 0 });
         let room = suspects.as_mut_slice();
         for (place, id, nearest) in sightings.iter() {
             let probe = &probes[place];
             if let Some(reach) = probe.reach() {
                 reaches[probe.place() as usize] = reach;
             }
-            room[kept] = Suspect { place: probe.place(), instance, id };
+            room[kept] = Suspect { place: probe.place(), instance, index: id };
             kept += usize::from(probe.may_need(nearest));
         }
         suspects.truncate(kept);
@@ -203,7 +238,7 @@ impl<'s> Scout<'s> {
             while let Some(leaf) = walk.next(simd, reach) {
                 let leaf = &triangles.leaves[leaf];
                 for lane in Bits(beam.meets_triangles(simd, leaf, reach)) {
-                    self.suspects.push(Suspect { place, instance: placed.index as u32, id: leaf.ids[lane] });
+                    self.suspects.push(Suspect { place, instance: placed.index as u32, index: leaf.ids[lane] });
                 }
             }
         });

@@ -2,7 +2,6 @@
 
 use hither_kit::simd::prelude::*;
 use hither_kit::simd::u32x8;
-use hither_stage::geometry::{Instance, Scene};
 use smallvec::SmallVec;
 
 use super::descent::Ticket;
@@ -10,42 +9,39 @@ use super::probe::{Hope, Probe};
 use crate::tree::WIDTH;
 use crate::triangles::Leaf;
 
+/// Enough for nearly every single ray.
+const INLINE: usize = 32;
+
 /// A triangle that a ray may hit.
 #[derive(Clone, Copy)]
 pub(super) struct Suspect {
     /// The ray's place in its stream.
     pub(super) place: u32,
-    /// The index of the triangle's instance, or [`MERGED`](Self::MERGED).
+    /// The index of the triangle's instance, and its own in the mesh.
     pub(super) instance: u32,
-    /// Its id in its tree.
-    pub(super) id: u32,
+    pub(super) index: u32,
 }
 
 /// The suspects in one tree so far, some of which later hits will clear. In columns, they are added without a branch.
-#[derive(Default)]
 pub(super) struct Sightings {
     count: usize,
-    probes: SmallVec<[u32; 64]>,
-    ids: SmallVec<[u32; 64]>,
+    probes: SmallVec<[u32; INLINE]>,
+    ids: SmallVec<[u32; INLINE]>,
     /// The probe's distance that a hit cannot be before.
-    nearest: SmallVec<[f32; 64]>,
-}
-
-impl Suspect {
-    /// Stands for the instance of a triangle in the merged tree.
-    pub(super) const MERGED: u32 = u32::MAX;
-
-    /// Its instance, and its index in the mesh.
-    #[inline(always)]
-    pub(super) fn triangle<'s>(&self, scene: &'s Scene) -> Option<(&'s Instance, usize)> {
-        match scene.instances().get(self.instance as usize) {
-            Some(instance) => Some((instance, self.id as usize)),
-            None => scene.triangle(self.id).map(|it| (it.instance(), it.index())),
-        }
-    }
+    nearest: SmallVec<[f32; INLINE]>,
 }
 
 impl Sightings {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self {
+            count: 0,
+            probes: [0; INLINE].into(),
+            ids: [0; INLINE].into(),
+            nearest: [0.0; INLINE].into(),
+        }
+    }
+
     pub(super) fn clear(&mut self) {
         self.count = 0;
     }
@@ -97,7 +93,7 @@ impl Sightings {
 
     #[cold]
     fn grow(&mut self, length: usize) {
-        let length = length.next_power_of_two().max(self.ids.inline_size());
+        let length = length.next_power_of_two();
         self.probes.resize(length, 0);
         self.ids.resize(length, 0);
         self.nearest.resize(length, 0.0);

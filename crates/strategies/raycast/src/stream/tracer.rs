@@ -15,6 +15,7 @@ use super::hit::Target;
 use super::probe::Hope;
 use super::rays::Stream;
 use super::scout::Scout;
+use super::suspects::Suspect;
 use super::{Filter, prefetch_both_ends};
 use crate::{Bvh, Hit, Ray};
 
@@ -42,10 +43,15 @@ pub(crate) struct Tracer<'t> {
 }
 
 impl<'t> Tracer<'t> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(bvh: &'t Bvh, level: Level) -> Self {
-        let (scout, rivals) = (Scout::new(bvh, level), SmallVec::new());
-        Self { scene: bvh.scene(), level, scout, rivals, waiting: Default::default() }
+        Self {
+            scene: bvh.scene(),
+            level,
+            scout: Scout::new(bvh, level),
+            rivals: SmallVec::new(),
+            waiting: Default::default(),
+        }
     }
 
     /// Answers fewer than 2³² rays.
@@ -116,13 +122,13 @@ impl<'t> Tracer<'t> {
     fn decide(&mut self, stream: Stream, filter: &mut Filter, answers: &mut Answers) {
         let Self { scene, rivals, scout, .. } = self;
         let reaches = scout.reaches.as_mut_slice();
+        let instance_of = |suspect: &Suspect| &scene.instances()[suspect.instance as usize];
         let mut targets = [None; FETCHED];
         let mut following = scout.suspects.chunks(FETCHED).skip(1);
         for suspects in scout.suspects.chunks(FETCHED) {
-            for (instance, index) in
-                following.next().into_iter().flatten().filter_map(|it| it.triangle(scene))
-            {
-                prefetch(instance.mesh().indices().as_ptr().wrapping_add(index));
+            for suspect in following.next().unwrap_or_default() {
+                let indices = instance_of(suspect).mesh().indices();
+                prefetch(indices.as_ptr().wrapping_add(suspect.index as usize));
             }
             for (slot, suspect) in targets.iter_mut().zip(suspects) {
                 let index = stream.index_at(suspect.place);
@@ -130,9 +136,7 @@ impl<'t> Tracer<'t> {
                 if let Answers::Nearest(hits) = answers {
                     prefetch_both_ends(hits, index);
                 }
-                *slot = suspect
-                    .triangle(scene)
-                    .and_then(|(instance, index)| Target::new(instance, index));
+                *slot = Target::new(instance_of(suspect), suspect.index as usize);
             }
             dispatch!(self.level, simd => for (target, suspect) in targets.iter().zip(suspects) {
                 let index = stream.index_at(suspect.place);

@@ -49,6 +49,20 @@ impl Node {
         children: [Child::ROOT; WIDTH],
     };
 
+    /// With other bounds for each of its children.
+    pub(crate) fn with_bounds(&self, change: impl Fn(Bounds) -> Bounds) -> Self {
+        let mut node = self.clone();
+        for lane in 0..WIDTH {
+            let [min, max] =
+                [0, 1].map(|side| self.boxes.each_ref().map(|axis| axis[side][lane]).into());
+            let bounds = Bounds { min, max };
+            if bounds.min.cmple(bounds.max).all() {
+                node.set_bounds(lane, &change(bounds));
+            }
+        }
+        node
+    }
+
     fn set_bounds(&mut self, lane: usize, bounds: &Bounds) {
         for (axis, [low, high]) in self.boxes.iter_mut().enumerate() {
             low[lane] = bounds.min[axis];

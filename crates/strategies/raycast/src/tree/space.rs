@@ -49,6 +49,12 @@ impl LocalSpace {
         (point - self.centre) * self.scale
     }
 
+    /// The reverse of [`rounded`](Self::rounded).
+    #[inline]
+    pub(crate) fn original(&self, local: Vec3A) -> DVec3 {
+        local.as_dvec3() * self.unit + self.centre
+    }
+
     /// A point of the contents. It is finite even where their size overflows `f64`.
     #[inline]
     pub(crate) fn rounded(&self, point: DVec3) -> Vec3A {
