@@ -97,7 +97,7 @@ fn write_entry(out: &mut impl Write, camera: &Camera, form: &CameraForm) -> io::
         }
         write!(out, ",\n \"extrinsics\": {:?}", extrinsics.transpose().to_cols_array_2d())?;
     } else if let CameraForm::Parallel { eye, target, up, height, .. } = form {
-        let [eye, target, up] = [eye, target, up].map(|it| it.to_array());
+        let [eye, target, up] = [eye.to_array(), target.to_array(), up.to_array()];
         write!(
             out,
             r#", "eye": {eye:?}, "target": {target:?}, "up": {up:?}, "ortho": {height:?}"#

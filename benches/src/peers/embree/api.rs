@@ -146,7 +146,7 @@ impl Api {
             }
             // SAFETY: As above. Null asks for the default arguments.
             Intersect::Version4(_, functions) => unsafe {
-                functions[function](scene, ray, ptr::null_mut())
+                functions[function](scene, ray, ptr::null_mut());
             },
         }
     }

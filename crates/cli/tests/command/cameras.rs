@@ -1,6 +1,6 @@
 //! Cameras from files and into files, their lenses and their names.
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use crate::Folder;
 
@@ -13,7 +13,7 @@ fn pinhole() -> Value {
 }
 
 fn with(mut camera: Value, more: Value) -> Value {
-    camera.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
+    camera.as_object_mut().unwrap().extend(serde_json::from_value::<Map<_, _>>(more).unwrap());
     camera
 }
 
@@ -122,7 +122,7 @@ fn a_panorama_has_every_output_and_signed_depths() {
     );
     folder.succeed("render box.obj --cameras c.json --depth ray.npy --depth-measure ray");
     // The second row looks 22.5° up, and its first pixel 157.5° to the left: at the wall 1 behind the eye.
-    let cosine = 22.5_f32.to_radians().cos();
+    let cosine = (2.0 + 2_f32.sqrt()).sqrt() / 2.0;
     assert!((folder.floats("axis.npy")[8] + 1.0).abs() < 1e-6);
     assert!((folder.floats("ray.npy")[8] - 1.0 / cosine / cosine).abs() < 1e-6);
     let exact: Value = serde_json::from_slice(&folder.read("e.json")).unwrap();

@@ -219,9 +219,9 @@ impl CurvedLens {
                 return Some(radius);
             }
             if excess < 0.0 {
-                low = radius
+                low = radius;
             } else {
-                high = radius
+                high = radius;
             }
             if low == high {
                 break;

@@ -5,7 +5,9 @@ use hither_geometry::{Camera, Lens, Mesh, Scene};
 
 fn triangle() -> Scene {
     let corners = vec![dvec3(-1.0, -1.0, 0.0), dvec3(1.0, -1.0, 0.0), DVec3::Y];
-    Mesh::new(corners, vec![[0, 1, 2]]).unwrap().into()
+    let mut scene = Scene::new();
+    scene.add("triangle", Mesh::new(corners, vec![[0, 1, 2]]).unwrap()).unwrap();
+    scene
 }
 
 fn calibrated(centre: (f64, f64), extrinsics: DMat4) -> Camera {

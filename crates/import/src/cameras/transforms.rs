@@ -117,7 +117,9 @@ impl Frame<'_> {
         let photographs =
             self.own.file_path.iter().flat_map(|path| [path.clone(), format!("{path}.png")]);
         let photographs: Vec<String> = photographs.collect();
-        photographs.iter().for_each(|name| context.references.mention(None, name));
+        for name in &photographs {
+            context.references.mention(None, name);
+        }
         let size = match (self.get(|it| it.width), self.get(|it| it.height)) {
             (Some(width), Some(height)) => size_of(width, height)?,
             _ => size_of_photograph(&photographs, default_size, context)?,

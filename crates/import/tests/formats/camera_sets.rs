@@ -1,7 +1,7 @@
 //! COLMAP's folders, `transforms.json`, and the further forms of our own list.
 
 use hither_geometry::glam::{DVec2, DVec3, dvec2, dvec3};
-use hither_geometry::{Camera, LensModel, Scene};
+use hither_geometry::{Camera, CurvedLens, LensModel, Scene};
 use hither_import::{CameraSet, Error, ErrorKind, Importer};
 
 use crate::check::*;
@@ -176,7 +176,7 @@ fn nerfstudios_frames_look_down_negative_z() {
     // Its k4 multiplies r⁸, which is 1/256.
     assert_lands(&first(with("\"k4\": 25.6")), dvec3(2.0, 2.0, 1.0), dvec2(96.0, 28.5));
     let model = |name: &str| {
-        first(with(&format!("\"camera_model\": \"{name}\""))).curved_lens().map(|it| it.model())
+        first(with(&format!("\"camera_model\": \"{name}\""))).curved_lens().map(CurvedLens::model)
     };
     assert_eq!(
         ["OPENCV", "OPENCV_FISHEYE", "EQUIRECTANGULAR"].map(model),

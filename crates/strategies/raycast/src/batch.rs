@@ -62,7 +62,7 @@ impl Bvh {
             points.chunks(share).zip(row.chunks_mut(share)).map(move |some| (projection, some))
         });
         threads::for_each(jobs, |(projection, (points, seen))| {
-            self.look_at(projection, points, seen)
+            self.look_at(projection, points, seen);
         });
         Ok(table)
     }

@@ -105,9 +105,10 @@ pub(crate) fn stretch(matrix: &DMat3) -> f64 {
 }
 
 /// A centre that a stray instance does not move.
-pub(crate) fn median(points: impl Iterator<Item = DVec3> + Clone) -> DVec3 {
+pub(crate) fn median(points: impl Iterator<Item = DVec3>) -> DVec3 {
+    let points: Vec<DVec3> = points.collect();
     let along = |axis: usize| {
-        let mut values: Vec<f64> = points.clone().map(|point| point[axis]).collect();
+        let mut values: Vec<f64> = points.iter().map(|point| point[axis]).collect();
         let middle = values.len() / 2;
         if values.is_empty() {
             0.0

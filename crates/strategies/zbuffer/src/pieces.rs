@@ -5,7 +5,7 @@ use hither_kit::simd::prelude::*;
 use hither_kit::simd::{dispatch, f64x8};
 use hither_kit::{prefetch, threads, vector_level};
 use hither_raster::{GUARD_BAND, Rect, SnappedTriangle};
-use hither_stage::geometry::cluster::TriangleBatch;
+use hither_stage::geometry::cluster::{TriangleBatch, VertexBatch};
 use hither_stage::geometry::glam::{DMat4, DVec3, dvec2, dvec3};
 use hither_stage::geometry::{Aabb, Projection};
 use hither_stage::{Candidate, Frame};
@@ -62,12 +62,12 @@ impl ScreenCluster<'_> {
     pub(crate) fn prefetch(&self) {
         let Content::Whole(candidate, _) = &self.content else { return };
         let cluster = candidate.cluster();
-        for component in cluster.vertex_batches().iter().flat_map(|it| it.components()) {
+        for component in cluster.vertex_batches().iter().flat_map(VertexBatch::components) {
             prefetch(component);
         }
         for batch in cluster.triangle_batches() {
             prefetch(batch.corners());
-            prefetch(&batch.indices()[TriangleBatch::LEN - 1]);
+            prefetch(&raw const batch.indices()[TriangleBatch::LEN - 1]);
         }
     }
 

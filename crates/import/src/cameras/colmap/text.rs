@@ -41,7 +41,7 @@ pub(super) fn images(input: Input<'_>, warnings: &mut Warnings) -> Result<Vec<Im
         may_be_points = following == Following::Image;
         match (following, images.last()) {
             (Following::Image, _) => {
-                images.push(image(words).map_err(|error| error.at(lines.location()))?)
+                images.push(image(words).map_err(|error| error.at(lines.location()))?);
             }
             (Following::CutOffPoints, Some(last)) => {
                 let error =

@@ -31,12 +31,12 @@ impl Axes {
     }
 
     #[inline(always)]
-    pub(super) fn major(&self) -> usize {
+    pub(super) fn major(self) -> usize {
         self.0[0] as usize
     }
 
     #[inline(always)]
-    pub(super) fn minor(&self) -> [usize; 2] {
+    pub(super) fn minor(self) -> [usize; 2] {
         [self.0[1] as usize, self.0[2] as usize]
     }
 }

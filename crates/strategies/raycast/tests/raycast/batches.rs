@@ -31,7 +31,7 @@ fn check(bvh: &Bvh, rays: &[Ray]) -> usize {
         assert_eq!((*hit, hit.is_some()), (bvh.nearest_hit(ray), is_blocked), "{ray:?}");
         match (hit, by_brute_force(bvh.scene(), ray)) {
             (Some(hit), Some(wanted)) => {
-                assert!((hit.distance() - wanted).abs() <= 2e-5 * wanted + 1e-8)
+                assert!((hit.distance() - wanted).abs() <= 2e-5 * wanted + 1e-8);
             }
             (found, wanted) => assert_eq!(found.map(|it| it.distance()), wanted, "{ray:?}"),
         }
