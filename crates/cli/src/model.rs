@@ -8,6 +8,7 @@ use hither::glam::{DAffine3, DVec3};
 use hither::import::{Format, Model, StoredCamera};
 
 use crate::failure::Failure;
+use crate::output_name::STANDARD_STREAM;
 use crate::reading::Reading;
 use crate::{messages, values, wildcard};
 
@@ -54,6 +55,9 @@ impl Models {
     /// Reads some models, and shows their warnings.
     pub(crate) fn load(&self, paths: &[PathBuf]) -> Result<Assembly, Failure> {
         let _span = tracing::info_span!("load").entered();
+        if paths.iter().filter(|&path| path == Path::new(STANDARD_STREAM)).count() > 1 {
+            return Err(Failure::usage("standard input can give only one of the models"));
+        }
         let (first, others) = paths.split_first().ok_or_else(|| Failure::usage("name a model"))?;
         let mut whole = self.part(first)?;
         for path in others {

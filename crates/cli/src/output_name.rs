@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::fmt;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 
 use hither::export;
 
@@ -140,11 +140,23 @@ impl Pattern {
         self.0.contains(&Part::Model)
     }
 
+    /// Whether nothing shows where a view's part ends and the model's begins.
+    pub(crate) fn runs_into_model(&self) -> bool {
+        self.0.windows(3).any(|parts| {
+            matches!(parts, [Part::Number(0) | Part::Camera, Part::Text(text), Part::Model] if text.is_empty())
+        })
+    }
+
     /// Whether its folders come from a model or a camera, so that nobody could have made them beforehand.
     pub(crate) fn brings_folders(&self, slot: Slot) -> bool {
         let has_folders = |name: &str| file_name_for(name).is_some_and(|it| it.contains('/'));
+        let ends_folder = |part: &Part| matches!(part, Part::Text(text) if text.to_string_lossy().contains(path::is_separator));
+        let from_camera =
+            self.0.iter().position(|part| *part == Part::Camera).map(|start| &self.0[start..]);
         (slot.model.is_some() && self.tells_models_apart())
-            || (self.0.contains(&Part::Camera) && slot.camera.is_some_and(has_folders))
+            || from_camera.is_some_and(|rest| {
+                slot.camera.is_some_and(has_folders) || rest.iter().any(ends_folder)
+            })
     }
 
     /// The folder that holds all its files.

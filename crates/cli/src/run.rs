@@ -1,5 +1,6 @@
 //! A job whose model is loaded and whose cameras are checked, on its way through the views.
 
+use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::Instant;
@@ -13,7 +14,7 @@ use crate::failure::Failure;
 use crate::files::Files;
 use crate::job::{Job, Source};
 use crate::messages;
-use crate::output_name::{Pattern, Slot};
+use crate::output_name::{Pattern, STANDARD_STREAM, Slot};
 use crate::saved_cameras::SavedCameras;
 use crate::stats::Report;
 
@@ -71,6 +72,13 @@ impl<'j> Run<'j> {
             self.files.add_outputs(option, name, &slots)?;
         }
         if let Some(path) = self.job.cameras_path(self.source) {
+            if path == Path::new(STANDARD_STREAM)
+                && names.iter().any(|(_, name)| name.is_standard_output())
+            {
+                return Err(Failure::usage(
+                    "-o and --save-cameras cannot both go to standard output",
+                ));
+            }
             let pictures =
                 names.iter().find(|(option, name)| *option == "-o" && !name.is_standard_output());
             self.saved_cameras =

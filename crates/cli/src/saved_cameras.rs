@@ -6,7 +6,8 @@ use hither::export::{self, cameras};
 use hither::geometry::NamedCamera;
 
 use crate::failure::Failure;
-use crate::output_name::{Pattern, Slot};
+use crate::messages;
+use crate::output_name::{Pattern, STANDARD_STREAM, Slot};
 
 /// It is made before any view, so that a camera which the format cannot hold is found in time.
 pub(crate) struct SavedCameras {
@@ -40,10 +41,19 @@ impl SavedCameras {
                 "--save-cameras: {cause}; give the file another name than transforms.json"
             ))
         })?;
+        if is_transforms(&path) && named.iter().any(|it| it.camera().given_range() != (None, None))
+        {
+            messages::warn(
+                "--save-cameras: a transforms.json has no place for near and far, which are left out",
+            );
+        }
         Ok(Self { path, text })
     }
 
     pub(crate) fn save(&self) -> Result<(), Failure> {
+        if self.path == Path::new(STANDARD_STREAM) {
+            return Ok(messages::write_out(&self.text)?);
+        }
         Ok(export::save(&self.path, |out| Ok(out.write_all(&self.text)?))?)
     }
 }

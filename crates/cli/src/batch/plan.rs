@@ -19,6 +19,15 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn of(render: &Render) -> Result<Self, Failure> {
+        for (option, path) in render.shared_inputs() {
+            if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) || is_own_stream(path)
+            {
+                return Err(Failure::usage(format_args!(
+                    "{option}: each of a batch's workers reads {}, so it must be a file and not a stream",
+                    path.display()
+                )));
+            }
+        }
         let cameras = render.job.views.names(&render.job.models.reading.importer())?;
         let any_model = Source { paths: &[], name: Some("".as_ref()) };
         let outputs = render.outputs_for(any_model, cameras.len())?;
@@ -39,6 +48,11 @@ impl Plan {
                     "{option}: every model would be written to {name}; put {{model}} in the name"
                 )));
             }
+            if self.cameras.len() > 1 && name.runs_into_model() {
+                return Err(Failure::usage(format_args!(
+                    "{option}: two models could get one file from {name}; put / or - before {{model}}"
+                )));
+            }
         }
         let (mut files, slots) =
             (Files::default(), self.slots("{model}".as_ref()).collect::<Vec<_>>());
@@ -50,9 +64,10 @@ impl Plan {
             .try_for_each(|(option, name)| files.add_outputs(option, name, &slots[..1]))
     }
 
-    /// Files appear whole or not at all, so one that is there is finished.
+    /// Files appear whole or not at all, so one that is there is finished. A power cut can leave one empty.
     pub(super) fn is_fulfilled(&self, model: &Model) -> bool {
-        self.slots(model.name()).all(|slot| self.names().all(|name| name.path(slot).is_file()))
+        let is_there = |path: &Path| path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0);
+        self.slots(model.name()).all(|slot| self.names().all(|name| is_there(&name.path(slot))))
     }
 
     fn slots<'p>(&'p self, model: &'p Path) -> impl Iterator<Item = Slot<'p>> {
@@ -63,4 +78,9 @@ impl Plan {
         };
         self.cameras.iter().enumerate().map(slot)
     }
+}
+
+/// A worker would find its own there, even where that of the batch comes from a file.
+fn is_own_stream(path: &Path) -> bool {
+    ["/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"].map(Path::new).contains(&path)
 }

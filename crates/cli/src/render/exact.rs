@@ -1,11 +1,11 @@
 //! `--visible-exact`, which needs no pixels.
 
 use clap::Args;
-use hither::Pipeline;
 use hither::clip::{ClipToWindow, Window};
 use hither::export::json;
 use hither::glam::dvec2;
 use hither::raster::Rect;
+use hither::{Camera, Pipeline, Scene};
 
 use super::method::Method;
 use crate::engine::Engine;
@@ -29,6 +29,29 @@ impl Exact {
     /// With its option.
     pub(super) fn name(&self) -> Option<(&'static str, &Pattern)> {
         Some(("--visible-exact", self.visible_exact.as_ref()?.pattern()))
+    }
+
+    /// Faces can be cut exactly only by planes.
+    pub(super) fn check_lens(
+        &self,
+        scene: &Scene,
+        camera: &Camera,
+        method: &Method,
+    ) -> Result<(), Failure> {
+        if self.visible_exact.is_none() || camera.curved_lens().is_none() {
+            return Ok(());
+        }
+        let has_range = camera.given_range() != (None, None);
+        let cause = if method.scissor().is_some() {
+            "the sides of --scissor are curved under this lens"
+        } else if has_range && camera.projection_through_lens(scene)?.is_wide() {
+            "near and far are spheres round a lens that sees past 90°"
+        } else {
+            return Ok(());
+        };
+        Err(Failure::usage(format_args!(
+            "--visible-exact: {cause}, and cannot cut a face exactly; leave them out"
+        )))
     }
 
     pub(super) fn save(&self, run: &Run, method: &Method, engine: &Engine) -> Result<(), Failure> {

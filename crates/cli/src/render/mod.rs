@@ -7,6 +7,8 @@ mod outputs;
 mod picture;
 mod streaming;
 
+use std::path::Path;
+
 use clap::Args;
 use hither::Strategies;
 
@@ -66,6 +68,12 @@ impl Render {
         self.job.views.check_pixels(None)
     }
 
+    /// What is read beside each model, with its option.
+    pub(crate) fn shared_inputs(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+        let paths = [("--cameras", &self.job.views.cameras), ("--texture", &self.picture.texture)];
+        paths.into_iter().filter_map(|(option, path)| Some((option, path.as_deref()?)))
+    }
+
     /// The files for a model that has so many views.
     pub(crate) fn outputs_for(&self, source: Source, views: usize) -> Result<Outputs, Failure> {
         let mut outputs = self.outputs.clone();
@@ -84,6 +92,7 @@ impl Render {
         let method = self.method.choose(&job.engine, run.first_curved_view())?;
         run.check_pixels()?;
         run.check_each_view(|camera| outputs.maps.check_lens(&run.scene, camera))?;
+        run.check_each_view(|camera| outputs.exact.check_lens(&run.scene, camera, &self.method))?;
         if let Some(path) = &picture.texture {
             run.files.add_input("the texture", path)?;
         }

@@ -67,7 +67,7 @@ fn resuming_does_only_what_is_missing() {
     let folder = stocked();
     folder.succeed(JOB);
     let whole = folder.read("out/b.obj/01.png");
-    std::fs::remove_file(folder.0.path().join("out/b.obj/01.png")).unwrap();
+    folder.write("out/b.obj/01.png", "");
     folder.write("out/a.obj/00.png", "kept");
     folder.write("log.jsonl", r#"{"model": "b.obj", "sta"#);
     folder.succeed(&format!("{JOB} --resume"));
@@ -104,6 +104,8 @@ fn what_would_go_wrong_for_every_model_is_refused_at_once() {
         ("batch models --log models/a.obj", "--log"),
         ("batch models --strategy none", "zbuffer"),
         ("batch -", "standard input"),
+        ("batch models --cameras /dev/stdin", "not a stream"),
+        ("batch models --orbit 12 -o out/{}{model}.png", "before {model}"),
     ] {
         let (status, _, messages) = folder.run(arguments);
         assert!(status == 2 && messages.contains(words), "{arguments}: {messages}");

@@ -78,6 +78,9 @@ fn a_saved_transforms_file_names_the_pictures_and_is_right_to_rounding() {
         folder.run("render box.obj --ortho 4 --save-cameras transforms.json");
     assert!(status == 2 && messages.contains("parallel"), "{messages}");
     assert!(!folder.names().contains(&"box.png".to_owned()));
+    let (status, _, messages) =
+        folder.run("render box.obj --size 4 --near 1 --save-cameras transforms.json");
+    assert!(status == 0 && messages.contains("near and far"), "{messages}");
 }
 
 #[test]
@@ -86,8 +89,8 @@ fn a_colmap_folder_gives_names_and_sizes() {
     folder.write("sparse/cameras.txt", "7 SIMPLE_PINHOLE 24 16 14 12 8\n");
     folder.write("sparse/images.txt", "1 1 0 0 0 -0.5 -1 2 7 left/IMG 1.JPG\n\n");
     folder.succeed("render box.obj --cameras sparse --depth {name}.npy");
-    folder.succeed("render box.obj --cameras c.json --depth own.npy");
-    assert_eq!(folder.read("left/IMG 1.npy"), folder.read("own.npy"));
+    folder.succeed("render box.obj --cameras c.json --depth by/{name}/d.npy");
+    assert_eq!(folder.read("left/IMG 1.npy"), folder.read("by/0/d.npy"));
 }
 
 #[test]
@@ -137,6 +140,8 @@ fn what_cannot_follow_a_lens_says_so_and_names_the_view() {
         ("compare box.obj", "bends straight lines"),
         ("render box.obj --strategy painter", "--strategy raycast"),
         ("render box.obj --depth-format 16", "--depth-format"),
+        ("render box.obj --visible-exact v{}.json --ids i{}.npy --far 9", "near and far"),
+        ("render box.obj --visible-exact v{}.json --scissor 0,0,2,2", "--scissor"),
         ("render box.obj --depth d{}.png", "--depth-measure ray"),
         ("render box.obj --depth d{}.npy --depth-measure window", "--depth-measure ray"),
     ] {

@@ -96,7 +96,13 @@ fn a_model_may_come_from_standard_input_and_a_result_go_to_standard_output() {
     }
     let info: Value = serde_json::from_slice(&piped("info - --json")).unwrap();
     assert_eq!(info["triangles"], 12);
-    for arguments in ["render box.obj -o -", "draw box.obj -o - --format svg --orbit 2"] {
+    assert!(piped("render - --size 4 --save-cameras -").starts_with(b"[\n{"));
+    for arguments in [
+        "render box.obj -o -",
+        "info - -",
+        "render box.obj -o - --format txt --save-cameras -",
+        "draw box.obj -o - --format svg --orbit 2",
+    ] {
         let (status, out, _) = folder.run(arguments);
         assert_eq!((status, out.as_str()), (2, ""), "{arguments}");
     }

@@ -47,12 +47,20 @@ pub(super) fn numbers(key: &str, value: &Value) -> Result<Vec<f64>> {
         return Err(misshapen());
     }
     let number = |element: &Value| match element.as_f64() {
-        // An infinity has become the greatest number.
-        Some(number) if number.abs() < f64::MAX => Ok(number),
-        None if element != NOT_A_NUMBER.trim_matches('"') => Err(misshapen()),
-        _ => Err(Error::malformed(format!("`{key}` holds a number that is not finite"))),
+        Some(number) => finite(key, number),
+        None if element == NOT_A_NUMBER.trim_matches('"') => finite(key, f64::NAN),
+        None => Err(misshapen()),
     };
     rows.into_iter().flatten().map(number).collect()
+}
+
+pub(super) fn finite(key: &str, number: f64) -> Result<f64> {
+    // An infinity has become the greatest number.
+    if number.abs() < f64::MAX {
+        Ok(number)
+    } else {
+        Err(Error::malformed(format!("`{key}` holds a number that is not finite")))
+    }
 }
 
 /// A matrix of 4×4 or 3×4, by rows.

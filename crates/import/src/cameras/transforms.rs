@@ -3,6 +3,7 @@
 //! A frame's matrix leads from the camera to the world, with OpenGL's axes, and the first pixel's centre is at
 //! (0.5, 0.5). Each frame may have its own calibration, and otherwise takes the file's.
 
+use std::f64::consts::PI;
 use std::fs::File;
 use std::io::Read;
 
@@ -43,6 +44,8 @@ schema::objects! {
         k2: Option<f64> = "k2",
         k3: Option<f64> = "k3",
         k4: Option<f64> = "k4",
+        k5: Option<f64> = "k5",
+        k6: Option<f64> = "k6",
         p1: Option<f64> = "p1",
         p2: Option<f64> = "p2",
         /// k1, k2, k3, k4, p1 and p2 as one list.
@@ -97,6 +100,23 @@ impl Section {
     fn label(&self, index: usize) -> String {
         label("frame", index, self.file_path.as_deref())
     }
+
+    fn check_calibration(&self) -> Result<()> {
+        let Self { focal_x, focal_y, centre_x, centre_y, k1, k2, k3, k4, p1, p2, .. } = *self;
+        let keys = ["fl_x", "fl_y", "cx", "cy", "k1", "k2", "k3", "k4", "p1", "p2"];
+        let single =
+            keys.into_iter().zip([focal_x, focal_y, centre_x, centre_y, k1, k2, k3, k4, p1, p2]);
+        let listed =
+            self.distortion.into_iter().flatten().map(|it| ("distortion_params", Some(it)));
+        for (key, number) in single.chain(listed) {
+            json::finite(key, number.unwrap_or_default())?;
+        }
+        if [self.k5, self.k6].into_iter().flatten().any(|it| it != 0.0) {
+            return Err(Error::unsupported("`k5` and `k6` belong to no lens of this format")
+                .with_remedy("use COLMAP's FULL_OPENCV, or a list of cameras with `distortion`"));
+        }
+        Ok(())
+    }
 }
 
 impl Frame<'_> {
@@ -106,6 +126,8 @@ impl Frame<'_> {
         default_size: (u32, u32),
         context: &mut Context<'_>,
     ) -> Result<Camera> {
+        self.file.check_calibration()?;
+        self.own.check_calibration()?;
         let matrix = self
             .own
             .matrix
@@ -146,9 +168,23 @@ impl Frame<'_> {
     }
 
     fn focal(&self, sides: DVec2) -> Result<DVec2> {
-        let from_angle = |angle: f64, side: f64| side / 2.0 / libm::tan(angle / 2.0);
-        let across = self.get(|it| it.focal_x.or_else(|| Some(from_angle(it.angle_x?, sides.x))));
-        let down = self.get(|it| it.focal_y.or_else(|| Some(from_angle(it.angle_y?, sides.y))));
+        let along =
+            |key: &str, (focal, angle): (Option<f64>, Option<f64>), side: f64| match (focal, angle)
+            {
+                (None, Some(angle)) if angle > 0.0 && angle < PI => {
+                    Some(Ok(side / 2.0 / libm::tan(angle / 2.0)))
+                }
+                (None, Some(_)) => Some(Err(Error::malformed(format!(
+                    "`{key}` must be in radians, between 0 and π"
+                )))),
+                _ => focal.map(Ok),
+            };
+        let across = self
+            .get(|it| along("camera_angle_x", (it.focal_x, it.angle_x), sides.x))
+            .transpose()?;
+        let down = self
+            .get(|it| along("camera_angle_y", (it.focal_y, it.angle_y), sides.y))
+            .transpose()?;
         let both = across.or(down).zip(down.or(across));
         both.map(DVec2::from)
             .ok_or_else(|| Error::malformed("it has neither `fl_x` nor `camera_angle_x`"))

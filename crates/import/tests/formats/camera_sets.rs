@@ -210,6 +210,26 @@ fn nerfs_frames_take_the_size_of_their_pictures() {
 }
 
 #[test]
+fn a_calibration_that_would_be_misread_is_refused_by_its_key() {
+    let with = |keys: &str| {
+        json(format!(
+            r#"{{"w": 8, "h": 8, {keys}, "frames": [{{"transform_matrix": [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]]}}]}}"#
+        ))
+    };
+    for (keys, words) in [
+        (r#""fl_x": Infinity"#, "`fl_x`"),
+        (r#""fl_x": 9, "cx": -1e999"#, "`cx`"),
+        (r#""fl_x": 9, "distortion_params": [0, 0, 0, 0, 0, Infinity]"#, "`distortion_params`"),
+        (r#""fl_x": 9, "k5": 0.3"#, "`k5`"),
+        (r#""camera_angle_x": 40"#, "radians"),
+        (r#""camera_angle_x": 1, "camera_angle_y": 0"#, "`camera_angle_y`"),
+    ] {
+        assert_says(with(keys), &["frame 0", words]);
+    }
+    assert!(with(r#""fl_x": 9, "camera_angle_x": 4, "k5": 0"#).is_ok());
+}
+
+#[test]
 fn a_fault_in_transforms_names_the_frame() {
     for (from, to, words) in [
         ("0, 2]", "0, NaN]", "not finite"),

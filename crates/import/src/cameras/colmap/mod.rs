@@ -81,6 +81,9 @@ pub(super) fn read_calibrations(input: Input<'_>) -> Result<Calibrations> {
     } else {
         text::calibrations(input)?
     };
+    if entries.is_empty() {
+        return Err(Error::malformed("the reconstruction has no cameras"));
+    }
     let mut calibrations = HashMap::new();
     for (id, calibration) in entries {
         if calibrations.insert(id, calibration).is_some() {
