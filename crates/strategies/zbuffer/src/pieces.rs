@@ -5,7 +5,6 @@ use hither_kit::simd::prelude::*;
 use hither_kit::simd::{dispatch, f64x8};
 use hither_kit::{prefetch, threads, vector_level};
 use hither_raster::{GUARD_BAND, Rect, SnappedTriangle};
-use hither_stage::geometry::cluster::{TriangleBatch, VertexBatch};
 use hither_stage::geometry::glam::{DMat4, DVec3, dvec2, dvec3};
 use hither_stage::geometry::{Aabb, Projection};
 use hither_stage::{Candidate, Frame};
@@ -58,16 +57,16 @@ impl ScreenCluster<'_> {
         matches!(self.content, Content::Clipped(_))
     }
 
-    /// Asks for its vertices and triangles, which lie anywhere in memory.
+    /// Asks for the start of its vertices and triangles, which lie anywhere in memory. The processor follows on by itself.
     pub(crate) fn prefetch(&self) {
+        const LINES: usize = 6;
+        const LINE: usize = 64;
         let Content::Whole(candidate, _) = &self.content else { return };
-        let cluster = candidate.cluster();
-        for component in cluster.vertex_batches().iter().flat_map(VertexBatch::components) {
-            prefetch(component);
-        }
-        for batch in cluster.triangle_batches() {
-            prefetch(batch.corners());
-            prefetch(&raw const batch.indices()[TriangleBatch::LEN - 1]);
+        let vertices = candidate.cluster().vertex_batches().as_ptr();
+        let triangles = candidate.cluster().triangle_batches().as_ptr();
+        for line in 0..LINES {
+            prefetch(vertices.wrapping_byte_add(line * LINE));
+            prefetch(triangles.wrapping_byte_add(line * LINE));
         }
     }
 
