@@ -9,13 +9,14 @@
 
 use hither_kit::prefetch;
 use hither_kit::simd::prelude::*;
-use hither_kit::simd::{f32x8, mask32x8, u32x8};
+use hither_kit::simd::{f32x8, mask32x8, u32x16};
 
 use super::lone::LoneWalk;
 use super::probe::{Hope, Probe};
 use crate::tree::{Child, MAX_DEPTH, Node, WIDTH};
 
-const LANES: [u32; WIDTH] = [0, 1, 2, 3, 4, 5, 6, 7];
+/// So many blank tickets follow each list, which can therefore be read in whole vectors.
+const BLANKS: usize = 16;
 
 /// A probe's index, above a bit for each child whose box it meets.
 #[derive(Clone, Copy)]
@@ -33,6 +34,8 @@ pub(super) struct Descent {
     octant: usize,
     /// 1 to go from near to far, and −1 for the reverse.
     heading: f32,
+    /// Along each axis, 1 or −1 for the way in which children are visited.
+    forwards: [f32; 3],
     /// A probe without company needs none of the above, and so no heap.
     lone_walk: LoneWalk,
 }
@@ -71,6 +74,7 @@ impl Descent {
             *ticket = index << WIDTH | 1 << probe.octant();
             octants |= *ticket;
         }
+        self.tickets[probes.len()..][..BLANKS].fill(0);
         self.depth = 0;
         let first = &mut self.levels[0];
         (first.waiting, first.end) = (octants % (1 << WIDTH), probes.len());
@@ -96,16 +100,18 @@ impl Descent {
             let (child, start, end) = (level.children[lane], level.start, level.end);
             if self.depth == 0 {
                 self.octant = lane;
+                self.forwards =
+                    [0, 1, 2].map(|axis| [self.heading, -self.heading][lane >> axis & 1]);
             }
             self.make_room(end + (end - start));
-            let (earlier, room) = self.tickets.split_at_mut(end + WIDTH);
-            let count = select(simd, (&earlier[start..], end - start), lane, room);
+            let (earlier, room) = self.tickets.split_at_mut(end + BLANKS);
+            let count = select(simd, &earlier[start..end + BLANKS - 1], lane, room);
             let Some(node) = child.node_among(nodes) else {
-                return Some((child.leaf_index(), &self.tickets[end + WIDTH..][..count]));
+                return Some((child.leaf_index(), &self.tickets[end + BLANKS..][..count]));
             };
             let (waiting, keys) =
-                test(simd, node, (self.octant, self.heading), probes, &mut room[..count]);
-            let start = end + WIDTH;
+                test(simd, node, (self.octant, self.forwards), probes, &mut room[..count]);
+            let start = end + BLANKS;
             self.depth += 1;
             self.levels[self.depth] =
                 Level { children: node.children, keys, waiting, start, end: start + count };
@@ -113,11 +119,11 @@ impl Descent {
         }
     }
 
-    /// For so many tickets, and the rest of a vector after each of two lists.
+    /// For so many tickets, and the blanks after each of two lists.
     #[inline(always)]
     fn make_room(&mut self, count: usize) {
-        if self.tickets.len() < count + 2 * WIDTH {
-            self.grow(count + 2 * WIDTH);
+        if self.tickets.len() < count + 2 * BLANKS {
+            self.grow(count + 2 * BLANKS);
         }
     }
 
@@ -140,22 +146,17 @@ impl Level {
     }
 }
 
-/// Copies those of the first so many tickets that have the bit for a lane, and returns how many they are.
+/// Copies the tickets that have the bit for a lane, and returns how many they are. Blank ones must follow the last.
 #[inline(always)]
-fn select<S: Simd>(
-    simd: S,
-    (tickets, count): (&[u32], usize),
-    lane: usize,
-    room: &mut [u32],
-) -> usize {
+fn select<S: Simd>(simd: S, tickets: &[u32], lane: usize, room: &mut [u32]) -> usize {
     let mut selected = 0;
-    for first in (0..count).step_by(WIDTH) {
-        let some = u32x8::from_slice(simd, &tickets[first..first + WIDTH]);
-        let is_there = u32x8::load_array(simd, LANES).simd_lt((count - first) as u32);
-        let is_chosen = is_there & (some & (1 << lane)).simd_ne(0);
-        some.compress(is_chosen).store_slice(&mut room[selected..selected + WIDTH]);
+    for some in tickets.as_chunks::<BLANKS>().0 {
+        let some = u32x16::load_array_ref(simd, some);
+        let is_chosen = (some & (1 << lane)).simd_ne(0);
+        some.compress(is_chosen).store_slice(&mut room[selected..][..BLANKS]);
         selected += is_chosen.to_bitmask().count_ones() as usize;
     }
+    room[selected..][..BLANKS].fill(0);
     selected
 }
 
@@ -164,7 +165,7 @@ fn select<S: Simd>(
 fn test<S: Simd>(
     simd: S,
     node: &Node,
-    (octant, heading): (usize, f32),
+    (octant, forwards): (usize, [f32; 3]),
     probes: &[Probe],
     tickets: &mut [u32],
 ) -> (u32, [f32; WIDTH]) {
@@ -175,11 +176,10 @@ fn test<S: Simd>(
         *ticket = *ticket >> WIDTH << WIDTH | lanes;
         met |= lanes;
     }
-    let sign = |axis: usize| [1.0, -1.0][octant >> axis & 1];
-    let keys = (entries[0] + exits[0]) * sign(0)
-        + (entries[1] + exits[1]) * sign(1)
-        + (entries[2] + exits[2]) * sign(2);
-    (met, (keys * heading).to_array())
+    let keys = (entries[0] + exits[0]) * forwards[0]
+        + (entries[1] + exits[1]) * forwards[1]
+        + (entries[2] + exits[2]) * forwards[2];
+    (met, keys.to_array())
 }
 
 /// Those by which probes in an octant enter a node's boxes, and those by which they leave.

@@ -11,7 +11,7 @@ use super::hit::to_ray_space;
 use super::prefetch_both_ends;
 use super::probe::{Hope, Probe};
 use super::rays::{Chosen, Stream};
-use super::suspects::{Sightings, Suspect};
+use super::suspects::{Sighting, Suspect, look};
 use crate::Bvh;
 use crate::instances::Placed;
 use crate::packet::{Beam, Walk};
@@ -44,7 +44,7 @@ pub(super) struct Scout<'s> {
     /// For a tree of triangles.
     probes: SmallVec<[Probe; 1]>,
     descent: Descent,
-    sightings: Sightings,
+    sightings: SmallVec<[Sighting; 32]>,
 }
 
 impl<'s> Scout<'s> {
@@ -59,7 +59,7 @@ impl<'s> Scout<'s> {
             most_suspects: 0,
             probes: SmallVec::new(),
             descent: Descent::default(),
-            sightings: Sightings::new(),
+            sightings: SmallVec::new(),
         }
     }
 
@@ -194,7 +194,7 @@ impl<'s> Scout<'s> {
         sightings.clear();
         dispatch!(self.level, simd => {
             while let Some((leaf, tickets)) = descent.next_leaf(simd, tree, probes) {
-                sightings.look(simd, &triangles.leaves[leaf], tickets, probes, hope);
+                look(simd, &triangles.leaves[leaf], tickets, probes, hope, #[inline(always)] |it| sightings.push(it));
                 *tests += (tickets.len() * WIDTH) as u64;
                 if sightings.len() > allowed {
                     return Err(Overflow);
@@ -207,8 +207,8 @@ impl<'s> Scout<'s> {
         let mut kept = suspects.len();
         suspects.resize(kept + sightings.len(), Suspect { place: 0, instance, index: 0 });
         let room = suspects.as_mut_slice();
-        for (place, id, nearest) in sightings.iter() {
-            let probe = &probes[place];
+        for &Sighting { probe, id, nearest } in &*sightings {
+            let probe = &probes[probe as usize];
             if let Some(reach) = probe.reach() {
                 reaches[probe.place() as usize] = reach;
             }
